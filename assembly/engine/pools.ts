@@ -1,0 +1,53 @@
+// Decoded strings are gathered in two pools, so that the host can make many with one call.
+// ASCII goes to the narrow pool as it is, and all else to the wide pool as UTF-16. Kept apart, one
+// accented name does not double the size of its neighbours.
+
+import { scalarAt, scalarSize } from "../wire/utf8";
+import { Register } from "./abi";
+import { get, set } from "./memory";
+
+/** Checks a string, adds it to a pool, and stores where it lies in the tape slot at `slot`. */
+export function poolString(start: usize, length: usize, slot: usize): bool {
+  const to = get(Register.NarrowEnd);
+  for (let index: usize = 0; index < length; index += 16) {
+    const block = v128.load(start + index);
+    v128.store(to + index, block);
+    const high = i8x16.bitmask(block);
+    if (high && index + ctz(high) < length) return poolWide(start, start + length, slot);
+  }
+  store<usize>(slot, to);
+  store<usize>(slot, to + length, 4);
+  set(Register.NarrowEnd, to + length);
+  return true;
+}
+
+function poolWide(start: usize, end: usize, slot: usize): bool {
+  let to = get(Register.WideEnd);
+  store<usize>(slot, to);
+  for (let at = start; at < end; ) {
+    if (load<i8>(at) >= 0) {
+      const ascii = min<usize>(usize(ctz(load<u64>(at) & 0x8080808080808080) >> 3), end - at);
+      v128.store(to, v128.load8x8_u(at));
+      at += ascii;
+      to += 2 * ascii;
+      continue;
+    }
+    const scalar = scalarAt(at, end);
+    if (scalar < 0) {
+      set(Register.Found, at);
+      return false;
+    }
+    at += scalarSize(scalar);
+    if (scalar > 0xffff) {
+      store<u16>(to, 0xd7c0 + (scalar >> 10));
+      store<u16>(to, 0xdc00 | (scalar & 0x3ff), 2);
+      to += 4;
+    } else {
+      store<u16>(to, scalar);
+      to += 2;
+    }
+  }
+  store<usize>(slot, to, 4);
+  set(Register.WideEnd, to);
+  return true;
+}

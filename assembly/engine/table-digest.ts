@@ -1,0 +1,56 @@
+import { Digest } from "../flavors/digest";
+
+const TABLE: usize = 256 * 8;
+
+/** A `Digest` that takes eight bytes in a step, through 16 KiB of tables that lie after it. */
+@unmanaged
+export class TableDigest {
+  init: u64;
+  size: u32;
+  private digest: Digest;
+
+  static readonly BYTES: usize = offsetof<TableDigest>() + 8 * TABLE;
+
+  /** Builds one at `address`. Table n holds the effect of a byte that n more bytes follow. */
+  static at(address: usize, digest: Digest): TableDigest {
+    const self = changetype<TableDigest>(address);
+    self.init = digest.init;
+    self.size = digest.size;
+    self.digest = digest;
+    const tables = address + offsetof<TableDigest>();
+    for (let entry: usize = 0; entry < 8 * TABLE; entry += 8) {
+      const effect = entry < TABLE ? digest.push(0, u8(entry >> 3)) : self.push(load<u64>(tables + entry - TABLE), 0);
+      store<u64>(tables + entry, effect);
+    }
+    return self;
+  }
+
+  push(register: u64, byte: u8): u64 {
+    return this.lookup(0, register ^ byte) ^ (register >> 8);
+  }
+
+  /** Loads up to seven bytes past the end, which the engine's slack allows. */
+  update(register: u64, start: usize, length: usize): u64 {
+    const whole = start + (length & ~7);
+    for (let at = start; at < whole; at += 8) register = this.fold(register ^ load<u64>(at));
+    const bits = u64(length & 7) << 3;
+    // Zeros have no effect on an empty register, so a short tail is a whole word with zeros before it.
+    return bits ? this.fold((register ^ load<u64>(whole)) << (64 - bits)) ^ (register >> bits) : register;
+  }
+
+  value(register: u64): u64 {
+    return this.digest.value(register);
+  }
+
+  @inline
+  private fold(word: u64): u64 {
+    const low = this.lookup(7, word) ^ this.lookup(6, word >> 8) ^ this.lookup(5, word >> 16);
+    const middle = this.lookup(4, word >> 24) ^ this.lookup(3, word >> 32) ^ this.lookup(2, word >> 40);
+    return low ^ middle ^ this.lookup(1, word >> 48) ^ this.lookup(0, word >> 56);
+  }
+
+  @inline
+  private lookup(table: usize, byte: u64): u64 {
+    return load<u64>(changetype<usize>(this) + (usize(byte & 0xff) << 3) + (offsetof<TableDigest>() + table * TABLE));
+  }
+}

@@ -1,0 +1,21 @@
+import { PostcardError } from "./errors.js";
+import { showValue, tagOf } from "./wording.js";
+
+/** An `ArrayBuffer`, a `SharedArrayBuffer` or any view of one. */
+export type Bytes = ArrayBufferLike | ArrayBufferView;
+
+/** The same memory as a `Uint8Array`. */
+export function viewOf(bytes: Bytes): Uint8Array {
+  if (bytes instanceof Uint8Array) return bytes;
+  try {
+    if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    if (tagOf(bytes).endsWith("ArrayBuffer")) return new Uint8Array(bytes);
+  } catch (cause) {
+    throw new PostcardError("BadValue", "expected bytes, found a buffer that was transferred away", { cause });
+  }
+  throw new PostcardError("BadValue", `expected an ArrayBuffer or a view of one, found ${showValue(bytes)}`);
+}
+
+export function isUint8Array(value: unknown): value is Uint8Array {
+  return value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === "Uint8Array");
+}

@@ -1,0 +1,59 @@
+import { type Bytes, viewOf } from "./bytes.js";
+import { decode, decodeMany, errorOf, take } from "./engine/decode.js";
+import { encode, encodeInto, measure } from "./engine/encode.js";
+import { maxSize } from "./engine/max-size.js";
+import { Plan } from "./engine/plan.js";
+import { engines } from "./init.js";
+import { type CodecOptions, settle } from "./options.js";
+import { nodeOf } from "./schema/node.js";
+import { shapeOf } from "./schema/shape.js";
+import type { Schema } from "./schema/types.js";
+import { type Accumulator, accumulator } from "./stream/accumulator.js";
+
+/** Encodes and decodes one type. Input is never changed, and results never share its memory, except `rest`. */
+export interface Codec<T> {
+  /** The message, in a buffer of its own. */
+  encode(value: T): Uint8Array<ArrayBuffer>;
+  /** Writes the message at the start of `target`, and returns its size. Writes nothing if it throws. */
+  encodeInto(value: T, target: Uint8Array): number;
+  /** The exact size of the message, framing included. */
+  size(value: T): number;
+  /** The size of the largest message, framing included, if the type has one. */
+  readonly maxSize: number | undefined;
+  /** The message at the start of `bytes`. What follows it is ignored, unless the codec is `exact`. */
+  decode(bytes: Bytes): T;
+  /** The message at the start of `bytes`, and a view of what follows it. */
+  take(bytes: Bytes): { value: T; rest: Uint8Array };
+  /** Messages that lie back to back. Throws at the first bad one. */
+  decodeAll(bytes: Bytes): T[];
+  /** For messages that arrive in chunks. */
+  accumulator(): Accumulator<T>;
+}
+
+/** Makes the codec of a schema. That is the slow step, so make it once and keep it. */
+export function codec<T>(schema: Schema<T>, options: CodecOptions = {}): Codec<T> {
+  const plan = new Plan(engines, shapeOf(nodeOf(schema, "the argument of codec")), settle(options));
+  let largest: [number | undefined] | undefined;
+  return {
+    encode: (value) => encode(plan, value),
+    encodeInto: (value, target) => encodeInto(plan, value, target),
+    size: (value) => measure(plan, value),
+    get maxSize() {
+      largest ??= [maxSize(plan)];
+      return largest[0];
+    },
+    decode: (bytes) => decode(plan, viewOf(bytes)) as T,
+    take: (bytes) => take(plan, viewOf(bytes)) as { value: T; rest: Uint8Array },
+    decodeAll(bytes) {
+      const values: T[] = [];
+      decodeMany(plan, viewOf(bytes), true, {
+        value: (value) => values.push(value as T),
+        failure(failure, start) {
+          throw errorOf(failure, start);
+        },
+      });
+      return values;
+    },
+    accumulator: () => accumulator(plan),
+  };
+}

@@ -1,0 +1,187 @@
+// Writes a flattener as source text. For `{ id: u32 }` it is:
+//
+//   return function self(tape, at, root) {
+//     let view = tape.view, step = 0;
+//     try {
+//       if (typeof root !== "object" || root === null || Array.isArray(root)) throw mismatch0(shape1, root);
+//       step = 1;
+//       const field2 = root["id"];
+//       if (typeof field2 !== "number" || field2 >>> 0 !== field2) throw mismatch0(shape3, field2);
+//       view.setUint32(at, field2, true);
+//       at += 4;
+//     }
+//     catch (thrown) {
+//       throw within4(thrown, [[], ["id"]][step]);
+//     }
+//     return tape.fit(at);
+//   };
+//
+// `step` is only read after a failure, so optimized code spends nothing on it.
+
+import type { NumberType } from "../schema/numbers.js";
+import type { Shape, ShapeOf } from "../schema/shape.js";
+import { mismatch, within } from "../tape/fault.js";
+import { type Flattener, ownField, unbox, unknownTag } from "../tape/flattener.js";
+import { isInherited } from "../tape/materializer.js";
+import { ROOM } from "../tape/writer.js";
+import { isLeftToClosure } from "./materializer.js";
+import { literal, Source } from "./source.js";
+
+/** The slots that may pass between two checks for room. Half of it is kept for a short string. */
+const MAX_UNCHECKED_SLOTS = ROOM / 2 / 8;
+
+/** Past this many variants, a lookup beats comparing the tag with each name. */
+const MAX_COMPARED_TAGS = 12;
+
+function isLeft(shape: Shape): boolean {
+  const isWide = shape.kind === "number" && shape.type.size > 4 && !shape.type.float;
+  return isWide || shape.kind === "char" || shape.kind === "bytes" || isLeftToClosure(shape);
+}
+
+/** An expression that is true if the number `x` is not one of the type's. */
+function isOutside({ size, signed }: NumberType, x: string): string {
+  const spare = 32 - 8 * size;
+  return `${spare ? `${x} << ${spare}` : x} ${signed ? ">>" : ">>>"} ${spare} !== ${x}`;
+}
+
+export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener): Flattener | undefined {
+  if (isLeft(root)) return undefined;
+  return Source.compile("tape, at, root", (source) => {
+    /** For each value of `step`, the expressions of its path. */
+    const paths: string[][] = [[]];
+    let unchecked = 0;
+
+    function advance(expression: string): void {
+      source.settle();
+      source.line(`at = ${expression};`);
+      source.line("view = tape.view;");
+    }
+
+    function put(stem: string, size: number, value: string): void {
+      source.line(`view.set${stem}(${source.slot(size)}, ${value}, true);`);
+      if (++unchecked % MAX_UNCHECKED_SLOTS === 0) advance("tape.fit(at)");
+    }
+
+    /** Reads the item at `path`, and writes it. */
+    function writeItem(shape: Shape, expression: string, path: string[]): void {
+      source.line(`step = ${paths.push(path) - 1};`);
+      write(shape, source.bind(expression, "item"), path);
+    }
+
+    function write(shape: Shape, x: string, path: string[]): void {
+      if (!shape.separate && !isLeft(shape)) inline(shape, x, path);
+      else advance(`${source.constant("part", part(shape))}(tape, tape.fit(at), ${x})`);
+    }
+
+    function inline(shape: Shape, x: string, path: string[]): void {
+      const self = (): string => source.constant("shape", shape);
+      const refuseIf = (wrong: string): void =>
+        source.line(`if (${wrong}) throw ${source.constant("mismatch", mismatch)}(${self()}, ${x});`);
+      const isNotObject = `typeof ${x} !== "object" || ${x} === null || Array.isArray(${x})`;
+
+      switch (shape.kind) {
+        case "unit":
+          refuseIf(`${x} !== null`);
+          break;
+        case "bool":
+          refuseIf(`typeof ${x} !== "boolean"`);
+          put("Uint8", 1, `${x} ? 1 : 0`);
+          break;
+        case "number":
+          refuseIf(`typeof ${x} !== "number"${shape.type.float ? "" : ` || ${isOutside(shape.type, x)}`}`);
+          put(shape.type.stem, shape.type.size, x);
+          break;
+        case "string":
+          refuseIf(`typeof ${x} !== "string"`);
+          advance(`tape.string(at, ${x}, ${self()})`);
+          break;
+        case "option": {
+          const some = source.bind(`${x} !== null && ${x} !== undefined`, "some");
+          put("Uint8", 1, `${some} ? 1 : 0`);
+          source.settle();
+          source.block(`if (${some})`, () => {
+            write(
+              shape.inner,
+              shape.boxed ? source.bind(`${source.constant("unbox", unbox)}(${self()}, ${x})`) : x,
+              path,
+            );
+          });
+          break;
+        }
+        case "list": {
+          refuseIf(`!Array.isArray(${x})`);
+          const count = source.bind(`${x}.length`, "count");
+          if (shape.length !== undefined) refuseIf(`${count} !== ${shape.length}`);
+          source.line(`tape.admit(${self()}, ${count}, ${shape.item.empty});`);
+          if (shape.length === undefined) put("Uint32", 4, count);
+          source.settle();
+          // `var`, because the path of a failure needs the index after the loop is left.
+          const i = source.local("i");
+          source.block(`for (var ${i} = 0; ${i} < ${count}; ${i}++)`, () => {
+            writeItem(shape.item, `${x}[${i}]`, [...path, i]);
+            advance("tape.fit(at)");
+          });
+          break;
+        }
+        case "tuple":
+          refuseIf(`!Array.isArray(${x}) || ${x}.length !== ${shape.items.length}`);
+          for (const [i, item] of shape.items.entries()) writeItem(item, `${x}[${i}]`, [...path, `${i}`]);
+          break;
+        case "record":
+          refuseIf(isNotObject);
+          for (const [i, name] of shape.names.entries()) {
+            const key = literal(name);
+            const field = isInherited(name) ? `${source.constant("own", ownField)}(${x}, ${key})` : `${x}[${key}]`;
+            writeItem(shape.items[i], field, [...path, key]);
+          }
+          break;
+        case "enum":
+          if (!shape.view) refuseIf(isNotObject);
+          variant(shape, x, path);
+          break;
+        case "char":
+        case "bytes":
+        case "map":
+        case "transform":
+        case "recur":
+          write(shape, x, path);
+          break;
+        default:
+          shape satisfies never;
+      }
+    }
+
+    function variant(shape: ShapeOf<"enum">, x: string, path: string[]): void {
+      const { names } = shape;
+      const tag = shape.view ? x : source.bind(`${x}.tag`, "tag");
+      const lookup =
+        names.length > MAX_COMPARED_TAGS
+          ? `${source.constant("indices", new Map(names.map((name, i) => [name, i])))}.get(${tag}) ?? -1`
+          : `${names.map((name, i) => `${tag} === ${literal(name)} ? ${i} : `).join("")}-1`;
+      const index = source.bind(lookup, "index");
+      source.line(
+        `if (${index} < 0) throw ${source.constant("unknown", unknownTag)}(${source.constant("shape", shape)}, ${tag});`,
+      );
+      put("Uint32", 4, index);
+      source.settle();
+      source.block(`switch (${index})`, () => {
+        shape.bodies.forEach((body, i) => {
+          if (!body) return;
+          source.block(`case ${i}:`, () => {
+            writeItem(body, `${x}.value`, [...path, literal(names[i])]);
+            source.settle();
+            source.line("break;");
+          });
+        });
+      });
+    }
+
+    source.line("let view = tape.view, step = 0;");
+    source.block("try", () => inline(root, "root", []));
+    source.block("catch (thrown)", () => {
+      const all = paths.map((path) => `[${path.join(", ")}]`).join(", ");
+      source.line(`throw ${source.constant("within", within)}(thrown, [${all}][step]);`);
+    });
+    source.line("return tape.fit(at);");
+  });
+}

@@ -1,0 +1,147 @@
+// Writes a materializer as source text. For `{ id: u32, label: Option<String> }` it is:
+//
+//   function Plain0(a0, a1) { this["id"] = a0; this["label"] = a1; }
+//   Plain0.prototype = Object.prototype;
+//   return function self(tape) {
+//     const view = tape.view;
+//     let at = tape.at;
+//     const value1 = view.getUint32(at, true);
+//     const some2 = view.getUint8(at + 4);
+//     at += 5;
+//     let option3 = null;
+//     if (some2) {
+//       const value4 = tape.stringAt(at);
+//       option3 = value4;
+//       at += 8;
+//     }
+//     ...
+
+import type { Shape } from "../schema/shape.js";
+import { isInherited, type Materializer } from "../tape/materializer.js";
+import { literal, Source } from "./source.js";
+
+/** An array up to this long, of items with no parts, is written out as a literal. */
+const MAX_UNROLLED = 16;
+
+/** Whether compiling a shape gains nothing, since its closure does all the work or calls something slower. */
+export function isLeftToClosure(shape: Shape): boolean {
+  if (shape.kind === "number") return shape.type.size > 8;
+  if (shape.kind === "list") return shape.view !== undefined;
+  return shape.kind === "map" || shape.kind === "transform" || shape.kind === "recur";
+}
+
+export function compileMaterializer(root: Shape, part: (shape: Shape) => Materializer): Materializer | undefined {
+  if (isLeftToClosure(root)) return undefined;
+  return Source.compile("tape", (source) => {
+    const constructors = new Map<string, string>();
+
+    /**
+     * An expression for a plain object. It calls a constructor because V8 may start to put the
+     * objects of a literal in a long loop straight into old space, which is several times slower.
+     */
+    function object(names: string[], values: string[]): string {
+      if (names.some(isInherited))
+        return `{ ${names.map((name, i) => `[${literal(name)}]: ${values[i]}`).join(", ")} }`;
+      const body = names.map((name, i) => `this[${literal(name)}] = a${i};`).join(" ");
+      let name = constructors.get(body);
+      if (!name) {
+        name = source.local("Plain");
+        constructors.set(body, name);
+        source.declare(`function ${name}(${names.map((_, i) => `a${i}`).join(", ")}) { ${body} }`);
+        source.declare(`${name}.prototype = Object.prototype;`);
+      }
+      return `new ${name}(${values.join(", ")})`;
+    }
+
+    function call(callee: string): string {
+      source.settle();
+      source.line("tape.at = at;");
+      const value = source.bind(`${callee}(tape)`);
+      source.line("at = tape.at;");
+      return value;
+    }
+
+    function read(shape: Shape): string {
+      if (shape.kind === "recur" && shape.target === root) return call("self");
+      return shape.separate || isLeftToClosure(shape) ? call(source.constant("part", part(shape))) : inline(shape);
+    }
+
+    /** Adds the code that reads a shape, and returns an expression for its value. */
+    function inline(shape: Shape): string {
+      const index = (): string => `view.getUint32(${source.slot(4)}, true)`;
+      switch (shape.kind) {
+        case "unit":
+          return "null";
+        case "bool":
+          return source.bind(`view.getUint8(${source.slot(1)}) === 1`);
+        case "char":
+          return source.bind(`String.fromCodePoint(${index()})`);
+        case "number":
+          if (shape.safe) return source.bind(`${index()} + view.getInt32(${source.slot(4)}, true) * 4294967296`);
+          return source.bind(`view.get${shape.type.stem}(${source.slot(shape.type.size)}, true)`);
+        case "string":
+        case "bytes":
+          return source.bind(`tape.${shape.kind}At(${source.slot(8)})`);
+        case "option": {
+          const some = source.bind(`view.getUint8(${source.slot(1)})`, "some");
+          const option = source.local("option");
+          source.settle();
+          source.line(`let ${option} = null;`);
+          source.block(`if (${some})`, () => {
+            const inner = read(shape.inner);
+            source.line(`${option} = ${shape.boxed ? object(["some"], [inner]) : inner};`);
+          });
+          return option;
+        }
+        case "list": {
+          const { item, length } = shape;
+          if (length !== undefined && length <= MAX_UNROLLED && item.weight === 1) {
+            return source.bind(`[${Array.from({ length }, () => read(item)).join(", ")}]`);
+          }
+          const count = length ?? source.bind(index(), "count");
+          const list = source.bind(`new Array(${count})`, "list");
+          const i = source.local("i");
+          source.settle();
+          source.block(`for (let ${i} = 0; ${i} < ${count}; ${i}++)`, () =>
+            source.line(`${list}[${i}] = ${read(item)};`),
+          );
+          return list;
+        }
+        case "tuple":
+          return source.bind(`[${shape.items.map(read).join(", ")}]`);
+        case "record":
+          return source.bind(object(shape.names, shape.items.map(read)));
+        case "enum": {
+          const position = source.bind(index(), "index");
+          const tag = `${source.constant("names", shape.names)}[${position}]`;
+          if (shape.view) return source.bind(tag);
+          const variant = source.local("variant");
+          source.settle();
+          source.line(`let ${variant};`);
+          source.block(`switch (${position})`, () => {
+            shape.bodies.forEach((body, i) => {
+              if (!body) return;
+              source.block(`case ${i}:`, () => {
+                source.line(`${variant} = ${object(["tag", "value"], [literal(shape.names[i]), read(body)])};`);
+                source.settle();
+                source.line("break;");
+              });
+            });
+            source.line(`default: ${variant} = ${object(["tag"], [tag])};`);
+          });
+          return variant;
+        }
+        case "map":
+        case "transform":
+        case "recur":
+          return read(shape);
+      }
+    }
+
+    source.line("const view = tape.view;");
+    source.line("let at = tape.at;");
+    const value = inline(root);
+    source.line(`tape.at = ${source.slot(0)};`);
+    source.line(`return ${value};`);
+  });
+}

@@ -1,0 +1,43 @@
+import { Flag, Header } from "../../assembly/engine/abi.js";
+import type { Settings } from "../options.js";
+import { partsOf, type Shape } from "../schema/shape.js";
+
+/** Bytecode, and where an engine last put it. It holds no engine, and no engine holds it. */
+export interface Program {
+  readonly image: Uint8Array;
+  /** `address` holds in the engine whose `epoch` is this. */
+  epoch: number;
+  address: number;
+}
+
+export function programOf(code: number[], shape: Shape, settings: Settings): Program {
+  const { crc } = settings;
+  const view = new DataView(new ArrayBuffer(Header.Code + 4 * code.length));
+  const flags =
+    (hasStrings(shape) ? Flag.HasStrings : 0) |
+    (settings.exact ? Flag.Exact : 0) |
+    (settings.cobs ? Flag.Cobs : 0) |
+    (crc?.refin ? Flag.CrcRefIn : 0) |
+    (crc?.refout ? Flag.CrcRefOut : 0);
+  view.setUint32(Header.Flags, flags, true);
+  view.setUint32(Header.MaxBytes, settings.maxBytes, true);
+  view.setUint32(Header.MaxDepth, settings.maxDepth, true);
+  view.setUint32(Header.MaxEmptyItems, settings.maxEmptyItems, true);
+  if (crc) {
+    view.setUint32(Header.CrcWidth, crc.width, true);
+    view.setBigUint64(Header.CrcPoly, BigInt(crc.poly), true);
+    view.setBigUint64(Header.CrcInit, BigInt(crc.init), true);
+    view.setBigUint64(Header.CrcXorOut, BigInt(crc.xorout), true);
+  }
+  for (const [index, word] of code.entries()) view.setUint32(Header.Code + 4 * index, word, true);
+  return { image: new Uint8Array(view.buffer), epoch: 0, address: 0 };
+}
+
+function hasStrings(root: Shape): boolean {
+  const shapes = new Set([root]);
+  for (const shape of shapes) {
+    if (shape.kind === "string") return true;
+    for (const part of partsOf(shape)) shapes.add(part);
+  }
+  return false;
+}

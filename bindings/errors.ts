@@ -1,0 +1,59 @@
+import { Status } from "../assembly/wire/status.js";
+import { quote } from "./wording.js";
+
+export type ErrorCode = Exclude<keyof typeof Status, "Ok">;
+
+/** The way to an item: field and variant names, indices and map keys. */
+export type Path = (string | number | bigint | boolean)[];
+
+export interface ErrorDetails {
+  path?: Path;
+  offset?: number;
+  needed?: number;
+  cause?: unknown;
+}
+
+/** Every failure of a schema, a value or an input. */
+export class PostcardError extends Error {
+  readonly code: ErrorCode;
+  /** The item that failed. Empty for the message as a whole. */
+  readonly path: Path;
+  /** When decoding, where the failing item starts in the input. In a stream, where its message starts. */
+  readonly offset: number | undefined;
+  /** For `BufferFull`, the size of the message. */
+  readonly needed: number | undefined;
+
+  constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
+    const { path = [], offset, needed } = details;
+    const item = path.length ? ` in ${formatPath(path)}` : "";
+    const place = offset === undefined ? "" : ` at offset ${offset}`;
+    super(`${code}${item}${place}: ${reason}`, "cause" in details ? { cause: details.cause } : undefined);
+    this.name = "PostcardError";
+    this.code = code;
+    this.path = path;
+    this.offset = offset;
+    this.needed = needed;
+  }
+}
+
+export function codeOf(status: Status): ErrorCode {
+  return Status[status] as ErrorCode;
+}
+
+export function badSchema(reason: string, details?: ErrorDetails): PostcardError {
+  return new PostcardError("BadSchema", reason, details);
+}
+
+const SHOWN_STEPS = 8;
+
+/** A path as JavaScript would spell it. The middle of a very long one is left out. */
+export function formatPath(path: Path): string {
+  if (path.length > 3 * SHOWN_STEPS) {
+    return `${formatPath(path.slice(0, SHOWN_STEPS))}...${formatPath(path.slice(-SHOWN_STEPS))}`;
+  }
+  const spell = (step: Path[number], index: number): string => {
+    if (typeof step !== "string") return `[${step}]`;
+    return /^[A-Za-z_$][\w$]*$/.test(step) ? (index ? `.${step}` : step) : `[${quote(step)}]`;
+  };
+  return path.map(spell).join("");
+}

@@ -1,0 +1,15 @@
+export type { Bytes } from "./bytes.js";
+export { type Codec, codec } from "./codec.js";
+export * from "./crc.js";
+export { PostcardError } from "./errors.js";
+export { init } from "./init.js";
+export type { Limits } from "./limits.js";
+export type { CodecOptions } from "./options.js";
+export { array, enumeration as enum, lazy, map, option, result, seq, struct, tuple } from "./schema/containers.js";
+export { schemaFromJson } from "./schema/from-json.js";
+export * from "./schema/primitives.js";
+export { schemaToJson } from "./schema/to-json.js";
+export type { Infer, Schema } from "./schema/types.js";
+export { asName, asNumber, asObject, asTyped, bounded, fixint, transform } from "./schema/views.js";
+export type { Accumulator, Received } from "./stream/accumulator.js";
+export { decodeStream, encodeStream } from "./stream/streams.js";

@@ -1,0 +1,78 @@
+import type { Crc } from "./crc.js";
+import { badSchema } from "./errors.js";
+import type { Limits } from "./limits.js";
+import { quote, showValue } from "./wording.js";
+
+export interface CodecOptions {
+  /** Each message is a COBS frame that ends in a zero. */
+  cobs?: boolean | undefined;
+  /** Each message ends in a checksum, which lies inside the frame if there is one. */
+  crc?: Crc | undefined;
+  /** `decode` refuses bytes after the message. */
+  exact?: boolean | undefined;
+  limits?: Partial<Limits> | undefined;
+}
+
+/** A codec's options, checked and complete. */
+export interface Settings extends Limits {
+  cobs: boolean;
+  crc: Crc | undefined;
+  exact: boolean;
+}
+
+/** The engine addresses 2 GiB, so no larger limit could take effect. */
+const HIGHEST_LIMIT = 2 ** 30;
+
+export function settle(options: CodecOptions): Settings {
+  checkKeys(options, "options", ["cobs", "crc", "exact", "limits"]);
+  const { cobs = false, crc, exact = false, limits = {} } = options;
+  checkKeys(limits, "limits", ["maxBytes", "maxDepth", "maxEmptyItems"]);
+  const { maxBytes = 128 << 20, maxDepth = 1024, maxEmptyItems = 1 << 20 } = limits;
+  return {
+    cobs: checkFlag(cobs, "cobs"),
+    crc: crc === undefined ? crc : checkCrc(crc),
+    exact: checkFlag(exact, "exact"),
+    maxBytes: checkLimit(maxBytes, "maxBytes", 0),
+    maxDepth: checkLimit(maxDepth, "maxDepth", 1),
+    maxEmptyItems: checkLimit(maxEmptyItems, "maxEmptyItems", 0),
+  };
+}
+
+/** A misspelt option would otherwise be a checksum that is silently not checked. */
+export function checkKeys(object: object, what: string, known: string[]): void {
+  demand(typeof object === "object" && object !== null, what, "an object", object);
+  const unknown = Object.keys(object).find((key) => !known.includes(key));
+  if (unknown !== undefined) throw badSchema(`expected ${what} among ${known.join(", ")}, found ${quote(unknown)}`);
+}
+
+export function demand(holds: boolean, what: string, expected: string, found: unknown): asserts holds {
+  if (!holds) throw badSchema(`expected ${what} to be ${expected}, found ${showValue(found)}`);
+}
+
+export function checkFlag(flag: boolean, what: string): boolean {
+  demand(typeof flag === "boolean", what, "true or false", flag);
+  return flag;
+}
+
+function checkLimit(limit: number, what: string, least: number): number {
+  demand((Number.isInteger(limit) || limit === Infinity) && limit >= least, what, `an integer from ${least} up`, limit);
+  return Math.min(limit, HIGHEST_LIMIT);
+}
+
+function checkCrc(crc: Crc): Crc {
+  demand([8, 16, 32, 64].includes(crc?.width), "crc", "a CRC of width 8, 16, 32 or 64", crc?.width ?? crc);
+  const { width } = crc;
+  const word = (name: "poly" | "init" | "xorout"): bigint => {
+    const value = crc[name];
+    const exact = typeof value === "bigint" || Number.isSafeInteger(value);
+    demand(
+      exact && value >= 0 && value < 2 ** width,
+      `crc.${name}`,
+      `a bigint or safe integer of ${width} bits`,
+      value,
+    );
+    return BigInt(value);
+  };
+  const [refin, refout] = [checkFlag(crc.refin, "crc.refin"), checkFlag(crc.refout, "crc.refout")];
+  return { width, poly: word("poly"), init: word("init"), refin, refout, xorout: word("xorout") };
+}

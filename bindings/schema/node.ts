@@ -1,0 +1,106 @@
+// A schema at run time: a frozen plain object. It keeps every distinction that serde makes, even
+// where two kinds have the same bytes. Bounds and views are optional properties, so that code which
+// does not care about them need not look.
+
+import { badSchema } from "../errors.js";
+import { demand } from "../options.js";
+import { showThrown } from "../wording.js";
+import type { NumberKind } from "./numbers.js";
+import type { Schema } from "./types.js";
+
+export type Node =
+  | { kind: "unit" | "bool" | "char" }
+  | NumberNode
+  | { kind: "string" | "bytes"; max?: number }
+  | { kind: "option"; inner: Node }
+  | { kind: "seq"; item: Node; max?: number; view?: "typed" }
+  | { kind: "array"; item: Node; length: number; view?: "typed" }
+  | { kind: "tuple"; items: readonly Node[] }
+  | { kind: "map"; key: Node; value: Node; max?: number; view?: "object" }
+  | { kind: "struct"; body: BodyNode }
+  | { kind: "enum"; variants: readonly Variant[]; view?: "name"; result?: true }
+  | { kind: "lazy"; get: () => Schema }
+  | ({ kind: "transform"; inner: Node } & Conversion);
+
+export interface NumberNode {
+  kind: NumberKind;
+  /** Set on a fixint. */
+  order?: "le" | "be";
+  view?: "number";
+}
+
+export type BodyNode =
+  | { form: "unit" }
+  | { form: "newtype"; inner: Node }
+  | { form: "tuple"; items: readonly Node[] }
+  | { form: "named"; fields: readonly Field[] };
+
+export interface Field {
+  name: string;
+  type: Node;
+}
+
+export interface Variant {
+  name: string;
+  body: BodyNode;
+}
+
+export interface Conversion {
+  decode: (value: unknown) => unknown;
+  encode: (value: unknown) => unknown;
+}
+
+/** How deep a schema may nest, not counting recursion. It keeps every walk of one within the call stack. */
+export const MAX_HEIGHT = 512;
+
+/* @__NO_SIDE_EFFECTS__ */
+export function schemaOf<T, Form>(node: Node): Schema<T, Form> {
+  return Object.freeze({ ...node, "~schema": true });
+}
+
+/** The mark is a string and not a symbol, so that two copies of this package accept each other's schemas. */
+export function isSchema(value: unknown): value is Schema {
+  return (value as Schema | undefined)?.["~schema"] === true;
+}
+
+export function nodeOf(schema: unknown, what: string): Node {
+  demand(isSchema(schema), what, "a schema", schema);
+  return schema as unknown as Node;
+}
+
+const forced = /* @__PURE__ */ new WeakMap<() => Schema, Node>();
+
+/** A lazy schema's target. Its function runs once, so one that builds a schema anew still closes the cycle. */
+export function force(get: () => Schema): Node {
+  let node = forced.get(get);
+  if (!node) {
+    let schema: Schema;
+    try {
+      schema = get();
+    } catch (cause) {
+      throw badSchema(`the function of a lazy schema threw ${showThrown(cause)}`, { cause });
+    }
+    node = nodeOf(schema, "the result of a lazy schema's function");
+    forced.set(get, node);
+  }
+  return node;
+}
+
+/** What lies inside any newtype structs. */
+export function unwrap(node: Node): Node {
+  let inner = node;
+  while (inner.kind === "struct" && inner.body.form === "newtype") inner = inner.body.inner;
+  return inner;
+}
+
+/** Whether the type's own value can be `null`, so that an option of it must box its Some. */
+export function isNullable(node: Node): boolean {
+  let inner = node;
+  for (let steps = 0; steps < MAX_HEIGHT; steps++) {
+    inner = unwrap(inner);
+    if (inner.kind === "lazy") inner = force(inner.get);
+    else if (inner.kind === "transform") inner = inner.inner;
+    else break;
+  }
+  return inner.kind === "unit" || inner.kind === "option" || (inner.kind === "struct" && inner.body.form === "unit");
+}

@@ -1,0 +1,171 @@
+// A shape is a schema reduced to what bytes and values depend on. Newtypes and `lazy` are gone,
+// structs are tuples or records, and each cycle passes through one `recur`. Programs, readers and
+// writers are all made from shapes.
+
+import { badSchema } from "../errors.js";
+import { type BodyNode, type Conversion, force, isNullable, MAX_HEIGHT, type Node } from "./node.js";
+import { type NumberType, numberType } from "./numbers.js";
+
+type Outline =
+  | { kind: "unit" }
+  | { kind: "bool" }
+  | { kind: "char" }
+  /** `safe`: a wide integer whose value is a number. */
+  | { kind: "number"; type: NumberType; order: "le" | "be" | undefined; safe: boolean }
+  | { kind: "string"; max: number }
+  | { kind: "bytes"; max: number }
+  /** `boxed`: Some is `{ some: value }`. */
+  | { kind: "option"; inner: Shape; boxed: boolean }
+  /** A seq, or an array if it has a `length`. */
+  | { kind: "list"; item: Shape; length: number | undefined; max: number; view: "typed" | undefined }
+  | { kind: "tuple"; items: Shape[] }
+  | { kind: "record"; names: string[]; items: Shape[] }
+  | { kind: "map"; key: Shape; value: Shape; max: number; view: "object" | undefined }
+  /** A unit variant has no body. */
+  | { kind: "enum"; names: string[]; bodies: (Shape | undefined)[]; view: "name" | undefined }
+  | ({ kind: "transform"; inner: Shape } & Conversion)
+  /** One level further into a recursive type. */
+  | { kind: "recur"; target: Shape };
+
+interface Facts {
+  /** Whether it takes no room on the tape. */
+  empty: boolean;
+  /** Whether its code stands alone and is called. Other code is repeated wherever it is used. */
+  separate: boolean;
+  /** The shapes in its code, where a separate one counts once. */
+  weight: number;
+  height: number;
+}
+
+export type Shape = Outline & Facts;
+export type ShapeOf<Kind extends Shape["kind"]> = Extract<Shape, { kind: Kind }>;
+
+/** The `max` of a container without a bound. */
+export const UNBOUNDED = 0xffffffff;
+
+/** Repeating only light code keeps its total linear, even where each type uses the one before it twice. */
+const MAX_INLINE_WEIGHT = 64;
+
+export function shapeOf(root: Node): Shape {
+  const shapes = new Map<Node, Shape>();
+  /** The nodes being visited, each with the `recur` shapes that wait for it. */
+  const open = new Map<Node, ShapeOf<"recur">[]>();
+
+  function visit(node: Node): Shape {
+    const known = shapes.get(node);
+    if (known) return known;
+    const waiting = open.get(node);
+    if (waiting) {
+      const recur = measure({ kind: "recur" } as Outline) as ShapeOf<"recur">;
+      waiting.push(recur);
+      return recur;
+    }
+    if (open.size > MAX_HEIGHT) throw tooHigh();
+
+    const recurs: ShapeOf<"recur">[] = [];
+    open.set(node, recurs);
+    const shape = reduce(node);
+    open.delete(node);
+    for (const recur of recurs) {
+      if (recur === shape) throw badSchema("a type consists of nothing but itself");
+      recur.target = shape;
+      shape.separate = true;
+    }
+    shapes.set(node, shape);
+    return shape;
+  }
+
+  function reduce(node: Node): Shape {
+    const max = ("max" in node ? node.max : undefined) ?? UNBOUNDED;
+    switch (node.kind) {
+      case "unit":
+      case "bool":
+      case "char":
+        return measure({ kind: node.kind });
+      case "string":
+      case "bytes":
+        return measure({ kind: node.kind, max });
+      case "option":
+        return measure({ kind: "option", inner: visit(node.inner), boxed: isNullable(node.inner) });
+      case "seq":
+      case "array": {
+        const length = node.kind === "array" ? node.length : undefined;
+        return measure({ kind: "list", item: visit(node.item), length, max, view: node.view });
+      }
+      case "tuple":
+        return reduceBody({ form: "tuple", items: node.items });
+      case "map":
+        return measure({ kind: "map", key: visit(node.key), value: visit(node.value), max, view: node.view });
+      case "struct":
+        return reduceBody(node.body);
+      case "enum": {
+        const bodies = node.variants.map(({ body }) => (body.form === "unit" ? undefined : reduceBody(body)));
+        return measure({ kind: "enum", names: node.variants.map(({ name }) => name), bodies, view: node.view });
+      }
+      case "lazy":
+        return visit(force(node.get));
+      case "transform":
+        return measure({ kind: "transform", inner: visit(node.inner), decode: node.decode, encode: node.encode });
+      default:
+        return measure({ kind: "number", type: numberType(node.kind), order: node.order, safe: !!node.view });
+    }
+  }
+
+  function reduceBody(body: BodyNode): Shape {
+    switch (body.form) {
+      case "unit":
+        return measure({ kind: "unit" });
+      case "newtype":
+        return visit(body.inner);
+      case "tuple":
+        return measure({ kind: "tuple", items: body.items.map(visit) });
+      case "named": {
+        const items = body.fields.map(({ type }) => visit(type));
+        return measure({ kind: "record", names: body.fields.map(({ name }) => name), items });
+      }
+    }
+  }
+
+  return visit(root);
+}
+
+/** The shapes directly inside one. A `recur` has none, so following these always ends. */
+export function partsOf(shape: Outline): Shape[] {
+  switch (shape.kind) {
+    case "unit":
+    case "bool":
+    case "char":
+    case "number":
+    case "string":
+    case "bytes":
+    case "recur":
+      return [];
+    case "option":
+    case "transform":
+      return [shape.inner];
+    case "list":
+      return [shape.item];
+    case "tuple":
+    case "record":
+      return shape.items;
+    case "map":
+      return [shape.key, shape.value];
+    case "enum":
+      return shape.bodies.filter((body) => body !== undefined);
+  }
+}
+
+function measure(outline: Outline): Shape {
+  const parts = partsOf(outline);
+  const weight = parts.reduce((sum, part) => sum + (part.separate ? 1 : part.weight), 1);
+  const height = parts.reduce((most, part) => Math.max(most, part.height), 0) + 1;
+  if (height > MAX_HEIGHT) throw tooHigh();
+  const length = outline.kind === "list" ? outline.length : undefined;
+  const onlyParts = length !== undefined || ["unit", "tuple", "record", "transform"].includes(outline.kind);
+  const empty = length === 0 || (onlyParts && parts.every((part) => part.empty));
+  return { ...outline, empty, separate: weight > MAX_INLINE_WEIGHT, weight, height };
+}
+
+function tooHigh(): Error {
+  return badSchema(`a schema nests more than ${MAX_HEIGHT} deep; a recursive type must refer to the same schema again`);
+}

@@ -1,0 +1,65 @@
+import type { Codec } from "../codec.js";
+import type { PostcardError } from "../errors.js";
+import { checkKeys, demand } from "../options.js";
+import type { Received } from "./accumulator.js";
+
+export interface DecodeStreamOptions {
+  /** Takes each bad message, in its place among the good ones. Without it, the first errors the stream. */
+  onError?: ((error: PostcardError) => void) | undefined;
+}
+
+/** A stream's queue is slow to take from when it is long. */
+const MAX_QUEUED = 256;
+
+/** Turns chunks of bytes, cut anywhere, into messages. It takes a chunk when the last one's messages are read. */
+export function decodeStream<T>(codec: Codec<T>, options: DecodeStreamOptions = {}): TransformStream<Uint8Array, T> {
+  checkKeys(options, "options", ["onError"]);
+  const { onError } = options;
+  demand(onError === undefined || typeof onError === "function", "onError", "a function", onError);
+  const accumulator = codec.accumulator();
+  const stream = new TransformStream<Uint8Array, Received<T>[]>({
+    transform: (chunk, controller) => controller.enqueue(accumulator.feed(chunk)),
+    flush: (controller) => controller.enqueue(accumulator.end()),
+  });
+
+  // An error empties a stream's queue, which would lose the good messages before a bad one. So a
+  // second stream hands them out, and meets each error only when its queue is empty.
+  const batches = stream.readable.getReader();
+  let batch: Received<T>[] = [];
+  let next = 0;
+  const source: UnderlyingDefaultSource<T> = {
+    async pull(controller) {
+      for (let queued = 0; queued < MAX_QUEUED; ) {
+        const received = batch[next];
+        if (received?.ok) {
+          controller.enqueue(received.value);
+          queued++;
+          next++;
+        } else if (queued) {
+          break;
+        } else if (received) {
+          next++;
+          try {
+            if (!onError) throw received.error;
+            onError(received.error);
+          } catch (error) {
+            await batches.cancel(error);
+            throw error;
+          }
+        } else {
+          const { done, value } = await batches.read();
+          if (done) return controller.close();
+          [batch, next] = [value, 0];
+        }
+      }
+    },
+    cancel: (reason) => batches.cancel(reason),
+  };
+  const readable = new ReadableStream(source, { highWaterMark: 0 });
+  return Object.defineProperty(stream, "readable", { value: readable }) as unknown as TransformStream<Uint8Array, T>;
+}
+
+/** Turns each message into one chunk of bytes. A value that cannot be encoded errors the stream. */
+export function encodeStream<T>(codec: Codec<T>): TransformStream<T, Uint8Array> {
+  return new TransformStream({ transform: (value, controller) => controller.enqueue(codec.encode(value)) });
+}

@@ -1,0 +1,255 @@
+// From JavaScript values to the tape, by closures. These define what is accepted: compiled code
+// does the same faster, and comes here for the kinds that it leaves alone.
+//
+// Each property is read once, so a getter cannot pass a check and then give something else.
+
+import { Status } from "../../assembly/wire/status.js";
+import { isUint8Array } from "../bytes.js";
+import { tooManyLevels } from "../limits.js";
+import { describeExcess, describeNames } from "../schema/describe.js";
+import { type NumberType, rangeOf } from "../schema/numbers.js";
+import type { Shape, ShapeOf } from "../schema/shape.js";
+import { showValue, tagOf } from "../wording.js";
+import { entrySteps, Fault, mismatch, within } from "./fault.js";
+import { isInherited } from "./materializer.js";
+import { loneSurrogateIn } from "./text.js";
+import type { TapeWriter } from "./writer.js";
+
+/** Checks a value and writes it at `at`. Takes and returns an address that `tape.fit` has passed. */
+export type Flattener = (tape: TapeWriter, at: number, value: unknown) => number;
+
+/** `part` gives the flattener of a shape inside this one. */
+export function closureFlattener(shape: Shape, part: (shape: Shape) => Flattener): Flattener {
+  switch (shape.kind) {
+    case "unit":
+      return (_, at, value) => {
+        if (value !== null) throw mismatch(shape, value);
+        return at;
+      };
+    case "bool":
+      return (tape, at, value) => {
+        if (typeof value !== "boolean") throw mismatch(shape, value);
+        return flag(tape, at, value);
+      };
+    case "char":
+      return (tape, at, value) => {
+        if (typeof value !== "string" || !/^.$/su.test(value) || loneSurrogateIn(value) >= 0)
+          throw mismatch(shape, value);
+        return index(tape, at, value.codePointAt(0) as number);
+      };
+    case "number":
+      return shape.type.float ? float(shape) : shape.type.size > 4 ? wideInteger(shape) : integer(shape);
+    case "string":
+      return (tape, at, value) => {
+        if (typeof value !== "string") throw mismatch(shape, value);
+        return tape.string(at, value, shape);
+      };
+    case "bytes":
+      return (tape, at, value) => {
+        if (!isUint8Array(value)) throw mismatch(shape, value);
+        if (value.length > shape.max) throw new Fault(Status.TooLong, describeExcess(shape, value.length));
+        return tape.raw(index(tape, at, value.length), value);
+      };
+    case "option": {
+      const inner = part(shape.inner);
+      return (tape, at, value) => {
+        if (value === null || value === undefined) return flag(tape, at, false);
+        return inner(tape, flag(tape, at, true), shape.boxed ? unbox(shape, value) : value);
+      };
+    }
+    case "list":
+      return shape.view && shape.item.kind === "number" ? typed(shape, shape.item.type) : list(shape, part(shape.item));
+    case "tuple":
+    case "record":
+      return members(shape, shape.items.map(part));
+    case "map":
+      return map(shape, part(shape.key), part(shape.value));
+    case "enum":
+      return variant(
+        shape,
+        shape.bodies.map((body) => body && part(body)),
+      );
+    case "transform": {
+      const inner = part(shape.inner);
+      return (tape, at, value) => inner(tape, at, shape.encode(value));
+    }
+    case "recur": {
+      let target: Flattener | undefined;
+      return (tape, at, value) => {
+        if (--tape.levelsLeft < 0) throw new Fault(Status.TooDeep, `${tooManyLevels(tape.limits)}, or a cycle`);
+        target ??= part(shape.target);
+        const end = target(tape, at, value);
+        tape.levelsLeft++;
+        return end;
+      };
+    }
+  }
+}
+
+export function unbox(shape: Shape, value: unknown): unknown {
+  if (!isObject(value) || !("some" in value)) throw mismatch(shape, value);
+  return value.some;
+}
+
+export function unknownTag(shape: ShapeOf<"enum">, tag: unknown): Fault {
+  if (shape.view) return mismatch(shape, tag);
+  return new Fault(
+    Status.BadValue,
+    `expected the tag to be one of ${describeNames(shape.names)}, found ${showValue(tag)}`,
+  );
+}
+
+/** For a name that `isInherited`: a missing `toString` field is missing, and not a function. */
+export function ownField(object: Record<string, unknown>, name: string): unknown {
+  return Object.hasOwn(object, name) ? object[name] : undefined;
+}
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function flag(tape: TapeWriter, at: number, value: boolean): number {
+  tape.view.setUint8(at, value ? 1 : 0);
+  return tape.fit(at + 1);
+}
+
+function index(tape: TapeWriter, at: number, value: number): number {
+  tape.view.setUint32(at, value, true);
+  return tape.fit(at + 4);
+}
+
+function float(shape: ShapeOf<"number">): Flattener {
+  const { size } = shape.type;
+  return (tape, at, value) => {
+    if (typeof value !== "number") throw mismatch(shape, value);
+    if (size === 4) tape.view.setFloat32(at, value, true);
+    else tape.view.setFloat64(at, value, true);
+    return tape.fit(at + size);
+  };
+}
+
+function integer(shape: ShapeOf<"number">): Flattener {
+  const { size } = shape.type;
+  const [least, most] = rangeOf(shape.type).map(Number);
+  return (tape, at, value) => {
+    if (typeof value !== "number" || !Number.isInteger(value) || value < least || value > most) {
+      throw mismatch(shape, value);
+    }
+    // Slots are little-endian, so the bytes past a narrow one are simply overwritten by the next.
+    tape.view.setInt32(at, value, true);
+    return tape.fit(at + size);
+  };
+}
+
+function wideInteger(shape: ShapeOf<"number">): Flattener {
+  const { size, signed } = shape.type;
+  const [least, most] = rangeOf(shape.type);
+  return (tape, at, value) => {
+    const { view } = tape;
+    if (typeof value === "number" && Number.isSafeInteger(value) && (signed || value >= 0)) {
+      view.setInt32(at, value, true);
+      view.setInt32(at + 4, Math.floor(value / 2 ** 32), true);
+      if (size === 16) view.setBigInt64(at + 8, value < 0 ? -1n : 0n, true);
+    } else if (typeof value === "bigint" && !shape.safe && value >= least && value <= most) {
+      view.setBigInt64(at, value, true);
+      if (size === 16) view.setBigInt64(at + 8, value >> 64n, true);
+    } else {
+      throw mismatch(shape, value);
+    }
+    return tape.fit(at + size);
+  };
+}
+
+/** Checks a list's length, and writes it unless the schema fixes it. */
+function count(tape: TapeWriter, at: number, shape: ShapeOf<"list">, length: number, value: unknown): number {
+  if (shape.length !== undefined && length !== shape.length) throw mismatch(shape, value);
+  tape.admit(shape, length, shape.item.empty);
+  return shape.length === undefined ? index(tape, at, length) : at;
+}
+
+function typed(shape: ShapeOf<"list">, { stem, size }: NumberType): Flattener {
+  const tag = `${stem}Array`;
+  return (tape, at, value) => {
+    if (!ArrayBuffer.isView(value) || tagOf(value) !== tag) throw mismatch(shape, value);
+    const { buffer, byteOffset, byteLength } = value;
+    const start = count(tape, at, shape, byteLength / size, value);
+    return byteLength ? tape.raw(start, new Uint8Array(buffer, byteOffset, byteLength)) : start;
+  };
+}
+
+function list(shape: ShapeOf<"list">, item: Flattener): Flattener {
+  return (tape, start, value) => {
+    if (!Array.isArray(value)) throw mismatch(shape, value);
+    const { length } = value;
+    let at = count(tape, start, shape, length, value);
+    let step = 0;
+    try {
+      for (; step < length; step++) at = item(tape, at, value[step]);
+    } catch (thrown) {
+      throw within(thrown, [step]);
+    }
+    return at;
+  };
+}
+
+function members(shape: ShapeOf<"tuple" | "record">, parts: Flattener[]): Flattener {
+  const keys = shape.kind === "record" ? shape.names : parts.map((_, position) => position);
+  const inherited = keys.map((key) => isInherited(String(key)));
+  return (tape, start, value) => {
+    const fits = shape.kind === "record" ? isObject(value) : Array.isArray(value) && value.length === parts.length;
+    if (!fits) throw mismatch(shape, value);
+    const object = value as Record<string, unknown>;
+    let at = start;
+    let step = 0;
+    try {
+      for (; step < parts.length; step++) {
+        const key = keys[step];
+        at = parts[step](tape, at, inherited[step] ? ownField(object, key as string) : object[key]);
+      }
+    } catch (thrown) {
+      throw within(thrown, [keys[step]]);
+    }
+    return at;
+  };
+}
+
+function map(shape: ShapeOf<"map">, key: Flattener, item: Flattener): Flattener {
+  const empty = shape.key.empty && shape.value.empty;
+  return (tape, start, value) => {
+    if (tagOf(value) !== (shape.view ? "Object" : "Map")) throw mismatch(shape, value);
+    // A copy, since a getter or a transform may change the map while it is being written.
+    const keys = shape.view ? Object.keys(value as object) : [...(value as Map<unknown, unknown>).keys()];
+    const items = shape.view ? undefined : [...(value as Map<unknown, unknown>).values()];
+    tape.admit(shape, keys.length, empty);
+    let at = index(tape, start, keys.length);
+    for (let step = 0; step < keys.length; step++) {
+      let inKey = true;
+      try {
+        at = key(tape, at, keys[step]);
+        inKey = false;
+        at = item(tape, at, items ? items[step] : (value as Record<string, unknown>)[keys[step] as string]);
+      } catch (thrown) {
+        throw within(thrown, inKey ? [step, "key"] : entrySteps(step, keys[step]));
+      }
+    }
+    return at;
+  };
+}
+
+function variant(shape: ShapeOf<"enum">, bodies: (Flattener | undefined)[]): Flattener {
+  const indices = new Map<unknown, number>(shape.names.map((name, position) => [name, position]));
+  return (tape, start, value) => {
+    if (!shape.view && !isObject(value)) throw mismatch(shape, value);
+    const tagged = value as { tag: unknown; value: unknown };
+    const tag = shape.view ? value : tagged.tag;
+    const position = indices.get(tag);
+    if (position === undefined) throw unknownTag(shape, tag);
+    const at = index(tape, start, position);
+    const body = bodies[position];
+    try {
+      return body ? body(tape, at, tagged.value) : at;
+    } catch (thrown) {
+      throw within(thrown, [shape.names[position]]);
+    }
+  };
+}

@@ -1,0 +1,157 @@
+// From the tape to JavaScript values, by closures. These define the results: compiled code gives
+// the same ones faster, and comes here for the kinds that it leaves alone.
+
+import type { NumberType } from "../schema/numbers.js";
+import type { Shape, ShapeOf } from "../schema/shape.js";
+import { faultOf } from "./fault.js";
+import type { TapeReader } from "./reader.js";
+
+/** Builds the value at `tape.at`, and leaves `tape.at` after it. */
+export type Materializer = (tape: TapeReader) => unknown;
+
+/** `part` gives the materializer of a shape inside this one. */
+export function closureMaterializer(shape: Shape, part: (shape: Shape) => Materializer): Materializer {
+  switch (shape.kind) {
+    case "unit":
+      return () => null;
+    case "bool":
+      return (tape) => tape.memory[tape.at++] === 1;
+    case "char":
+      return (tape) => String.fromCodePoint(tape.index());
+    case "number":
+      return number(shape);
+    case "string":
+      return (tape) => tape.stringAt(tape.take(8));
+    case "bytes":
+      return (tape) => tape.bytesAt(tape.take(8));
+    case "option": {
+      const inner = part(shape.inner);
+      if (shape.boxed) return (tape) => (tape.memory[tape.at++] ? { some: inner(tape) } : null);
+      return (tape) => (tape.memory[tape.at++] ? inner(tape) : null);
+    }
+    case "list":
+      return shape.view && shape.item.kind === "number" ? typed(shape, shape.item.type) : list(shape, part(shape.item));
+    case "tuple": {
+      const items = shape.items.map(part);
+      return (tape) => items.map((item) => item(tape));
+    }
+    case "record":
+      return record(shape.names, shape.items.map(part));
+    case "map":
+      return map(shape, part(shape.key), part(shape.value));
+    case "enum": {
+      const { names } = shape;
+      if (shape.view) return (tape) => names[tape.index()];
+      const bodies = shape.bodies.map((body) => body && part(body));
+      return (tape) => {
+        const index = tape.index();
+        const body = bodies[index];
+        return body ? { tag: names[index], value: body(tape) } : { tag: names[index] };
+      };
+    }
+    case "transform": {
+      const inner = part(shape.inner);
+      return (tape) => {
+        const value = inner(tape);
+        tape.transforms++;
+        try {
+          return shape.decode(value);
+        } catch (thrown) {
+          throw faultOf(thrown, undefined, "a transform threw");
+        }
+      };
+    }
+    case "recur": {
+      let target: Materializer | undefined;
+      return (tape) => {
+        target ??= part(shape.target);
+        return target(tape);
+      };
+    }
+  }
+}
+
+/** Assigning to such a name would call `__proto__`'s setter, or fail where `Object.prototype` is frozen. */
+export function isInherited(name: string): boolean {
+  return name in Object.prototype;
+}
+
+function define(object: object, name: string, value: unknown): void {
+  Object.defineProperty(object, name, { value, writable: true, enumerable: true, configurable: true });
+}
+
+function number({ type, safe }: ShapeOf<"number">): Materializer {
+  const { size, signed } = type;
+  if (safe) {
+    return (tape) => {
+      const at = tape.take(size);
+      return tape.view.getInt32(at + 4, true) * 2 ** 32 + tape.view.getUint32(at, true);
+    };
+  }
+  if (type.float) {
+    return size === 4
+      ? (tape) => tape.view.getFloat32(tape.take(4), true)
+      : (tape) => tape.view.getFloat64(tape.take(8), true);
+  }
+  switch (size) {
+    case 1:
+      return signed ? (tape) => tape.view.getInt8(tape.at++) : (tape) => tape.view.getUint8(tape.at++);
+    case 2:
+      return signed
+        ? (tape) => tape.view.getInt16(tape.take(2), true)
+        : (tape) => tape.view.getUint16(tape.take(2), true);
+    case 4:
+      return signed ? (tape) => tape.view.getInt32(tape.take(4), true) : (tape) => tape.index();
+    default: {
+      const low = (tape: TapeReader): bigint => tape.view.getBigUint64(tape.take(8), true);
+      const top = signed ? (tape: TapeReader): bigint => tape.view.getBigInt64(tape.take(8), true) : low;
+      return size === 8 ? top : (tape) => low(tape) + (top(tape) << 64n);
+    }
+  }
+}
+
+function typed({ length }: ShapeOf<"list">, { size, stem }: NumberType): Materializer {
+  const TypedArray = globalThis[`${stem}Array` as "Uint8Array"];
+  return (tape) => {
+    const start = tape.take((length ?? tape.index()) * size);
+    return new TypedArray(tape.memory.slice(start, tape.at).buffer);
+  };
+}
+
+function list({ length }: ShapeOf<"list">, item: Materializer): Materializer {
+  return (tape) => {
+    const count = length ?? tape.index();
+    const items = new Array(count);
+    for (let index = 0; index < count; index++) items[index] = item(tape);
+    return items;
+  };
+}
+
+function record(names: string[], fields: Materializer[]): Materializer {
+  // With every name already its own, a copy takes plain assignment, and all copies share one layout.
+  const blank: Record<string, unknown> = Object.fromEntries(names.map((name) => [name, null]));
+  return (tape) => {
+    const object = { ...blank };
+    for (let index = 0; index < fields.length; index++) object[names[index]] = fields[index](tape);
+    return object;
+  };
+}
+
+function map(shape: ShapeOf<"map">, key: Materializer, value: Materializer): Materializer {
+  if (!shape.view) {
+    return (tape) => {
+      const entries = new Map();
+      for (let left = tape.index(); left; left--) entries.set(key(tape), value(tape));
+      return entries;
+    };
+  }
+  return (tape) => {
+    const object: Record<string, unknown> = {};
+    for (let left = tape.index(); left; left--) {
+      const name = key(tape) as string;
+      if (isInherited(name)) define(object, name, value(tape));
+      else object[name] = value(tape);
+    }
+    return object;
+  };
+}

@@ -1,0 +1,28 @@
+/** Moves strings in and out of one buffer, by the host's fastest means. */
+export interface Text {
+  latin1Slice(start: number, end: number): string;
+  ucs2Slice(start: number, end: number): string;
+  /** Returns the number of bytes written. */
+  utf8Write(text: string, at: number): number;
+}
+
+export function textOver(buffer: ArrayBuffer): Text {
+  // A Node `Buffer` has these very methods, and they cost half of what the web's do on short strings.
+  const native = (globalThis as { Buffer?: { from(buffer: ArrayBuffer): Partial<Text> } }).Buffer?.from(buffer);
+  if (native?.latin1Slice && native.ucs2Slice && native.utf8Write) return native as Text;
+
+  const bytes = new Uint8Array(buffer);
+  const narrow = new TextDecoder();
+  const wide = new TextDecoder("utf-16le", { ignoreBOM: true });
+  const encoder = new TextEncoder();
+  return {
+    latin1Slice: (start, end) => narrow.decode(bytes.subarray(start, end)),
+    ucs2Slice: (start, end) => wide.decode(bytes.subarray(start, end)),
+    utf8Write: (text, at) => encoder.encodeInto(text, bytes.subarray(at, at + 3 * text.length)).written,
+  };
+}
+
+/** Where the first lone surrogate is, or -1. UTF-8 cannot hold one, and encoders replace it silently. */
+export function loneSurrogateIn(text: string): number {
+  return text.isWellFormed?.() ? -1 : text.search(/\p{Cs}/u);
+}
