@@ -1,0 +1,28 @@
+// The peers that need no schema, and take our values as they are.
+
+import { isNativeAccelerationEnabled, type Options, Packr } from "msgpackr";
+import { type Peer, TARGET_SIZE } from "./peer.js";
+
+export function msgpackr(options: Options): Peer {
+  if (!isNativeAccelerationEnabled) throw new Error("msgpackr's native add-on did not load, so it is not at its best");
+  return () => {
+    // With `structures`, field names are shared between messages and not sent in each.
+    const packr = new Packr({ ...(options.useRecords === false ? {} : { structures: [] }), ...options });
+    return {
+      adopt: (value) => value,
+      message: (value) => Buffer.from(packr.pack(value)),
+      encode: (value) => packr.pack(value).length,
+      decode: (bytes) => packr.unpack(bytes),
+    };
+  };
+}
+
+export const json: Peer = () => {
+  const target = Buffer.alloc(TARGET_SIZE);
+  return {
+    adopt: (value) => value,
+    message: (value) => Buffer.from(JSON.stringify(value)),
+    encode: (value) => target.write(JSON.stringify(value)),
+    decode: (bytes) => JSON.parse((bytes as Buffer).toString()),
+  };
+};

@@ -1,0 +1,126 @@
+import * as p from "postcard-wasm";
+import { Random } from "./random.js";
+
+export interface Workload<T = unknown> {
+  name: string;
+  schema: p.Schema<T>;
+  make(random: Random, index: number): T;
+}
+
+/** Messages of one type. A timed loop cycles through them. */
+export interface Cell {
+  name: string;
+  schema: p.Schema;
+  values: unknown[];
+}
+
+function workload<T>(name: string, schema: p.Schema<T>, make: Workload<NoInfer<T>>["make"]): Workload<T> {
+  return { name, schema, make };
+}
+
+function float(random: Random, range: number): number {
+  return Math.fround((random.word() / 2 ** 31 - 1) * range);
+}
+
+/** From 5 to 40 bytes. One in ten is not ASCII. */
+function text(random: Random): string {
+  const accents = random.oneIn(10) ? random.pick(["é", "ü", "日", "ж"]) : "";
+  const size = random.between(5, 40) - Buffer.byteLength(accents);
+  const letters = random.list(size, () => random.pick("abcdefghijklmnopqrstuvwxyz0123456789/-_. "));
+  letters.splice(random.between(0, size), 0, accents);
+  return letters.join("");
+}
+
+export const Telemetry = p.struct({
+  id: p.u32,
+  time: p.u32,
+  x: p.f32,
+  y: p.f32,
+  z: p.f32,
+  temperature: p.i16,
+  battery: p.u8,
+  charging: p.bool,
+  fault: p.option(p.u16),
+});
+
+export const telemetry = workload("telemetry", Telemetry, (random, index) => ({
+  id: random.between(0, 100_000),
+  time: 1_700_000_000 + index,
+  x: float(random, 20),
+  y: float(random, 20),
+  z: float(random, 20),
+  temperature: random.between(-4000, 8500),
+  battery: random.between(0, 100),
+  charging: random.oneIn(2),
+  fault: random.oneIn(4) ? random.between(0, 65_535) : null,
+}));
+
+const Log = p.struct({
+  address: p.array(p.u8, 4),
+  identity: p.string,
+  user: p.string,
+  date: p.string,
+  request: p.string,
+  code: p.u16,
+  size: p.u32,
+});
+
+const log = workload("log", Log, (random) => ({
+  address: random.list(4, () => random.between(0, 255)),
+  identity: text(random),
+  user: text(random),
+  date: text(random),
+  request: text(random),
+  code: random.pick([200, 204, 301, 404, 500]),
+  size: random.between(0, 10_000_000),
+}));
+
+const Vector = p.struct({ x: p.i16, y: p.i16, z: p.i16 });
+const Event = p.enum({
+  Idle: null,
+  Button: p.u8,
+  Boot: { version: p.struct({ major: p.u8, minor: p.u8, patch: p.u16 }), reason: p.option(p.u8) },
+  Motion: { accel: Vector, gyro: p.option(Vector) },
+  Levels: p.seq(p.u16),
+  Fault: { code: p.u32, retry: p.option(p.u16), trace: p.seq(p.u32) },
+});
+
+const events = workload("events", Event, (random) => {
+  const byte = (): number => random.between(0, 255);
+  const axis = (): number => random.between(-20_000, 20_000);
+  const vector = (): p.Infer<typeof Vector> => ({ x: axis(), y: axis(), z: axis() });
+  const maybe = <T>(make: () => T): T | null => (random.oneIn(2) ? make() : null);
+  const few = (most: number): number[] => random.list(random.between(0, 6), () => random.between(0, most));
+  return random.pick<() => p.Infer<typeof Event>>([
+    () => ({ tag: "Idle" }),
+    () => ({ tag: "Button", value: byte() }),
+    () => ({ tag: "Boot", value: { version: { major: byte(), minor: byte(), patch: byte() }, reason: maybe(byte) } }),
+    () => ({ tag: "Motion", value: { accel: vector(), gyro: maybe(vector) } }),
+    () => ({ tag: "Levels", value: few(4095) }),
+    () => ({ tag: "Fault", value: { code: random.between(0, 99_999), retry: maybe(byte), trace: few(0x08ff_ffff) } }),
+  ])();
+});
+
+/** A zigzag varint of one to five bytes, each as likely as the others. */
+export const sample = workload("samples", p.i32, (random) => {
+  const bytes = random.between(1, 5);
+  const folded = random.between(bytes === 1 ? 0 : 2 ** (7 * bytes - 7), 2 ** Math.min(7 * bytes, 32) - 1);
+  return (folded >>> 1) ^ -(folded & 1);
+});
+
+export function records<T>({ make }: Workload<T>, count: number): T[] {
+  const random = new Random(0x2545f491);
+  return random.list(count, (index) => make(random, index));
+}
+
+export function one(of: Workload): Cell {
+  return { name: `${of.name}, one`, schema: of.schema, values: records(of, 256) };
+}
+
+export function many(of: Workload, count: number): Cell {
+  return { name: `${of.name}, ${count.toLocaleString("en")}`, schema: p.seq(of.schema), values: [records(of, count)] };
+}
+
+export function cells(): Cell[] {
+  return [...[telemetry, log, events].flatMap((of) => [one(of), many(of, 10_000)]), many(sample, 100_000)];
+}
