@@ -1,72 +1,77 @@
-import { deepStrictEqual } from "node:assert";
-import type { Contender } from "./peers/peer.js";
+// Contenders take turns in short rounds, so that a slow spell of the machine falls on all alike.
+// Each lives in a process of its own, because in a shared heap one pays for another's garbage.
 
-const ROUNDS = 9;
-const ROUND_MS = 25;
-const WARM_UP_MS = 150;
+import { type ChildProcess, fork } from "node:child_process";
+import { once } from "node:events";
 
-/** Nanoseconds for one call, by contender. */
-export type Times = Record<string, number>;
+const ROUNDS = 24;
+const ROUND_MS = 15;
+const WARM_UP_MS = 200;
 
-export function median(values: number[]): number {
-  return [...values].sort((a, b) => a - b)[values.length >> 1];
-}
-
-export function geometricMean(values: number[]): number {
-  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
-}
-
-export interface Entry {
+/** What is timed: `run` on each input in turn. */
+export interface Task {
   inputs: unknown[];
   run(input: never): unknown;
 }
 
-/** Times each entry in interleaved rounds, and takes its median. The last result for each input stays alive. */
-export function race(entries: Record<string, Entry>): Times {
-  const lanes = Object.entries(entries).map(([name, { inputs, run }]) => {
-    const kept: unknown[] = inputs.map(() => undefined);
-    const lap = (milliseconds: number): number => {
-      const start = performance.now();
-      let calls = 0;
-      for (; performance.now() - start < milliseconds; calls += inputs.length) {
-        for (let index = 0; index < inputs.length; index++) kept[index] = run(inputs[index] as never);
-      }
-      return ((performance.now() - start) * 1e6) / calls;
-    };
-    lap(WARM_UP_MS);
-    return { name, lap, laps: [] as number[] };
-  });
-  for (let round = 0; round < ROUNDS; round++) {
-    // Each round starts one lane later, so that none always inherits the same one's garbage.
-    for (let turn = 0; turn < lanes.length; turn++) {
-      const lane = lanes[(round + turn) % lanes.length];
-      lane.laps.push(lane.lap(ROUND_MS));
-    }
-  }
-  return Object.fromEntries(lanes.map(({ name, laps }) => [name, median(laps)]));
+/** Where a lane gets its task: `module` exports `task(contender, ...args)`. */
+export interface Order {
+  module: string;
+  args: unknown[];
 }
 
-/** Checks each contender's round trip once, and then races them in both directions. */
-export function raceCodecs(contenders: Record<string, Contender>, values: unknown[]): { decode: Times; encode: Times } {
-  const decoders: Record<string, Entry> = {};
-  const encoders: Record<string, Entry> = {};
-  for (const [name, contender] of Object.entries(contenders)) {
-    const own = values.map((value) => contender.adopt(value));
-    const messages = own.map((value) => contender.message(value));
-    for (const [index, value] of own.entries()) {
-      deepStrictEqual(project(contender.decode(messages[index]), value), value, `${name} read back something else`);
-    }
-    decoders[name] = { inputs: messages, run: contender.decode };
-    encoders[name] = { inputs: own, run: contender.encode };
+export class Race {
+  private readonly lanes: [contender: string, process: ChildProcess][];
+
+  constructor(contenders: string[], nodeFlags: string[] = []) {
+    const options = { serialization: "advanced" as const, execArgv: [...process.execArgv, ...nodeFlags] };
+    this.lanes = contenders.map((name) => [name, fork(new URL("./lane.ts", import.meta.url), [name], options)]);
   }
-  return { decode: race(decoders), encode: race(encoders) };
+
+  /** Each contender's mean time for one call, in nanoseconds, so that rare collections count. One with no such task is left out. */
+  async run(order: Order): Promise<Times> {
+    const running = [];
+    for (const [name, lane] of this.lanes) {
+      if (!(await ask(lane, order))) continue;
+      await ask(lane, WARM_UP_MS);
+      running.push({ name, lane, rate: 0 });
+    }
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const entry of running) entry.rate += 1 / (await ask(entry.lane, ROUND_MS));
+    }
+    return Object.fromEntries(running.map(({ name, rate }) => [name, ROUNDS / rate]));
+  }
+
+  end(): void {
+    for (const [, lane] of this.lanes) lane.disconnect();
+  }
 }
 
-/** The parts of `decoded` that `model` has. Peers add prototypes and defaults of their own. */
-function project(decoded: unknown, model: unknown): unknown {
-  if (typeof model !== "object" || model === null || ArrayBuffer.isView(model)) return decoded ?? null;
-  if (Array.isArray(model)) return (decoded as unknown[]).map((item, index) => project(item, model[index]));
-  return Object.fromEntries(
-    Object.entries(model).map(([key, part]) => [key, project((decoded as Record<string, unknown>)[key], part)]),
-  );
+async function ask(lane: ChildProcess, request: Order | number): Promise<number> {
+  lane.send(request);
+  const [answer] = await once(lane, "message");
+  if (answer instanceof Error) throw answer;
+  return answer;
+}
+
+/** Nanoseconds for one call, by contender. */
+export type Times = Record<string, number>;
+
+/** Runs the orders `runs` times, each time in new processes. The result is indexed by order and then by run. */
+export async function races(
+  contenders: string[],
+  orders: Order[],
+  runs: number,
+  nodeFlags?: string[],
+): Promise<Times[][]> {
+  const results: Times[][] = orders.map(() => []);
+  for (let run = 0; run < runs; run++) {
+    const race = new Race(contenders, nodeFlags);
+    try {
+      for (const [index, order] of orders.entries()) results[index].push(await race.run(order));
+    } finally {
+      race.end();
+    }
+  }
+  return results;
 }

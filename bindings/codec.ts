@@ -1,13 +1,8 @@
 import { type Bytes, viewOf } from "./bytes.js";
-import { decode, decodeMany, errorOf, take } from "./engine/decode.js";
+import { decode, decodeMany, take } from "./engine/decode.js";
 import { encode, encodeInto, measure } from "./engine/encode.js";
 import { maxSize } from "./engine/max-size.js";
-import { Plan } from "./engine/plan.js";
-import { engines } from "./init.js";
-import { type CodecOptions, settle } from "./options.js";
-import { nodeOf } from "./schema/node.js";
-import { shapeOf } from "./schema/shape.js";
-import type { Schema } from "./schema/types.js";
+import type { Plan } from "./engine/plan.js";
 import { type Accumulator, accumulator } from "./stream/accumulator.js";
 
 /** Encodes and decodes one type. Input is never changed, and results never share its memory, except `rest`. */
@@ -30,9 +25,7 @@ export interface Codec<T> {
   accumulator(): Accumulator<T>;
 }
 
-/** Makes the codec of a schema. That is the slow step, so make it once and keep it. */
-export function codec<T>(schema: Schema<T>, options: CodecOptions = {}): Codec<T> {
-  const plan = new Plan(engines, shapeOf(nodeOf(schema, "the argument of codec")), settle(options));
+export function codecOf<T>(plan: Plan): Codec<T> {
   let largest: [number | undefined] | undefined;
   return {
     encode: (value) => encode(plan, value),
@@ -48,8 +41,8 @@ export function codec<T>(schema: Schema<T>, options: CodecOptions = {}): Codec<T
       const values: T[] = [];
       decodeMany(plan, viewOf(bytes), true, {
         value: (value) => values.push(value as T),
-        failure(failure, start) {
-          throw errorOf(failure, start);
+        failure({ fault, offset }, start) {
+          throw fault.toError(start + offset);
         },
       });
       return values;

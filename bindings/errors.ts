@@ -8,7 +8,7 @@ export type Path = (string | number | bigint | boolean)[];
 
 export interface ErrorDetails {
   path?: Path;
-  offset?: number;
+  offset?: number | undefined;
   needed?: number;
   cause?: unknown;
 }

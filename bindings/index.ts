@@ -1,8 +1,7 @@
 export type { Bytes } from "./bytes.js";
-export { type Codec, codec } from "./codec.js";
+export type { Codec } from "./codec.js";
 export * from "./crc.js";
 export { PostcardError } from "./errors.js";
-export { init } from "./init.js";
 export type { Limits } from "./limits.js";
 export type { CodecOptions } from "./options.js";
 export { array, enumeration as enum, lazy, map, option, result, seq, struct, tuple } from "./schema/containers.js";
@@ -13,3 +12,4 @@ export type { Infer, Schema } from "./schema/types.js";
 export { asName, asNumber, asObject, asTyped, bounded, fixint, transform } from "./schema/views.js";
 export type { Accumulator, Received } from "./stream/accumulator.js";
 export { decodeStream, encodeStream } from "./stream/streams.js";
+export { codec, init } from "./wire.js";

@@ -1,4 +1,4 @@
-import { plural } from "./wording.js";
+import { type ErrorDetails, PostcardError } from "./errors.js";
 
 /** What one message may cost. They hold in both directions. */
 export interface Limits {
@@ -10,16 +10,21 @@ export interface Limits {
   maxEmptyItems: number;
 }
 
+export function exceeded(limits: Limits, limit: keyof Limits): string {
+  return `expected a message within ${limit}, which is ${limits[limit]}, found one past it`;
+}
+
 export const OUT_OF_MEMORY = "the message needs more memory than WebAssembly could get";
+export const OUT_OF_STACK = "the value nests deeper than the stack allows";
 
-export function tooManyBytes(limits: Limits): string {
-  return `expected a message of at most ${plural(limits.maxBytes, "byte")} (maxBytes), found a longer one`;
+export function outOfMemory(details?: ErrorDetails): PostcardError {
+  return new PostcardError("TooLarge", OUT_OF_MEMORY, details);
 }
 
-export function tooManyEmptyItems(limits: Limits): string {
-  return `expected at most ${plural(limits.maxEmptyItems, "item")} of no bytes (maxEmptyItems), found more`;
-}
-
-export function tooManyLevels(limits: Limits): string {
-  return `expected at most ${plural(limits.maxDepth, "level")} of a recursive type (maxDepth), found more`;
+/** No regular expression here: V8 aborts the process if it compiles one with the stack nearly full. */
+export function isStackOverflow(thrown: unknown): boolean {
+  return (
+    thrown instanceof Error &&
+    ["Maximum call stack", "too much recursion"].some((start) => thrown.message.startsWith(start))
+  );
 }

@@ -3,6 +3,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { toText } from "../bindings/engine/inlined.js";
 
 /** Builds `build/<target>.wasm`, and `build/<target>.ts`, which inlines it for the bindings. */
 export async function buildEngine(target: string): Promise<void> {
@@ -10,23 +11,34 @@ export async function buildEngine(target: string): Promise<void> {
   const stamp = `${target} ${sourceHash()}`;
   if (existsSync(inlined) && readFileSync(inlined, "utf8").includes(stamp)) return;
 
-  await compile(target);
+  const compiled = await compile(target);
   // A custom section named by the stamp lets `init` refuse the module of another version.
   const section = Buffer.from([0, stamp.length + 1, stamp.length, ...Buffer.from(stamp)]);
-  const binary = Buffer.concat([readFileSync(`build/${target}.wasm`), section]);
+  const binary = Buffer.concat([compiled, section]);
   writeFileSync(`build/${target}.wasm`, binary);
-  // Hex keeps bytes aligned, so it gzips a fifth smaller than Base64.
-  writeFileSync(
-    inlined,
-    `export const stamp: string = "${stamp}";\nexport const hex: string = "${binary.toString("hex")}";\n`,
-  );
+  const text = JSON.stringify(toText(binary));
+  writeFileSync(inlined, `export const stamp: string = "${stamp}";\nexport const inlined: string = ${text};\n`);
 }
 
-async function compile(target: string): Promise<void> {
+async function compile(target: string): Promise<Uint8Array> {
   const asc = await import("assemblyscript/asc");
   const { error, stderr } = await asc.main([`assembly/targets/${target}.ts`, "--target", target]);
   // A warning fails the build too: this compiler is the only type checker that `assembly/` has.
   if (error || stderr.toString()) throw new Error(`${target}.wasm:\n${stderr.toString()}`);
+
+  // asc runs passes of its own choice. Binaryen's standard ones take another twentieth off.
+  const { default: binaryen } = await import("assemblyscript/binaryen");
+  const { SIMD128, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt } = binaryen.Features;
+  const module = binaryen.readBinary(readFileSync(`build/${target}.wasm`));
+  module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt);
+  // Any shrink level would merge the interpreter's branches into slower arithmetic.
+  binaryen.setOptimizeLevel(2);
+  binaryen.setShrinkLevel(0);
+  binaryen.setAlwaysInlineMaxSize(2);
+  binaryen.setOneCallerInlineMaxSize(200);
+  module.optimize();
+  module.optimize();
+  return module.emitBinary();
 }
 
 function sourceHash(): string {

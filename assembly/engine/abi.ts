@@ -14,38 +14,27 @@
 
 /** A program is a `Header` and then 32-bit words: an op, then its operands. Targets are byte offsets in it. */
 export const enum Op {
-  /** `size`: up to `MAX_COPY` bytes that are the same on the wire and on the tape. */
+  /**
+   * `size, 0, ...mask`: up to `MAX_COPY` bytes that are the same on the wire and on the tape. No
+   * bit of the four-word mask may be set in them, which is how the bools among them are checked.
+   */
   Copy,
-  Bool,
-  U16,
-  I16,
-  U32,
-  I32,
-  U64,
-  I64,
-  U128,
-  I128,
-  Char,
-  /** `size`: a big-endian fixint. */
-  Reverse,
-  /** `size, signed`: the integer just decoded must be one that a double holds safely. */
-  Safe,
+  /** `size, target, ...mask`: a `Copy` that ends in an option's tag, and jumps if that is zero. */
+  Option,
+  /** `count`: a `Times` that is always followed by `Run`, and saves its dispatch. */
+  Fields,
+  /** `size, signed`: the counted items are varints, of 2, 4 or 8 bytes on the tape. */
+  Run,
+  /** `max`: reads the count of a seq or map, for the op that follows. */
+  Count,
   /** `max` */
   String,
   /** `max` */
   Bytes,
-  /** `target`: jumps if the value is absent. */
-  Option,
   /** `count, ...targets`: jumps to the variant's code. */
   Variant,
-  /** `max`: reads the count of a seq or map, for the op that follows. */
-  Count,
   /** `count`: as `Count`, for a number that the schema fixes. */
   Times,
-  /** The counted items take no bytes: charges them to the limit on those. */
-  Empty,
-  /** `op, size`: the counted items are each one `Copy`, or one varint of 16 to 64 bits. */
-  Run,
   /** `target`: starts a loop over the counted items, or jumps if there are none. */
   Loop,
   /** `target`: jumps back while items are left. */
@@ -55,12 +44,27 @@ export const enum Op {
   /** `target, levels`: `levels` is 1 where the call goes a level into a recursive type, else 0. */
   Call,
   Return,
-  /** Puts the input's address on the tape. Only programs that explain a message have it. */
-  Mark,
   End,
+  /** `size`: the counted items are each this many bytes, the same on the wire and on the tape. */
+  Block,
+  /** `16, signed`: one varint of 128 bits. */
+  Wide,
+  /** `4, 0` */
+  Char,
+  /** `size`: a big-endian fixint. */
+  Reverse,
+  /** `size, signed`: the integer just decoded must be one that a double holds safely. */
+  Safe,
+  /** The counted items take no bytes: charges them to the limit on those. */
+  Empty,
+  /** Puts the input's address on the tape. Only traced programs have it. */
+  Mark,
 }
 
 export const MAX_COPY = 16;
+
+/** A message up to this size is also copied to `Register.Stack`, where the host keeps ready-made views of it. */
+export const MAX_SHORT_MESSAGE = 256;
 
 /** Byte offsets in a program. */
 export const enum Header {
@@ -98,12 +102,14 @@ export const enum Context {
 
 /** Addresses of the engine's 32-bit registers. With the stack after them, they are its whole state. */
 export const enum Register {
-  /** Where the op that failed starts, as an offset in its program. */
+  /** The items that are left for the next op. */
+  Count = 4,
+  /** The next op, or the one that failed, as an offset in its program. */
   Op = 8,
   StackTop = 12,
   LevelsLeft = 16,
   EmptyItemsLeft = 20,
-  /** The input's address: after a value, or at the start of the item that failed. */
+  /** The next input byte, or the start of the op's bytes that failed. */
   Cursor = 24,
   /** After a failure: the length, count or index that was read, or the address of bad UTF-8. */
   Found = 28,
@@ -126,11 +132,12 @@ export const enum Register {
 
 /** Which part of a message failed. */
 export const enum Cause {
+  /** The item at the last mark. */
   Value,
-  Checksum,
+  /** The checksum or the bytes after the value, at `Register.Cursor` in the payload. */
+  Tail,
+  /** The message as a whole or what follows it, at `Register.Cursor` in the input. */
   Frame,
-  /** The message passes `maxBytes`. */
-  Limit,
   Memory,
 }
 

@@ -1,14 +1,12 @@
-// Runs a program from wire bytes to the tape.
+// Runs a program from wire bytes to the tape. `sprint` does most of the work, and each op that it
+// leaves is done here in full, through `Reader`.
 
 import { Reader } from "../wire/reader";
 import { Status } from "../wire/status";
-import { unzigzag } from "../wire/varint";
 import { Cause, Header, Op, Register } from "./abi";
-import { copyReversed, get, header, reserve, roomEnd, STACK_END, set } from "./memory";
-import { poolString } from "./pools";
-import { readRun } from "./runs";
-import { isSafe, readScalar, slotSize } from "./scalars";
-import { fitsWord, sizeInWord, valueInWord } from "./words";
+import { copyReversed, get, header, reserve, roomEnd, set } from "./memory";
+import { poolNarrow, poolWide } from "./pools";
+import { sprint } from "./sprint";
 
 /** Sets the registers for the start of a value. */
 export function rewind(program: usize): void {
@@ -21,253 +19,17 @@ export function rewind(program: usize): void {
 /**
  * Decodes one value, going on from the state in the registers.
  *
- * An op that fails has changed nothing, so after `UnexpectedEnd` a program without `Run` can go on
- * from `Register.Cursor` when more input has come.
+ * An op that fails has changed nothing, so after `UnexpectedEnd` the program can go on from
+ * `Register.Cursor` when more input has come.
  */
 export function decodeValue(program: usize, start: usize, end: usize): Status {
-  let pc = program + get(Register.Op);
-  let top = get(Register.StackTop);
-  let tape = get(Register.TapeEnd);
-  let room = roomEnd();
-  let at = start;
-  let count: usize = 0;
-
+  set(Register.Cursor, start);
   while (true) {
-    if (tape > room) {
-      if (!reserve(tape)) return outOfMemory();
-      room = roomEnd();
-    }
-    const op = load<Op>(pc);
-    const operand = load<usize>(pc, 4);
-
-    switch (op) {
-      case Op.Copy:
-        if (operand > end - at) return stop(Status.UnexpectedEnd, 0, pc - program, top, at);
-        v128.store(tape, v128.load(at));
-        at += operand;
-        tape += operand;
-        pc += 8;
-        continue;
-
-      case Op.Bool:
-      case Op.Option: {
-        const flag = u32(load<u8>(at));
-        if (at === end || flag > 1) {
-          const reader = readerAt(at, end);
-          if (op === Op.Bool) reader.bool();
-          else reader.option();
-          return stop(reader.status, 0, pc - program, top, at);
-        }
-        store<u8>(tape++, flag);
-        at++;
-        if (op === Op.Bool) pc += 4;
-        else pc = flag ? pc + 8 : program + operand;
-        continue;
-      }
-
-      case Op.U16:
-      case Op.I16: {
-        const size = inline.always(tryVarint<u16>(op === Op.I16, at, end, tape));
-        if (!size) break;
-        at += size;
-        tape += 2;
-        pc += 4;
-        continue;
-      }
-
-      case Op.U32:
-      case Op.I32: {
-        const size = inline.always(tryVarint<u32>(op === Op.I32, at, end, tape));
-        if (!size) break;
-        at += size;
-        tape += 4;
-        pc += 4;
-        continue;
-      }
-
-      case Op.U64:
-      case Op.I64: {
-        const size = inline.always(tryVarint<u64>(op === Op.I64, at, end, tape));
-        if (!size) break;
-        at += size;
-        tape += 8;
-        pc += 4;
-        continue;
-      }
-
-      case Op.Reverse:
-        if (operand > end - at) return stop(Status.UnexpectedEnd, 0, pc - program, top, at);
-        copyReversed(tape, at, operand);
-        at += operand;
-        tape += operand;
-        pc += 8;
-        continue;
-
-      case Op.Safe:
-        if (!isSafe(tape - operand, operand, load<bool>(pc, 8))) return stop(Status.BadValue, 0, pc - program, top, at);
-        pc += 12;
-        continue;
-
-      case Op.String:
-      case Op.Bytes:
-      case Op.Count: {
-        let length = usize(load<u8>(at));
-        let body = at + 1;
-        if (at === end || length > 0x7f) {
-          const reader = readerAt(at, end);
-          length = reader.length();
-          if (reader.status !== Status.Ok) return stop(reader.status, 0, pc - program, top, at);
-          body = reader.cursor;
-        }
-        if (length > operand) return stop(Status.TooLong, length, pc - program, top, at);
-        if (op === Op.Count) {
-          count = length;
-          store<u32>(tape, count);
-          at = body;
-          tape += 4;
-        } else {
-          if (length > end - body) return stop(Status.UnexpectedEnd, length, pc - program, top, at);
-          if (op === Op.Bytes) {
-            store<usize>(tape, body);
-            store<usize>(tape, body + length, 4);
-          } else if (!inline.always(poolString(body, length, tape))) {
-            return stop(Status.BadUtf8, get(Register.Found), pc - program, top, at);
-          }
-          at = body + length;
-          tape += 8;
-        }
-        pc += 8;
-        continue;
-      }
-
-      case Op.Variant: {
-        let index = usize(load<u8>(at));
-        let body = at + 1;
-        if (at === end || index > 0x7f) {
-          const reader = readerAt(at, end);
-          index = usize(reader.unsigned(32));
-          if (reader.status !== Status.Ok) return stop(reader.status, 0, pc - program, top, at);
-          body = reader.cursor;
-        }
-        if (index >= operand) return stop(Status.BadEnum, index, pc - program, top, at);
-        store<u32>(tape, index);
-        at = body;
-        tape += 4;
-        pc = program + load<u32>(pc + 4 * index, 8);
-        continue;
-      }
-
-      case Op.Times:
-        count = operand;
-        pc += 8;
-        continue;
-
-      case Op.Empty:
-        if (count > get(Register.EmptyItemsLeft)) return stop(Status.TooLarge, count, pc - program, top, at);
-        set(Register.EmptyItemsLeft, get(Register.EmptyItemsLeft) - count);
-        pc += 4;
-        continue;
-
-      case Op.Run: {
-        const size = load<u32>(pc, 8);
-        // Every item takes a byte or more, so a count beyond the input reserves nothing extra.
-        const backed = min<usize>(count, operand === Op.Copy ? (end - at) / size : end - at);
-        if (!reserve(u64(tape) + u64(backed) * size)) return outOfMemory();
-        const reader = readerAt(at, end);
-        readRun(load<Op>(pc, 4), size, count, reader, tape);
-        if (reader.status !== Status.Ok) return stop(reader.status, 0, pc - program, top, at);
-        at = reader.cursor;
-        tape += count * size;
-        pc += 12;
-        continue;
-      }
-
-      case Op.Loop:
-        if (!count) {
-          pc = program + operand;
-          continue;
-        }
-        if (top === STACK_END) return stop(Status.TooDeep, 0, pc - program, top, at);
-        store<u32>(top, count);
-        top += 4;
-        pc += 8;
-        continue;
-
-      case Op.Next: {
-        const left = load<u32>(top - 4) - 1;
-        if (left) {
-          store<u32>(top - 4, left);
-          pc = program + operand;
-        } else {
-          top -= 4;
-          pc += 8;
-        }
-        continue;
-      }
-
-      case Op.Jump:
-        pc = program + operand;
-        continue;
-
-      case Op.Call: {
-        const levels = load<usize>(pc, 8);
-        if (levels > get(Register.LevelsLeft) || top === STACK_END)
-          return stop(Status.TooDeep, 0, pc - program, top, at);
-        set(Register.LevelsLeft, get(Register.LevelsLeft) - levels);
-        store<u32>(top, pc - program);
-        top += 4;
-        pc = program + operand;
-        continue;
-      }
-
-      case Op.Return:
-        top -= 4;
-        pc = program + load<u32>(top);
-        set(Register.LevelsLeft, get(Register.LevelsLeft) + load<u32>(pc, 8));
-        pc += 12;
-        continue;
-
-      case Op.Mark:
-        set(Register.LastMark, tape);
-        store<usize>(tape, at);
-        tape += 4;
-        pc += 4;
-        continue;
-
-      case Op.End:
-        set(Register.Cursor, at);
-        set(Register.TapeEnd, tape);
-        return Status.Ok;
-    }
-
-    // A scalar that has no fast path, or that its fast path declined.
-    const reader = readerAt(at, end);
-    readScalar(op, reader, tape);
-    if (reader.status !== Status.Ok) return stop(reader.status, 0, pc - program, top, at);
-    at = reader.cursor;
-    tape += slotSize(op);
-    pc += 4;
+    sprint(program, end);
+    if (load<Op>(program + get(Register.Op)) === Op.End) return Status.Ok;
+    const status = step(program, end);
+    if (status !== Status.Ok) return status;
   }
-}
-
-/** Decodes a varint into a slot and returns its size, or zero if it is one for `Reader` to judge. */
-function tryVarint<T>(signed: bool, at: usize, end: usize, slot: usize): usize {
-  const word = load<u64>(at);
-  const size = sizeInWord(word);
-  const value = inline.always(valueInWord(word));
-  store<T>(slot, <T>select<u64>(unzigzag(value), value, signed));
-  return fitsWord<T>(size, value) && size <= end - at ? size : 0;
-}
-
-function readerAt(at: usize, end: usize): Reader {
-  return Reader.over(at, end - at);
-}
-
-function stop(status: Status, found: usize, op: usize, top: usize, at: usize): Status {
-  set(Register.Op, op);
-  set(Register.StackTop, top);
-  set(Register.Found, found);
-  return refuse(status, Cause.Value, at);
 }
 
 export function refuse(status: Status, cause: Cause, at: usize): Status {
@@ -277,5 +39,134 @@ export function refuse(status: Status, cause: Cause, at: usize): Status {
 }
 
 export function outOfMemory(): Status {
-  return refuse(Status.TooLarge, Cause.Memory, get(Register.Payload));
+  return refuse(Status.TooLarge, Cause.Memory, 0);
+}
+
+/** Does the next op, or grows the tape if that is what stopped `sprint`. */
+function step(program: usize, end: usize): Status {
+  const at = get(Register.Cursor);
+  let tape = get(Register.TapeEnd);
+  if (tape > roomEnd()) return reserve(tape) ? Status.Ok : outOfMemory();
+
+  let pc = program + get(Register.Op);
+  const op = load<Op>(pc);
+  const operand = load<u32>(pc, 4);
+  const signed = load<bool>(pc, 8);
+  const count = u32(get(Register.Count));
+  const reader = Reader.over(at, end - at);
+  set(Register.Found, 0);
+
+  switch (op) {
+    case Op.Copy:
+    case Op.Option:
+      // Where several fields are fused, the traced program says which of them it was.
+      reader.skip(operand);
+      reader.fail(op === Op.Copy ? Status.BadBool : Status.BadOption);
+      break;
+
+    case Op.Run:
+    case Op.Wide:
+      store<u64>(
+        tape,
+        !signed ? reader.unsigned(8 * operand) : op === Op.Run ? reader.signed(8 * operand) : reader.i128(),
+      );
+      store<u64>(tape, reader.high, 8);
+      tape += operand;
+      if (op === Op.Wide) pc += 12;
+      else if (reader.status === Status.Ok) set(Register.Count, count - 1);
+      break;
+
+    case Op.Count:
+    case Op.String:
+    case Op.Bytes: {
+      const length = reader.length();
+      const body = reader.cursor;
+      set(Register.Found, length);
+      set(Register.Count, length);
+      if (length > operand) reader.fail(Status.TooLong);
+      pc += 8;
+      store<u32>(tape, length);
+      if (op === Op.Count) {
+        tape += 4;
+        break;
+      }
+      if (!reader.skip(length)) break;
+      store<usize>(tape, body);
+      store<usize>(tape, reader.cursor, 4);
+      if (op === Op.String && !poolNarrow(body, length, tape) && !poolWide(body, reader.cursor, tape)) {
+        reader.fail(Status.BadUtf8);
+      }
+      tape += 8;
+      break;
+    }
+
+    case Op.Variant: {
+      const index = u32(reader.unsigned(32));
+      set(Register.Found, index);
+      if (index < operand) pc = program + load<u32>(pc + 4 * index, 8);
+      else reader.fail(Status.BadEnum);
+      store<u32>(tape, index);
+      tape += 4;
+      break;
+    }
+
+    case Op.Block: {
+      const length = usize(min<u64>(u64(count) * operand, u32.MAX_VALUE));
+      if (!reader.skip(length)) break;
+      if (!reserve(u64(tape) + length)) return outOfMemory();
+      memory.copy(tape, at, length);
+      tape += length;
+      pc += 8;
+      break;
+    }
+
+    case Op.Char:
+      store<u32>(tape, reader.char());
+      tape += 4;
+      pc += 12;
+      break;
+
+    case Op.Reverse:
+      if (reader.skip(operand)) copyReversed(tape, at, operand);
+      tape += operand;
+      pc += 8;
+      break;
+
+    case Op.Safe:
+      if (!isSafe(tape - operand, operand, signed)) reader.fail(Status.BadValue);
+      pc += 12;
+      break;
+
+    case Op.Empty: {
+      const left = u32(get(Register.EmptyItemsLeft));
+      if (count > left) reader.fail(Status.TooLarge);
+      else set(Register.EmptyItemsLeft, left - count);
+      pc += 4;
+      break;
+    }
+
+    case Op.Mark:
+      set(Register.LastMark, tape);
+      store<usize>(tape, at);
+      tape += 4;
+      pc += 4;
+      break;
+
+    default:
+      // A loop or a call, with the stack full or no level left.
+      reader.fail(Status.TooDeep);
+  }
+
+  if (reader.status !== Status.Ok) return refuse(reader.status, Cause.Value, at);
+  set(Register.Op, pc - program);
+  set(Register.Cursor, reader.cursor);
+  set(Register.TapeEnd, tape);
+  return Status.Ok;
+}
+
+/** Whether the integer of 8 or 16 bytes at `slot` lies within 2^53 - 1 of zero. */
+function isSafe(slot: usize, size: u32, signed: bool): bool {
+  const low = load<i64>(slot);
+  if (size === 16 && load<i64>(slot, 8) !== low >> 63) return false;
+  return low <= i64(f64.MAX_SAFE_INTEGER) && low >= (signed ? i64(f64.MIN_SAFE_INTEGER) : 0);
 }

@@ -1,9 +1,9 @@
 // Runs a program from the tape to wire bytes. The bindings have checked every value on the tape.
 
+import { Slice } from "../flavors/slice";
+import { Writer } from "../wire/writer";
 import { Header, Op, Register } from "./abi";
-import { copy, copyReversed, STACK_END } from "./memory";
-import { writeRun, writeVarint } from "./runs";
-import { slotSize, writeScalar } from "./scalars";
+import { copy, copyReversed, get, SLACK, STACK_END, set } from "./memory";
 import { putWord } from "./words";
 
 /** The most bytes that a tape encodes to. No slot grows more than a 16-bit one, from two to three. */
@@ -15,115 +15,99 @@ export function maxPayloadSize(tapeLength: usize): usize {
  * Encodes one value at `start`, which must have room for `maxPayloadSize`, so no op checks bounds.
  * Returns the address after it, or zero if the value nests deeper than the stack.
  */
-export function encodeValue(program: usize, tapeStart: usize, start: usize): usize {
-  let pc = program + Header.Code;
-  let top: usize = Register.Stack;
-  let tape = tapeStart;
+export function encodeValue(program: usize, tape: usize, start: usize): usize {
+  set(Register.Op, Header.Code);
+  set(Register.StackTop, Register.Stack);
+  set(Register.TapeEnd, tape);
   let at = start;
-  let count: u32 = 0;
+  while (true) {
+    at = sprint(program, at);
+    const pc = program + get(Register.Op);
+    const op = load<Op>(pc);
+    if (op === Op.End) return at;
+    if (op === Op.Loop || op === Op.Call) return 0;
+    at = step(pc, at);
+  }
+}
+
+/** Writes a char, or a varint too long for a word, through `Writer`. Returns the address after it. */
+function step(pc: usize, at: usize): usize {
+  const slice = Slice.over(at, SLACK);
+  const writer = Writer.into<Slice>(slice);
+  const op = load<Op>(pc);
+  const signed = load<bool>(pc, 8);
+  const slot = get(Register.TapeEnd);
+  const low = load<i64>(slot);
+  const high = op === Op.Wide ? load<i64>(slot, 8) : signed ? low >> 63 : 0;
+  if (op === Op.Char) writer.char(u32(low));
+  else if (signed) writer.i128(low, high);
+  else writer.u128(low, high);
+  set(Register.TapeEnd, slot + load<usize>(pc, 4));
+  if (op === Op.Run) set(Register.Count, get(Register.Count) - 1);
+  else set(Register.Op, get(Register.Op) + 12);
+  return at + slice.length;
+}
+
+/** Runs until the program ends or `step` is needed. Like the decoder's, it must call nothing. */
+function sprint(program: usize, start: usize): usize {
+  let pc = program + get(Register.Op);
+  let top = get(Register.StackTop);
+  let tape = get(Register.TapeEnd);
+  let count = get(Register.Count);
+  let at = start;
 
   while (true) {
-    const op = load<Op>(pc);
-    const operand = load<u32>(pc, 4);
+    const operand = load<usize>(pc, 4);
 
-    switch (op) {
+    switch (load<Op>(pc)) {
       case Op.Copy:
+      case Op.Option:
         v128.store(at, v128.load(tape));
         at += operand;
         tape += operand;
+        if (load<usize>(pc, 8) && !load<u8>(tape - 1)) pc = program + load<usize>(pc, 8);
+        else pc += 28;
+        continue;
+
+      // biome-ignore lint/suspicious/noFallthroughSwitchClause: falling through is the purpose of this op
+      case Op.Fields:
+        count = operand;
         pc += 8;
-        continue;
-
-      case Op.Bool:
-        store<u8>(at++, load<u8>(tape++));
-        pc += 4;
-        continue;
-
-      case Op.U16:
-        at = inline.always(writeVarint<u16>(op, tape, at));
-        tape += 2;
-        pc += 4;
-        continue;
-
-      case Op.I16:
-        at = inline.always(writeVarint<i16>(op, tape, at));
-        tape += 2;
-        pc += 4;
-        continue;
-
-      case Op.U32:
-        at = inline.always(writeVarint<u32>(op, tape, at));
-        tape += 4;
-        pc += 4;
-        continue;
-
-      case Op.I32:
-        at = inline.always(writeVarint<i32>(op, tape, at));
-        tape += 4;
-        pc += 4;
-        continue;
-
-      case Op.U64:
-        at = writeVarint<u64>(op, tape, at);
-        tape += 8;
-        pc += 4;
-        continue;
-
-      case Op.I64:
-        at = writeVarint<i64>(op, tape, at);
-        tape += 8;
-        pc += 4;
-        continue;
-
-      case Op.U128:
-      case Op.I128:
-      case Op.Char:
-        at = writeScalar(op, tape, at);
-        tape += slotSize(op);
-        pc += 4;
-        continue;
-
-      case Op.Reverse:
-        copyReversed(at, tape, operand);
-        at += operand;
-        tape += operand;
-        pc += 8;
-        continue;
-
-      case Op.Safe:
+      case Op.Run: {
+        const size = load<usize>(pc, 4);
+        const signed = u64(load<u32>(pc, 8));
+        const mask = u64.MAX_VALUE >> (64 - 8 * size);
+        const sign = (mask ^ (mask >> 1)) & -signed;
+        for (; count; count--, tape += size) {
+          const slot = load<u64>(tape);
+          // With `signed` at 1 this is the zigzag, and at 0 it does nothing.
+          const value = ((slot << signed) ^ -u64((slot & sign) !== 0)) & mask;
+          if (value >> 56) break;
+          at = inline.always(putWord(at, value));
+        }
+        if (count) break;
         pc += 12;
-        continue;
-
-      case Op.String:
-      case Op.Bytes: {
-        const length = load<u32>(tape);
-        at = inline.always(putLength(at, length));
-        inline.always(copy(at, tape + 4, length));
-        at += length;
-        tape += 4 + length;
-        pc += 8;
-        continue;
-      }
-
-      case Op.Option: {
-        const flag = load<u8>(tape++);
-        store<u8>(at++, flag);
-        pc = flag ? pc + 8 : program + operand;
-        continue;
-      }
-
-      case Op.Variant: {
-        const index = load<u32>(tape);
-        at = inline.always(putLength(at, index));
-        tape += 4;
-        pc = program + load<u32>(pc + 4 * index, 8);
         continue;
       }
 
       case Op.Count:
-        count = load<u32>(tape);
-        at = inline.always(putLength(at, count));
+      case Op.String:
+      case Op.Bytes:
+      case Op.Variant:
+        count = load<usize>(tape);
         tape += 4;
+        // Lengths and indices are nearly always one byte, so here a branch wins.
+        if (count > 0x7f) at = inline.always(putWord(at, count));
+        else store<u8>(at++, count);
+        if (load<Op>(pc) === Op.Variant) {
+          pc = program + load<usize>(pc + 4 * count, 8);
+          continue;
+        }
+        if (load<Op>(pc) !== Op.Count) {
+          inline.always(copy(at, tape, count));
+          at += count;
+          tape += count;
+        }
         pc += 8;
         continue;
 
@@ -132,34 +116,26 @@ export function encodeValue(program: usize, tapeStart: usize, start: usize): usi
         pc += 8;
         continue;
 
-      case Op.Run: {
-        const end = tape + count * load<u32>(pc, 8);
-        at = writeRun(operand, tape, end, at);
-        tape = end;
-        pc += 12;
-        continue;
-      }
-
       case Op.Loop:
         if (!count) {
           pc = program + operand;
           continue;
         }
-        if (top === STACK_END) return 0;
-        store<u32>(top, count);
+        if (top === STACK_END) break;
+        store<usize>(top, count);
         top += 4;
         pc += 8;
         continue;
 
       case Op.Next: {
         const left = load<u32>(top - 4) - 1;
+        store<u32>(top - 4, left);
         if (left) {
-          store<u32>(top - 4, left);
           pc = program + operand;
-        } else {
-          top -= 4;
-          pc += 8;
+          continue;
         }
+        top -= 4;
+        pc += 8;
         continue;
       }
 
@@ -168,7 +144,7 @@ export function encodeValue(program: usize, tapeStart: usize, start: usize): usi
         continue;
 
       case Op.Call:
-        if (top === STACK_END) return 0;
+        if (top === STACK_END) break;
         store<usize>(top, pc + 12);
         top += 4;
         pc = program + operand;
@@ -179,20 +155,35 @@ export function encodeValue(program: usize, tapeStart: usize, start: usize): usi
         pc = load<usize>(top);
         continue;
 
-      case Op.Empty:
-      case Op.Mark:
-        pc += 4;
+      case Op.Block:
+        count *= operand;
+        inline.always(copy(at, tape, count));
+        at += count;
+        tape += count;
+        pc += 8;
         continue;
 
-      default:
-        return at;
-    }
-  }
-}
+      case Op.Reverse:
+        inline.always(copyReversed(at, tape, operand));
+        at += operand;
+        tape += operand;
+        pc += 8;
+        continue;
 
-/** Lengths and indices are nearly always one byte, so here a branch wins. */
-function putLength(at: usize, length: u32): usize {
-  if (length > 0x7f) return putWord(at, length);
-  store<u8>(at, length);
-  return at + 1;
+      case Op.Safe:
+        pc += 12;
+        continue;
+
+      case Op.Empty:
+        pc += 4;
+        continue;
+    }
+    break;
+  }
+
+  set(Register.Op, pc - program);
+  set(Register.StackTop, top);
+  set(Register.TapeEnd, tape);
+  set(Register.Count, count);
+  return at;
 }

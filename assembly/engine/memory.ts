@@ -1,4 +1,5 @@
 import { Header, Register } from "./abi";
+import { grown } from "./host";
 
 /** Fast paths load and store 16 bytes at a time, so each region has this much spare after it. */
 export const SLACK: usize = 32;
@@ -28,20 +29,21 @@ export function roomEnd(): usize {
 
 /** Grows the memory, by half at least, until `roomEnd` reaches `end`. */
 export function reserve(end: u64): bool {
-  if (end <= roomEnd()) return true;
+  return end <= roomEnd() || grow(end);
+}
+
+function grow(end: u64): bool {
   const have = u64(memory.size());
   const need = ((end + SLACK) >> 16) + 1;
   if (need > MAX_PAGES) return false;
   const generous = min(max(need, have + (have >> 1)), MAX_PAGES);
-  return memory.grow(i32(generous - have)) >= 0 || memory.grow(i32(need - have)) >= 0;
+  if (memory.grow(i32(generous - have)) < 0 && memory.grow(i32(need - have)) < 0) return false;
+  grown();
+  return true;
 }
 
-/** Copies between regions, and may write into the slack. `memory.copy` is a costly call when short. */
+/** Copies between regions, and may write into the slack. `memory.copy` would be a call, and a costly one. */
 export function copy(to: usize, from: usize, length: usize): void {
-  if (length > 128) {
-    memory.copy(to, from, length);
-    return;
-  }
   let index: usize = 0;
   do {
     v128.store(to + index, v128.load(from + index));

@@ -6,14 +6,14 @@ import { scalarAt, scalarSize } from "../wire/utf8";
 import { Register } from "./abi";
 import { get, set } from "./memory";
 
-/** Checks a string, adds it to a pool, and stores where it lies in the tape slot at `slot`. */
-export function poolString(start: usize, length: usize, slot: usize): bool {
+/** Adds a string to the narrow pool if it is ASCII, and stores where it lies in the tape's `slot`. */
+export function poolNarrow(start: usize, length: usize, slot: usize): bool {
   const to = get(Register.NarrowEnd);
   for (let index: usize = 0; index < length; index += 16) {
     const block = v128.load(start + index);
     v128.store(to + index, block);
     const high = i8x16.bitmask(block);
-    if (high && index + ctz(high) < length) return poolWide(start, start + length, slot);
+    if (high && index + ctz(high) < length) return false;
   }
   store<usize>(slot, to);
   store<usize>(slot, to + length, 4);
@@ -21,7 +21,8 @@ export function poolString(start: usize, length: usize, slot: usize): bool {
   return true;
 }
 
-function poolWide(start: usize, end: usize, slot: usize): bool {
+/** Adds a string to the wide pool if it is UTF-8. If it is not, `Register.Found` says where. */
+export function poolWide(start: usize, end: usize, slot: usize): bool {
   let to = get(Register.WideEnd);
   store<usize>(slot, to);
   for (let at = start; at < end; ) {

@@ -90,16 +90,16 @@ function layOut(program: usize, start: usize, end: usize): bool {
   set(Register.WideEnd, usize(wide));
   set(Register.TapeStart, usize(tape));
   set(Register.TapeEnd, usize(tape));
-  return reserve(tape);
+  return inline.always(reserve(tape));
 }
 
 function decodeUnframed(program: usize, start: usize, end: usize, context: Context): Status {
   const limit = start + min<usize>(end - start, header(program, Header.MaxBytes));
   let status = decodePayload(program, start, limit);
-  if (status === Status.UnexpectedEnd && limit < end) status = refuse(Status.TooLarge, Cause.Limit, start);
+  if (status === Status.UnexpectedEnd && limit < end) status = refuse(Status.TooLarge, Cause.Frame, start);
   // A type of no bytes can never account for input, and a stream of it would not end.
   if (status === Status.Ok && context === Context.Stream && get(Register.Cursor) === start) {
-    status = refuse(Status.TrailingBytes, Cause.Value, start);
+    status = refuse(Status.TrailingBytes, Cause.Frame, start);
   }
   set(Register.Next, status === Status.Ok ? get(Register.Cursor) : end);
   return status;
@@ -109,7 +109,7 @@ function decodeUnframed(program: usize, start: usize, end: usize, context: Conte
 function decodeFrame(program: usize, start: usize, zero: usize, end: usize, context: Context): Status {
   const next = min(zero + 1, end);
   set(Register.Next, next);
-  if (next - start > header(program, Header.MaxBytes)) return refuse(Status.TooLarge, Cause.Limit, start);
+  if (next - start > header(program, Header.MaxBytes)) return refuse(Status.TooLarge, Cause.Frame, start);
   const length: isize = start === end ? -1 : unstuff(start, zero);
   if (length < 0) return refuse(Status.BadEncoding, Cause.Frame, start);
 
@@ -119,7 +119,7 @@ function decodeFrame(program: usize, start: usize, zero: usize, end: usize, cont
   let status = decodePayload(program, payload, payloadEnd);
   if (status === Status.Ok && get(Register.Cursor) < payloadEnd) {
     if (has(program, Flag.Exact) || (checksum && context === Context.Stream)) {
-      status = refuse(Status.TrailingBytes, Cause.Value, get(Register.Cursor));
+      status = refuse(Status.TrailingBytes, Cause.Tail, get(Register.Cursor));
     }
   }
   if (status === Status.Ok || status === Status.BadCrc || !checksum) return status;
@@ -128,21 +128,21 @@ function decodeFrame(program: usize, start: usize, zero: usize, end: usize, cont
   const tail = payloadEnd - min<usize>(checksum, length);
   const intact =
     takeChecksum<TableDigest>(Reader.over(tail, payloadEnd - tail), digestOf(program), payload) === Status.Ok;
-  return intact ? status : refuse(Status.BadCrc, Cause.Checksum, tail);
+  return intact ? status : refuse(Status.BadCrc, Cause.Tail, tail);
 }
 
 /** A value and its checksum. `Register.Cursor` is left after them. */
 function decodePayload(program: usize, start: usize, end: usize): Status {
   set(Register.Payload, start);
   set(Register.PayloadEnd, end);
-  rewind(program);
-  const status = decodeValue(program, start, end);
+  inline.always(rewind(program));
+  const status = inline.always(decodeValue(program, start, end));
   if (status !== Status.Ok || !checksumSize(program)) return status;
 
   const at = get(Register.Cursor);
   const reader = Reader.over(at, end - at);
   if (takeChecksum<TableDigest>(reader, digestOf(program), start) !== Status.Ok) {
-    return refuse(reader.status, Cause.Checksum, at);
+    return refuse(reader.status, Cause.Tail, at);
   }
   set(Register.Cursor, reader.cursor);
   return Status.Ok;

@@ -5,9 +5,9 @@ import { Crc } from "../flavors/crc";
 import { Size } from "../flavors/size";
 import { Slice } from "../flavors/slice";
 import { Status } from "../wire/status";
-import { Flag, Register } from "./abi";
+import { Flag, MAX_SHORT_MESSAGE, Register } from "./abi";
 import { encodeValue, maxPayloadSize } from "./encoder";
-import { reserve, SLACK, set } from "./memory";
+import { copy, reserve, SLACK, set } from "./memory";
 import { checksumSize, digestOf, has } from "./program";
 import { TableDigest } from "./table-digest";
 
@@ -17,18 +17,22 @@ import { TableDigest } from "./table-digest";
  */
 export function encode(program: usize, tape: usize, tapeEnd: usize, sizeOnly: bool): isize {
   const payload = tapeEnd + SLACK;
-  if (!reserve(u64(payload) + maxPayloadSize(tapeEnd - tape))) return -Status.TooLarge;
+  if (!inline.always(reserve(u64(payload) + maxPayloadSize(tapeEnd - tape)))) return -Status.TooLarge;
   const payloadEnd = encodeValue(program, tape, payload);
   if (!payloadEnd) return -Status.TooDeep;
-  const length = payloadEnd - payload;
-  set(Register.Payload, payload);
-  if (!has(program, Flag.Cobs) && !checksumSize(program)) return length;
+  let start = payload;
+  let size = payloadEnd - payload;
 
-  if (sizeOnly) return frame<Size>(program, payload, length, Size.zero());
-  const capacity = maxMessageSize(program, length);
-  if (!reserve(payloadEnd + capacity)) return -Status.TooLarge;
-  set(Register.Payload, payloadEnd);
-  return frame<Slice>(program, payload, length, Slice.over(payloadEnd, usize(capacity)));
+  if (has(program, Flag.Cobs) || checksumSize(program)) {
+    if (sizeOnly) return frame<Size>(program, payload, size, Size.zero());
+    const capacity = maxMessageSize(program, size);
+    if (!reserve(payloadEnd + capacity)) return -Status.TooLarge;
+    start = payloadEnd;
+    size = frame<Slice>(program, payload, size, Slice.over(start, usize(capacity)));
+  }
+  if (size <= usize(MAX_SHORT_MESSAGE)) copy(Register.Stack, start, size);
+  set(Register.Payload, start);
+  return size;
 }
 
 /** The most bytes that a payload takes with its checksum and frame. */

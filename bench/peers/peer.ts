@@ -37,7 +37,11 @@ export function variantsOf(type: Node & { kind: "enum" }): { name: string; type:
 }
 
 /** Rebuilds a value, with each variant in the form that `variant` gives. */
-export function reshape(type: Node, value: unknown, variant: (name: string, body: unknown, type?: Node) => unknown): unknown {
+export function reshape(
+  type: Node,
+  value: unknown,
+  variant: (name: string, body: unknown, type?: Node) => unknown,
+): unknown {
   if (value === null) return null;
   switch (type.kind) {
     case "option":
@@ -46,7 +50,9 @@ export function reshape(type: Node, value: unknown, variant: (name: string, body
     case "array":
       return (value as unknown[]).map((item) => reshape(type.item, item, variant));
     case "struct":
-      return Object.fromEntries(fieldsOf(type).map((f) => [f.name, reshape(f.type, (value as Fields)[f.name], variant)]));
+      return Object.fromEntries(
+        fieldsOf(type).map((f) => [f.name, reshape(f.type, (value as Fields)[f.name], variant)]),
+      );
     case "enum": {
       const { tag, value: body } = value as Tagged;
       const inner = variantsOf(type).find(({ name }) => name === tag)?.type;

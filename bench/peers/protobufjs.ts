@@ -28,7 +28,11 @@ export const protobufjs: Peer = (root) => {
     if (isList(type)) return `repeated ${spell(type.item)}`;
     if (type.kind === "option") return `optional ${spell(type.inner)}`;
     if (type.kind === "struct") {
-      return message(fieldsOf(type).map((field, i) => `${spell(field.type)} ${field.name} = ${i + 1};`).join(" "));
+      return message(
+        fieldsOf(type)
+          .map((field, i) => `${spell(field.type)} ${field.name} = ${i + 1};`)
+          .join(" "),
+      );
     }
     if (type.kind !== "enum") return SCALARS[type.kind] ?? unsupported(type);
     const choices = variantsOf(type).map(
@@ -42,7 +46,9 @@ export const protobufjs: Peer = (root) => {
   const encode = (value: unknown): Uint8Array => type.encode(value as object).finish();
   return {
     adopt(value) {
-      const own = reshape(root, value, (tag, body, of) => ({ [tag]: !of ? true : isList(of) ? { items: body } : body }));
+      const own = reshape(root, value, (tag, body, of) => ({
+        [tag]: !of ? true : isList(of) ? { items: body } : body,
+      }));
       return isList(root) ? { items: own } : own;
     },
     message: (value) => Buffer.from(encode(value)),

@@ -20,7 +20,7 @@ function schema(type: Node): serde.Schema {
       return serde.enumType("Enum", Object.fromEntries(variants));
     }
     default:
-      return serde[type.kind as "u8"]();
+      return { kind: type.kind } as serde.Schema;
   }
 }
 

@@ -21,7 +21,7 @@
 import type { NumberType } from "../schema/numbers.js";
 import type { Shape, ShapeOf } from "../schema/shape.js";
 import { mismatch, within } from "../tape/fault.js";
-import { type Flattener, ownField, unbox, unknownTag } from "../tape/flattener.js";
+import { type Flattener, ownField, unbox } from "../tape/flattener.js";
 import { isInherited } from "../tape/materializer.js";
 import { ROOM } from "../tape/writer.js";
 import { isLeftToClosure } from "./materializer.js";
@@ -34,8 +34,12 @@ const MAX_UNCHECKED_SLOTS = ROOM / 2 / 8;
 const MAX_COMPARED_TAGS = 12;
 
 function isLeft(shape: Shape): boolean {
-  const isWide = shape.kind === "number" && shape.type.size > 4 && !shape.type.float;
-  return isWide || shape.kind === "char" || shape.kind === "bytes" || isLeftToClosure(shape);
+  return (
+    (shape.kind === "number" && shape.type.wide) ||
+    shape.kind === "char" ||
+    shape.kind === "bytes" ||
+    isLeftToClosure(shape)
+  );
 }
 
 /** An expression that is true if the number `x` is not one of the type's. */
@@ -57,6 +61,10 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
       source.line("view = tape.view;");
     }
 
+    function refuseIf(wrong: string, shape: Shape, x: string): void {
+      source.line(`if (${wrong}) throw ${source.constant(mismatch)}(${source.constant(shape)}, ${x});`);
+    }
+
     function put(stem: string, size: number, value: string): void {
       source.line(`view.set${stem}(${source.slot(size)}, ${value}, true);`);
       if (++unchecked % MAX_UNCHECKED_SLOTS === 0) advance("tape.fit(at)");
@@ -70,29 +78,27 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
 
     function write(shape: Shape, x: string, path: string[]): void {
       if (!shape.separate && !isLeft(shape)) inline(shape, x, path);
-      else advance(`${source.constant("part", part(shape))}(tape, tape.fit(at), ${x})`);
+      else advance(`${source.constant(part(shape))}(tape, tape.fit(at), ${x})`);
     }
 
     function inline(shape: Shape, x: string, path: string[]): void {
-      const self = (): string => source.constant("shape", shape);
-      const refuseIf = (wrong: string): void =>
-        source.line(`if (${wrong}) throw ${source.constant("mismatch", mismatch)}(${self()}, ${x});`);
+      const self = (): string => source.constant(shape);
       const isNotObject = `typeof ${x} !== "object" || ${x} === null || Array.isArray(${x})`;
 
       switch (shape.kind) {
         case "unit":
-          refuseIf(`${x} !== null`);
+          refuseIf(`${x} !== null`, shape, x);
           break;
         case "bool":
-          refuseIf(`typeof ${x} !== "boolean"`);
+          refuseIf(`typeof ${x} !== "boolean"`, shape, x);
           put("Uint8", 1, `${x} ? 1 : 0`);
           break;
         case "number":
-          refuseIf(`typeof ${x} !== "number"${shape.type.float ? "" : ` || ${isOutside(shape.type, x)}`}`);
+          refuseIf(`typeof ${x} !== "number"${shape.type.float ? "" : ` || ${isOutside(shape.type, x)}`}`, shape, x);
           put(shape.type.stem, shape.type.size, x);
           break;
         case "string":
-          refuseIf(`typeof ${x} !== "string"`);
+          refuseIf(`typeof ${x} !== "string"`, shape, x);
           advance(`tape.string(at, ${x}, ${self()})`);
           break;
         case "option": {
@@ -100,18 +106,14 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
           put("Uint8", 1, `${some} ? 1 : 0`);
           source.settle();
           source.block(`if (${some})`, () => {
-            write(
-              shape.inner,
-              shape.boxed ? source.bind(`${source.constant("unbox", unbox)}(${self()}, ${x})`) : x,
-              path,
-            );
+            write(shape.inner, shape.boxed ? source.bind(`${source.constant(unbox)}(${self()}, ${x})`) : x, path);
           });
           break;
         }
         case "list": {
-          refuseIf(`!Array.isArray(${x})`);
+          refuseIf(`!Array.isArray(${x})`, shape, x);
           const count = source.bind(`${x}.length`, "count");
-          if (shape.length !== undefined) refuseIf(`${count} !== ${shape.length}`);
+          if (shape.length !== undefined) refuseIf(`${count} !== ${shape.length}`, shape, x);
           source.line(`tape.admit(${self()}, ${count}, ${shape.item.empty});`);
           if (shape.length === undefined) put("Uint32", 4, count);
           source.settle();
@@ -124,19 +126,19 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
           break;
         }
         case "tuple":
-          refuseIf(`!Array.isArray(${x}) || ${x}.length !== ${shape.items.length}`);
+          refuseIf(`!Array.isArray(${x}) || ${x}.length !== ${shape.items.length}`, shape, x);
           for (const [i, item] of shape.items.entries()) writeItem(item, `${x}[${i}]`, [...path, `${i}`]);
           break;
         case "record":
-          refuseIf(isNotObject);
+          refuseIf(isNotObject, shape, x);
           for (const [i, name] of shape.names.entries()) {
             const key = literal(name);
-            const field = isInherited(name) ? `${source.constant("own", ownField)}(${x}, ${key})` : `${x}[${key}]`;
+            const field = isInherited(name) ? `${source.constant(ownField)}(${x}, ${key})` : `${x}[${key}]`;
             writeItem(shape.items[i], field, [...path, key]);
           }
           break;
         case "enum":
-          if (!shape.view) refuseIf(isNotObject);
+          if (!shape.view) refuseIf(isNotObject, shape, x);
           variant(shape, x, path);
           break;
         case "char":
@@ -156,12 +158,10 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
       const tag = shape.view ? x : source.bind(`${x}.tag`, "tag");
       const lookup =
         names.length > MAX_COMPARED_TAGS
-          ? `${source.constant("indices", new Map(names.map((name, i) => [name, i])))}.get(${tag}) ?? -1`
+          ? `${source.constant(new Map(names.map((name, i) => [name, i])))}.get(${tag}) ?? -1`
           : `${names.map((name, i) => `${tag} === ${literal(name)} ? ${i} : `).join("")}-1`;
       const index = source.bind(lookup, "index");
-      source.line(
-        `if (${index} < 0) throw ${source.constant("unknown", unknownTag)}(${source.constant("shape", shape)}, ${tag});`,
-      );
+      refuseIf(`${index} < 0`, shape, tag);
       put("Uint32", 4, index);
       source.settle();
       source.block(`switch (${index})`, () => {
@@ -180,7 +180,7 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
     source.block("try", () => inline(root, "root", []));
     source.block("catch (thrown)", () => {
       const all = paths.map((path) => `[${path.join(", ")}]`).join(", ");
-      source.line(`throw ${source.constant("within", within)}(thrown, [${all}][step]);`);
+      source.line(`throw ${source.constant(within)}(thrown, [${all}][step]);`);
     });
     source.line("return tape.fit(at);");
   });

@@ -25,15 +25,20 @@ const MAX_UNROLLED = 16;
 
 /** Whether compiling a shape gains nothing, since its closure does all the work or calls something slower. */
 export function isLeftToClosure(shape: Shape): boolean {
-  if (shape.kind === "number") return shape.type.size > 8;
-  if (shape.kind === "list") return shape.view !== undefined;
-  return shape.kind === "map" || shape.kind === "transform" || shape.kind === "recur";
+  return !!shape.extra || shape.kind === "recur" || (shape.kind === "number" && shape.type.size > 8);
 }
 
 export function compileMaterializer(root: Shape, part: (shape: Shape) => Materializer): Materializer | undefined {
   if (isLeftToClosure(root)) return undefined;
   return Source.compile("tape", (source) => {
     const constructors = new Map<string, string>();
+    let branches = 0;
+
+    function branch(head: string, fill: () => void): void {
+      branches++;
+      source.block(head, fill);
+      branches--;
+    }
 
     /**
      * An expression for a plain object. It calls a constructor because V8 may start to put the
@@ -42,6 +47,12 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
     function object(names: string[], values: string[]): string {
       if (names.some(isInherited))
         return `{ ${names.map((name, i) => `[${literal(name)}]: ${values[i]}`).join(", ")} }`;
+      // V8 inlines no constructor on a branch that is seldom taken. An empty literal has room for four fields.
+      if (branches && names.length <= 4) {
+        const plain = source.bind("{}");
+        for (const [i, name] of names.entries()) source.line(`${plain}[${literal(name)}] = ${values[i]};`);
+        return plain;
+      }
       const body = names.map((name, i) => `this[${literal(name)}] = a${i};`).join(" ");
       let name = constructors.get(body);
       if (!name) {
@@ -63,7 +74,7 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
 
     function read(shape: Shape): string {
       if (shape.kind === "recur" && shape.target === root) return call("self");
-      return shape.separate || isLeftToClosure(shape) ? call(source.constant("part", part(shape))) : inline(shape);
+      return shape.separate || isLeftToClosure(shape) ? call(source.constant(part(shape))) : inline(shape);
     }
 
     /** Adds the code that reads a shape, and returns an expression for its value. */
@@ -87,7 +98,7 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
           const option = source.local("option");
           source.settle();
           source.line(`let ${option} = null;`);
-          source.block(`if (${some})`, () => {
+          branch(`if (${some})`, () => {
             const inner = read(shape.inner);
             source.line(`${option} = ${shape.boxed ? object(["some"], [inner]) : inner};`);
           });
@@ -113,12 +124,12 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
           return source.bind(object(shape.names, shape.items.map(read)));
         case "enum": {
           const position = source.bind(index(), "index");
-          const tag = `${source.constant("names", shape.names)}[${position}]`;
+          const tag = `${source.constant(shape.names)}[${position}]`;
           if (shape.view) return source.bind(tag);
           const variant = source.local("variant");
           source.settle();
           source.line(`let ${variant};`);
-          source.block(`switch (${position})`, () => {
+          branch(`switch (${position})`, () => {
             shape.bodies.forEach((body, i) => {
               if (!body) return;
               source.block(`case ${i}:`, () => {
@@ -127,7 +138,7 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
                 source.line("break;");
               });
             });
-            source.line(`default: ${variant} = ${object(["tag"], [tag])};`);
+            source.block("default:", () => source.line(`${variant} = ${object(["tag"], [tag])};`));
           });
           return variant;
         }

@@ -14,32 +14,32 @@ export function literal(name: string): string {
 
 export class Source {
   /** Bytes of tape that the code has passed, but not yet added to its variable `at`. */
-  private passed = 0;
-  private depth = 1;
-  private locals = 0;
-  private readonly lines: string[] = [];
-  private readonly prelude: string[] = [];
-  private readonly constants = new Map<unknown, string>();
+  #passed = 0;
+  #depth = 1;
+  #locals = 0;
+  readonly #lines: string[] = [];
+  readonly #prelude: string[] = [];
+  readonly #constants = new Map<unknown, string>();
 
   /** A name that nothing else in this function has. */
   local(hint: string): string {
-    return `${hint}${this.locals++}`;
+    return `${hint}${this.#locals++}`;
   }
 
   /** The name by which the code reaches a value of ours. */
-  constant(hint: string, value: unknown): string {
-    const name = this.constants.get(value) ?? this.local(hint);
-    this.constants.set(value, name);
+  constant(value: unknown): string {
+    const name = this.#constants.get(value) ?? this.local("ours");
+    this.#constants.set(value, name);
     return name;
   }
 
   /** Adds a line before the function. */
   declare(text: string): void {
-    this.prelude.push(text);
+    this.#prelude.push(text);
   }
 
   line(text: string): void {
-    this.lines.push("  ".repeat(this.depth) + text);
+    this.#lines.push("  ".repeat(this.#depth) + text);
   }
 
   /** Evaluates an expression here, once, and returns the name of its value. */
@@ -51,24 +51,24 @@ export class Source {
 
   /** Passes `size` bytes of tape, and returns an expression for their address. */
   slot(size: number): string {
-    const address = this.passed ? `at + ${this.passed}` : "at";
-    this.passed += size;
+    const address = this.#passed ? `at + ${this.#passed}` : "at";
+    this.#passed += size;
     return address;
   }
 
   /** Brings `at` up to date, as it must be wherever control flow parts or meets. */
   settle(): void {
-    if (this.passed) this.line(`at += ${this.passed};`);
-    this.passed = 0;
+    if (this.#passed) this.line(`at += ${this.#passed};`);
+    this.#passed = 0;
   }
 
   /** Adds `head { ... }`, with what `fill` adds inside. The caller settles first. */
   block(head: string, fill: () => void): void {
     this.line(`${head} {`);
-    this.depth++;
+    this.#depth++;
     fill();
     this.settle();
-    this.depth--;
+    this.#depth--;
     this.line("}");
   }
 
@@ -81,10 +81,10 @@ export class Source {
     const source = new Source();
     fill(source);
     // V8 shares type feedback between functions of equal text. The serial number keeps each one's own.
-    const text = ['"use strict";', `// ${serial++}`, ...source.prelude, `return function self(${parameters}) {`];
+    const text = ['"use strict";', `// ${serial++}`, ...source.#prelude, `return function self(${parameters}) {`];
     try {
-      const make = new Function(...source.constants.values(), [...text, ...source.lines, "};"].join("\n"));
-      return make(...source.constants.keys());
+      const make = new Function(...source.#constants.values(), [...text, ...source.#lines, "};"].join("\n"));
+      return make(...source.#constants.keys());
     } catch (refusal) {
       // Each further try would log another violation of the policy.
       if (refusal instanceof EvalError) allowed = false;

@@ -4,80 +4,91 @@ import { Header, MAX_COPY, Op } from "../../assembly/engine/abi.js";
 import type { Shape, ShapeOf } from "../schema/shape.js";
 
 /**
- * A `traced` program marks every item and fuses none. It is slower, but it says where each item
- * lies, and it can stop at the end of the input and go on later.
+ * Neighbouring fields share one op where they can. A `traced` program has a mark before every
+ * item, which keeps them apart: it is slower, but it says where each item lies.
  */
 export function assemble(root: Shape, traced: boolean): number[] {
   const code: number[] = [];
-  /** Each separate shape, with the operands that wait for its address. */
-  const routines = new Map<Shape, number[]>();
-  /** Where the code ended after the last `Copy`, unless a jump has come to land there. */
-  let copyEnd = -1;
+  /** The operands that wait for the address of a separate shape's code. */
+  const calls: [operand: number, target: Shape][] = [];
+  /** Where the last op starts, unless a jump lands after it. */
+  let last = -1;
+
+  /** Adds an op, and returns the index of its first operand. */
+  function emit(...words: number[]): number {
+    last = code.length;
+    code.push(...words);
+    return last + 1;
+  }
 
   function label(): number {
-    copyEnd = -1;
+    last = -1;
     return Header.Code + 4 * code.length;
   }
 
-  /** Adds an op whose target is not yet known, and returns the index of that operand. */
-  function jump(op: Op): number {
-    return code.push(op, 0) - 1;
+  /** Adds bytes to the last `Copy`, or to a new one. A `flag` is one byte that must be 0 or 1. */
+  function copy(size: number, flag = false): void {
+    if (code[last] !== Op.Copy || code[last + 1] + size > MAX_COPY) emit(Op.Copy, 0, 0, 0, 0, 0, 0);
+    const before = code[last + 1];
+    if (flag) code[last + 3 + (before >> 2)] |= 0xfe << (8 * before);
+    code[last + 1] += size;
   }
 
-  function copy(size: number): void {
-    if (!traced && copyEnd === code.length && code[copyEnd - 1] + size <= MAX_COPY) code[copyEnd - 1] += size;
-    else copyEnd = code.push(Op.Copy, size);
+  function number(shape: ShapeOf<"number">): void {
+    const { size } = shape.type;
+    const signed = Number(shape.type.signed);
+    if (isRaw(shape)) copy(size);
+    else if (shape.order) emit(Op.Reverse, size);
+    else if (size > 8) emit(Op.Wide, size, signed);
+    else if (code[last] === Op.Fields && code[last + 3] === size && code[last + 4] === signed) code[last + 1]++;
+    else emit(Op.Fields, 1, Op.Run, size, signed);
+    if (shape.safe) emit(Op.Safe, size, signed);
   }
 
   function call(target: Shape, levels: number): void {
-    // Shared parts can make a type of no bytes huge, so each call of one is charged as an item.
-    if (target.empty) code.push(Op.Times, 1, Op.Empty);
-    const callers = routines.get(target) ?? [];
-    routines.set(target, callers);
-    callers.push(jump(Op.Call));
-    code.push(levels);
+    // Shared parts can make a type of no bytes huge, so each call of one is charged by its weight.
+    if (target.empty) emit(Op.Times, target.weight, Op.Empty);
+    calls.push([emit(Op.Call, 0, levels), target]);
   }
 
   function item(shape: Shape): void {
-    if (traced) code.push(Op.Mark);
+    if (traced) emit(Op.Mark);
     if (shape.separate) call(shape, 0);
     else inline(shape);
   }
 
-  function repeat(parts: Shape[]): void {
-    if (parts.every((part) => part.empty)) code.push(Op.Empty);
-    const exit = jump(Op.Loop);
+  function repeat(...parts: Shape[]): void {
+    if (parts.every((part) => part.empty)) emit(Op.Empty);
+    const exit = emit(Op.Loop, 0);
     const top = label();
     parts.forEach(item);
-    code.push(Op.Next, top);
+    emit(Op.Next, top);
     code[exit] = label();
   }
 
-  function list(shape: ShapeOf<"list">): void {
-    const { item: element, length } = shape;
-    const raw = traced ? 0 : rawSize(element);
-    if (raw && length && raw * length <= MAX_COPY) {
-      copy(raw * length);
+  function list({ item: element, length, max }: ShapeOf<"list">): void {
+    // The size of each item, if one op can take them all.
+    const size = !traced && element.kind === "number" && !element.safe ? element.type.size : 0;
+    const raw = size > 0 && isRaw(element as ShapeOf<"number">);
+    if (raw && length && size * length <= MAX_COPY) {
+      copy(size * length);
       return;
     }
-    code.push(...(length === undefined ? [Op.Count, shape.max] : [Op.Times, length]));
-    if (raw) code.push(Op.Run, Op.Copy, raw);
-    else if (!traced && isRunOfVarints(element)) code.push(Op.Run, varintOp(element), element.type.size);
-    else repeat([element]);
+    emit(length === undefined ? Op.Count : Op.Times, length ?? max);
+    if (raw) emit(Op.Block, size);
+    else if (size && size <= 8 && element.kind === "number" && !element.order)
+      emit(Op.Run, size, Number(element.type.signed));
+    else repeat(element);
   }
 
   function variants({ bodies }: ShapeOf<"enum">): void {
-    const table = code.push(Op.Variant, bodies.length);
-    const exits: number[] = [];
-    for (const _ of bodies) code.push(0);
-    bodies.forEach((body, index) => {
-      if (!body) {
-        exits.push(table + index);
-        return;
-      }
+    const table = emit(Op.Variant, bodies.length) + 1;
+    code.length += bodies.length;
+    const exits = bodies.map((body, index) => {
+      if (!body) return table + index;
       code[table + index] = label();
       item(body);
-      exits.push(jump(Op.Jump));
+      return emit(Op.Jump, 0);
     });
     for (const exit of exits) code[exit] = label();
   }
@@ -87,25 +98,24 @@ export function assemble(root: Shape, traced: boolean): number[] {
       case "unit":
         break;
       case "bool":
-        code.push(Op.Bool);
+        copy(1, true);
         break;
       case "char":
-        code.push(Op.Char);
+        emit(Op.Char, 4, 0);
         break;
       case "number":
-        if (isRaw(shape)) copy(shape.type.size);
-        else if (shape.order) code.push(Op.Reverse, shape.type.size);
-        else code.push(varintOp(shape));
-        if (shape.safe) code.push(Op.Safe, shape.type.size, Number(shape.type.signed));
+        number(shape);
         break;
       case "string":
       case "bytes":
-        code.push(shape.kind === "string" ? Op.String : Op.Bytes, shape.max);
+        emit(shape.kind === "string" ? Op.String : Op.Bytes, shape.max);
         break;
       case "option": {
-        const none = jump(Op.Option);
+        copy(1, true);
+        const op = last;
+        code[op] = Op.Option;
         item(shape.inner);
-        code[none] = label();
+        code[op + 2] = label();
         break;
       }
       case "list":
@@ -116,8 +126,8 @@ export function assemble(root: Shape, traced: boolean): number[] {
         shape.items.forEach(item);
         break;
       case "map":
-        code.push(Op.Count, shape.max);
-        repeat([shape.key, shape.value]);
+        emit(Op.Count, shape.max);
+        repeat(shape.key, shape.value);
         break;
       case "enum":
         variants(shape);
@@ -127,7 +137,7 @@ export function assemble(root: Shape, traced: boolean): number[] {
         break;
       case "recur":
         // The trace has the target as an item of its own.
-        if (traced) code.push(Op.Mark);
+        if (traced) emit(Op.Mark);
         call(shape.target, 1);
         break;
       default:
@@ -135,41 +145,22 @@ export function assemble(root: Shape, traced: boolean): number[] {
     }
   }
 
-  if (traced) code.push(Op.Mark);
+  if (traced) emit(Op.Mark);
   inline(root);
-  code.push(Op.End);
+  emit(Op.End);
   const addresses = new Map<Shape, number>();
-  for (const shape of routines.keys()) {
-    addresses.set(shape, label());
-    inline(shape);
-    code.push(Op.Return);
+  for (const [operand, target] of calls) {
+    if (!addresses.has(target)) {
+      addresses.set(target, label());
+      inline(target);
+      emit(Op.Return);
+    }
+    code[operand] = addresses.get(target) as number;
   }
-  for (const [shape, address] of addresses) for (const caller of routines.get(shape) ?? []) code[caller] = address;
   return code;
 }
 
 /** Whether a number's bytes are the same on the wire and on the tape. */
 function isRaw({ type, order }: ShapeOf<"number">): boolean {
   return type.float || type.size === 1 || order === "le";
-}
-
-function isRunOfVarints(shape: Shape): shape is ShapeOf<"number"> {
-  return shape.kind === "number" && !isRaw(shape) && !shape.order && !shape.safe && shape.type.size <= 8;
-}
-
-function varintOp({ type }: ShapeOf<"number">): Op {
-  return Op.U16 + 2 * (Math.log2(type.size) - 1) + Number(type.signed);
-}
-
-/** The size of a shape that is raw numbers and nothing else. Otherwise zero. */
-function rawSize(shape: Shape): number {
-  if (shape.kind === "number") return isRaw(shape) && !shape.safe ? shape.type.size : 0;
-  if (shape.separate) return 0;
-  let size = 0;
-  if (shape.kind === "list") size = (shape.length ?? 0) * rawSize(shape.item);
-  if (shape.kind === "tuple" || shape.kind === "record") {
-    const sizes = shape.items.map(rawSize);
-    size = sizes.includes(0) ? 0 : sizes.reduce((sum, part) => sum + part, 0);
-  }
-  return size < 2 ** 31 ? size : 0;
 }

@@ -1,23 +1,16 @@
-import { Register } from "../../assembly/engine/abi.js";
 import { Status } from "../../assembly/wire/status.js";
 import { isUint8Array } from "../bytes.js";
 import { PostcardError } from "../errors.js";
-import { OUT_OF_MEMORY, tooManyBytes } from "../limits.js";
+import { exceeded, OUT_OF_STACK, outOfMemory } from "../limits.js";
 import { faultOf } from "../tape/fault.js";
 import { plural, showValue } from "../wording.js";
 import type { Engine } from "./engine.js";
 import type { Plan } from "./plan.js";
 
-/** Up to this size, a loop beats making the view that `set` needs. */
-const SHORT_MESSAGE = 40;
-
 export function encode(plan: Plan, value: unknown): Uint8Array<ArrayBuffer> {
   const engine = plan.engines.acquire();
   try {
-    const size = run(plan, engine, value, 0);
-    const bytes = new Uint8Array(size);
-    copyOut(engine, size, bytes);
-    return bytes;
+    return engine.message(run(plan, engine, value, 0)).slice();
   } finally {
     plan.engines.release(engine);
   }
@@ -34,7 +27,7 @@ export function encodeInto(plan: Plan, value: unknown, target: Uint8Array): numb
       const reason = `expected room for ${plural(size, "byte")}, found ${target.length}`;
       throw new PostcardError("BufferFull", reason, { needed: size });
     }
-    copyOut(engine, size, target);
+    if (size) target.set(engine.message(size));
     return size;
   } finally {
     plan.engines.release(engine);
@@ -42,15 +35,10 @@ export function encodeInto(plan: Plan, value: unknown, target: Uint8Array): numb
 }
 
 export function measure(plan: Plan, value: unknown): number {
-  const engine = plan.engines.acquire();
-  try {
-    return run(plan, engine, value, 1);
-  } finally {
-    plan.engines.release(engine);
-  }
+  return plan.engines.borrow((engine) => run(plan, engine, value, 1));
 }
 
-/** Leaves the message at `Register.Payload`, and returns its size. */
+/** Leaves the message in the engine, and returns its size. */
 function run(plan: Plan, engine: Engine, value: unknown, sizeOnly: 0 | 1): number {
   const program = engine.load(plan.program);
   const { writer, free } = engine;
@@ -61,20 +49,11 @@ function run(plan: Plan, engine: Engine, value: unknown, sizeOnly: 0 | 1): numbe
     throw faultOf(thrown).toError();
   }
   const size = engine.wasm.encode(program, free, end, sizeOnly);
-  engine.refresh();
   if (size < 0 || size > plan.settings.maxBytes) throw refusal(plan, size);
   return size;
 }
 
 function refusal(plan: Plan, outcome: number): PostcardError {
-  if (outcome === -Status.TooDeep)
-    return new PostcardError("TooDeep", "the value nests deeper than the engine's stack");
-  return new PostcardError("TooLarge", outcome < 0 ? OUT_OF_MEMORY : tooManyBytes(plan.settings));
-}
-
-function copyOut(engine: Engine, size: number, target: Uint8Array): void {
-  const { memory } = engine.reader;
-  const start = engine.register(Register.Payload);
-  if (size > SHORT_MESSAGE) target.set(memory.subarray(start, start + size));
-  else for (let index = 0; index < size; index++) target[index] = memory[start + index];
+  if (outcome === -Status.TooDeep) return new PostcardError("TooDeep", OUT_OF_STACK);
+  return outcome < 0 ? outOfMemory() : new PostcardError("TooLarge", exceeded(plan.settings, "maxBytes"));
 }

@@ -1,8 +1,7 @@
 import { instantiateSync } from "@assemblyscript/loader";
-import { type Context, Register } from "../../assembly/engine/abi.js";
+import { type Context, MAX_SHORT_MESSAGE, Register } from "../../assembly/engine/abi.js";
 import type { Status } from "../../assembly/wire/status.js";
-import { PostcardError } from "../errors.js";
-import { OUT_OF_MEMORY } from "../limits.js";
+import { outOfMemory } from "../limits.js";
 import { TapeReader } from "../tape/reader.js";
 import { TapeWriter } from "../tape/writer.js";
 import type { Program } from "./program.js";
@@ -31,74 +30,76 @@ let epochs = 0;
 export class Engine {
   readonly wasm: Exports;
   readonly writer: TapeWriter;
-  /** The engine's views of its memory. Growth replaces it. */
+  /** Growth replaces it, with its views of the memory. */
   reader!: TapeReader;
+  /** The memory's size. A typed array's `length` is slow to read. */
+  size = 0;
   /** The first address after the programs. */
-  free: number;
+  free = 0;
 
-  private readonly base: number;
-  private epoch = ++epochs;
+  #epoch = 0;
+  #shortViews!: Uint8Array[];
 
   constructor(module: WebAssembly.Module) {
-    // The loader's wrappers are slow, so calls go to the raw exports.
-    this.wasm = instantiateSync(module).instance.exports as unknown as Exports;
-    this.base = this.free = this.wasm.heapBase();
-    this.writer = new TapeWriter((end) => this.reserve(end));
-    this.attach();
+    const { instance } = instantiateSync(module, { host: { grown: () => this.#attach() } });
+    // The loader's wrappers are slow, so calls go to the raw exports. Their own object is slow to look in, too.
+    this.wasm = { ...instance.exports } as unknown as Exports;
+    this.writer = new TapeWriter(this.wasm.reserve);
+    this.#attach();
+    this.#forget();
   }
 
   /** Returns the program's address. It moves `free`, so it comes before anything is put there. */
   load(program: Program): number {
-    if (program.epoch === this.epoch) return program.address;
-    if (this.free - this.base > PROGRAM_BUDGET) {
-      this.epoch = ++epochs;
-      this.free = this.base;
-    }
-    const address = this.put(program.image);
-    const free = this.wasm.prepare(address, address + program.image.length);
-    this.refresh();
-    if (!free) throw new PostcardError("TooLarge", OUT_OF_MEMORY);
-    this.free = free;
-    program.epoch = this.epoch;
-    program.address = address;
-    return address;
+    if (program.epoch !== this.#epoch) this.#install(program);
+    return program.address;
   }
 
-  /** Copies bytes to `free`, and returns that address. */
+  /** Copies bytes to `free`, and returns the address after them. */
   put(bytes: Uint8Array): number {
     const { free } = this;
     const end = free + bytes.length;
-    if (end > this.reader.memory.length && !this.reserve(end)) throw new PostcardError("TooLarge", OUT_OF_MEMORY);
+    if (end > this.size && !this.wasm.reserve(end)) throw outOfMemory();
+    // A view whose buffer was transferred away is empty, and `set` would throw on it.
     if (end > free) this.reader.memory.set(bytes, free);
-    return free;
+    return end;
   }
 
-  /** Must follow every call that may have grown the memory. */
-  refresh(): void {
-    if (this.reader.memory.length === 0) this.attach();
+  decode(program: Program, input: Uint8Array, context: Context): Status {
+    return this.wasm.decode(this.load(program), this.free, this.put(input), context);
   }
 
   register(register: Register): number {
     return this.reader.view.getInt32(register, true);
   }
 
-  /** The reader, at the start of what was just decoded. */
-  tape(): TapeReader {
-    const { reader } = this;
-    reader.openPools(this.register(Register.NarrowEnd), this.register(Register.WideEnd));
-    reader.at = this.register(Register.TapeStart);
-    return reader;
+  /** A view of the message that was just encoded. */
+  message(size: number): Uint8Array {
+    const { memory } = this.reader;
+    if (size > MAX_SHORT_MESSAGE) return new Uint8Array(memory.buffer, this.register(Register.Payload), size);
+    // Making a view costs as much as encoding a short message does.
+    this.#shortViews[size] ??= new Uint8Array(memory.buffer, Register.Stack, size);
+    return this.#shortViews[size];
   }
 
-  private reserve(end: number): boolean {
-    const reserved = this.wasm.reserve(end);
-    this.refresh();
-    return reserved !== 0;
+  #install(program: Program): void {
+    if (this.free > PROGRAM_BUDGET) this.#forget();
+    const free = this.wasm.prepare(this.free, this.put(program.image));
+    if (!free) throw outOfMemory();
+    program.epoch = this.#epoch;
+    program.address = this.free;
+    this.free = free;
   }
 
-  private attach(): void {
-    const { buffer } = this.wasm.memory;
-    this.reader = new TapeReader(buffer);
-    this.writer.attach(buffer);
+  #forget(): void {
+    this.#epoch = ++epochs;
+    this.free = this.wasm.heapBase();
+  }
+
+  #attach(): void {
+    this.reader = new TapeReader(this.wasm.memory.buffer);
+    this.size = this.reader.memory.length;
+    this.writer.attach(this.reader);
+    this.#shortViews = new Array(MAX_SHORT_MESSAGE + 1);
   }
 }

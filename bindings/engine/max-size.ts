@@ -3,14 +3,11 @@ import type { Plan } from "./plan.js";
 
 /** The size of the largest message, framing included. `undefined` if there is none that a number can hold. */
 export function maxSize(plan: Plan): number | undefined {
-  const engine = plan.engines.acquire();
-  try {
+  return plan.engines.borrow((engine) => {
     const payload = maxPayload(plan.shape, engine.wasm.varintSize);
     const size = payload < 2 ** 53 ? engine.wasm.maxMessageSize(engine.load(plan.program), payload) : payload;
     return Number.isSafeInteger(size) ? size : undefined;
-  } finally {
-    plan.engines.release(engine);
-  }
+  });
 }
 
 function maxPayload(root: Shape, varintSize: (bits: number) => number): number {

@@ -12,7 +12,7 @@ export class Plan {
   readonly program: Program;
   materialize: Materializer;
   flatten: Flattener;
-  private tracedProgram: Program | undefined;
+  #tracedProgram: Program | undefined;
 
   constructor(
     readonly engines: Engines,
@@ -31,7 +31,7 @@ export class Plan {
   }
 
   get traced(): Program {
-    this.tracedProgram ??= programOf(assemble(this.shape, true), this.shape, this.settings);
-    return this.tracedProgram;
+    this.#tracedProgram ??= programOf(assemble(this.shape, true), this.shape, this.settings);
+    return this.#tracedProgram;
   }
 }

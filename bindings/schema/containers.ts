@@ -1,5 +1,6 @@
 import { badSchema } from "../errors.js";
 import { demand } from "../options.js";
+import { mapExtra } from "../tape/extras/map.js";
 import { quote, tagOf } from "../wording.js";
 import { type BodyNode, isSchema, type Node, nodeOf, schemaOf } from "./node.js";
 import type { Body, BodyForm, BodyValue, EnumValue, FormOf, Infer, OptionValue, Schema } from "./types.js";
@@ -27,7 +28,12 @@ export function tuple<const Items extends readonly Schema[]>(items: Items): Sche
 
 /** Any map: a `Map` in wire order. A repeated key keeps its last value. */
 export function map<K extends Schema, V extends Schema>(key: K, value: V): Schema<Map<Infer<K>, Infer<V>>> {
-  return schemaOf({ kind: "map", key: nodeOf(key, "a map's key"), value: nodeOf(value, "a map's value") });
+  return schemaOf({
+    kind: "map",
+    key: nodeOf(key, "a map's key"),
+    value: nodeOf(value, "a map's value"),
+    extra: mapExtra,
+  });
 }
 
 /** A struct. Its body is `null` (unit), a schema (newtype), an array (tuple) or an object (named fields). */
@@ -69,7 +75,7 @@ function bodyOf(body: unknown, what: string): BodyNode {
   if (body === null) return Object.freeze({ form: "unit" });
   if (isSchema(body)) return Object.freeze({ form: "newtype", inner: nodeOf(body, what) });
   if (Array.isArray(body)) return Object.freeze({ form: "tuple", items: membersOf(body) });
-  const entries = namedEntries(body, what, "null, a schema, an array or an object");
+  const entries = namedEntries(body, what, "null, a schema, an array or a plain object");
   const fields = entries.map(([name, type]) => Object.freeze({ name, type: nodeOf(type, `field ${quote(name)}`) }));
   return Object.freeze({ form: "named", fields: Object.freeze(fields) });
 }
@@ -79,10 +85,8 @@ function membersOf(items: readonly unknown[]): readonly Node[] {
 }
 
 function namedEntries(object: unknown, what: string, expected: string): [string, unknown][] {
-  demand(tagOf(object) === "Object" && !isSchema(object), what, expected, object);
-  if (isSchema(Object.getPrototypeOf(object))) {
-    throw badSchema('`__proto__: schema` sets a prototype and names nothing; write `["__proto__"]: schema`');
-  }
+  // In a literal, `__proto__: schema` sets the prototype, and the member would be lost without a word.
+  demand(tagOf(object) === "Object" && (object as Partial<Schema>)["~schema"] !== true, what, expected, object);
   const entries = Object.entries(object as object);
   for (const [name] of entries) {
     if (/^(0|[1-9]\d*)$/.test(name)) throw badSchema(`JavaScript reorders integer-like names, such as ${quote(name)}`);

@@ -15,44 +15,32 @@ export function describeValue(shape: Shape): string {
       return "a boolean";
     case "char":
       return "a string of one code point";
-    case "number":
-      return describeNumber(shape);
+    case "number": {
+      const { type, safe } = shape;
+      if (type.float) return "a number";
+      return `${type.name} (a ${type.wide && !safe ? "bigint or " : ""}safe integer from ${rangeOf(type).join(" to ")})`;
+    }
     case "string":
       return "a string";
     case "bytes":
       return "a Uint8Array";
     case "option":
       return "null or { some: value }";
-    case "list": {
-      const noun = shape.view && shape.item.kind === "number" ? `${shape.item.type.stem}Array` : "array";
-      return `${/^[aI]/.test(noun) ? "an" : "a"} ${noun}${shape.length === undefined ? "" : ` of ${shape.length}`}`;
-    }
+    case "list":
+      return shape.length === undefined ? "an array" : `an array of ${shape.length}`;
     case "tuple":
       return `an array of ${shape.items.length}`;
-    case "record":
+    case "enum": {
+      const names =
+        shape.names.slice(0, SHOWN_NAMES).map(quote).join(" | ") + (shape.names[SHOWN_NAMES] ? " | ..." : "");
+      return shape.view ? names : `{ tag: ${names} }`;
+    }
+    default:
       return "an object";
-    case "map":
-      return shape.view ? "a plain object" : "a Map";
-    case "enum":
-      return `${shape.view ? "one" : "an object whose tag is one"} of ${describeNames(shape.names)}`;
-    case "transform":
-    case "recur":
-      return "a value";
   }
-}
-
-export function describeNames(names: readonly string[]): string {
-  const more = names.length > SHOWN_NAMES ? ` and ${names.length - SHOWN_NAMES} more` : "";
-  return names.slice(0, SHOWN_NAMES).map(quote).join(", ") + more || "no variants";
 }
 
 export function describeExcess(shape: ShapeOf<"string" | "bytes" | "list" | "map">, found: number): string {
   const unit = shape.kind === "string" || shape.kind === "bytes" ? "byte" : "item";
   return `expected at most ${plural(shape.max, unit)}, found ${found}`;
-}
-
-function describeNumber({ type, safe }: ShapeOf<"number">): string {
-  if (type.float) return `${type.name} (a number)`;
-  if (safe) return `${type.name} (a safe integer${type.signed ? "" : " from 0 up"})`;
-  return `${type.name} (${type.size > 4 ? "a bigint or safe" : "an"} integer from ${rangeOf(type).join(" to ")})`;
 }

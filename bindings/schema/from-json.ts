@@ -5,13 +5,16 @@ import { badSchema, type Path, PostcardError } from "../errors.js";
 import { checkKeys, demand } from "../options.js";
 import { quote, showThrown, showValue, tagOf } from "../wording.js";
 import { array, enumeration, lazy, map, option, result, seq, struct, tuple } from "./containers.js";
-import { MAX_HEIGHT, type Node, nodeOf, schemaOf } from "./node.js";
+import { type Node, nodeOf, schemaOf } from "./node.js";
 import { isNumberKind } from "./numbers.js";
 import { shapeOf } from "./shape.js";
 import type { Body, Schema } from "./types.js";
 import { asName, asNumber, asObject, asTyped, bounded, fixint } from "./views.js";
 
 type Fields = Record<string, unknown>;
+
+/** Keeps the walk well inside the call stack. */
+const MAX_STEPS = 1024;
 
 const BODY_KEYS = ["inner", "items", "fields"];
 
@@ -36,9 +39,11 @@ export function schemaFromJson(json: unknown): Schema {
 
   /** Reads a property. `path` is left as it is by a throw, to say where that was. */
   function at<T>(parent: Fields | unknown[], key: string | number, read: (value: unknown) => T): T {
+    if (++depth > MAX_STEPS) throw badSchema(`expected at most ${MAX_STEPS} levels of JSON, through refs too`);
     path.push(key);
     const value = read((parent as Fields)[key]);
     path.pop();
+    depth--;
     return value;
   }
 
@@ -108,11 +113,8 @@ export function schemaFromJson(json: unknown): Schema {
   }
 
   function type(value: unknown): Schema {
-    if (++depth > 2 * MAX_HEIGHT) throw badSchema(`a schema nests more than ${MAX_HEIGHT} deep`);
     const fields = objectOf(typeof value === "string" ? { kind: value } : value);
-    const schema = "ref" in fields ? reference(objectOf(fields, ["ref"]).ref) : modified(fields);
-    depth--;
-    return schema;
+    return "ref" in fields ? reference(objectOf(fields, ["ref"]).ref) : modified(fields);
   }
 
   function modified(fields: Fields): Schema {

@@ -4,6 +4,7 @@
 
 import { badSchema } from "../errors.js";
 import { demand } from "../options.js";
+import type { Extra } from "../tape/extras/extra.js";
 import { showThrown } from "../wording.js";
 import type { NumberKind } from "./numbers.js";
 import type { Schema } from "./types.js";
@@ -13,14 +14,14 @@ export type Node =
   | NumberNode
   | { kind: "string" | "bytes"; max?: number }
   | { kind: "option"; inner: Node }
-  | { kind: "seq"; item: Node; max?: number; view?: "typed" }
-  | { kind: "array"; item: Node; length: number; view?: "typed" }
+  | { kind: "seq"; item: Node; max?: number; view?: "typed"; extra?: Extra }
+  | { kind: "array"; item: Node; length: number; view?: "typed"; extra?: Extra }
   | { kind: "tuple"; items: readonly Node[] }
-  | { kind: "map"; key: Node; value: Node; max?: number; view?: "object" }
+  | { kind: "map"; key: Node; value: Node; max?: number; view?: "object"; extra: Extra }
   | { kind: "struct"; body: BodyNode }
   | { kind: "enum"; variants: readonly Variant[]; view?: "name"; result?: true }
   | { kind: "lazy"; get: () => Schema }
-  | ({ kind: "transform"; inner: Node } & Conversion);
+  | ({ kind: "transform"; inner: Node; extra: Extra } & Conversion);
 
 export interface NumberNode {
   kind: NumberKind;
@@ -60,7 +61,7 @@ export function schemaOf<T, Form>(node: Node): Schema<T, Form> {
 
 /** The mark is a string and not a symbol, so that two copies of this package accept each other's schemas. */
 export function isSchema(value: unknown): value is Schema {
-  return (value as Schema | undefined)?.["~schema"] === true;
+  return (value as Schema | undefined)?.["~schema"] === true && Object.hasOwn(value as Schema, "~schema");
 }
 
 export function nodeOf(schema: unknown, what: string): Node {

@@ -9,12 +9,14 @@ export interface NumberType {
   size: number;
   float: boolean;
   signed: boolean;
+  /** Whether it is an integer that a number cannot hold. */
+  wide: boolean;
   /** As in `Uint16`: the stem of its typed array's name and of its `DataView` methods. */
   stem: string;
 }
 
 export function isNumberKind(kind: string): kind is NumberKind {
-  return /^([ui](8|16|32|64|128|size)|f32|f64)$/.test(kind);
+  return "u8 i8 u16 i16 u32 i32 u64 i64 u128 i128 usize isize f32 f64".split(" ").includes(kind);
 }
 
 export function numberType(name: NumberKind): NumberType {
@@ -23,7 +25,8 @@ export function numberType(name: NumberKind): NumberType {
   const float = name[0] === "f";
   const signed = name[0] === "i";
   const family = float ? "Float" : signed ? "Int" : "Uint";
-  return { name, size: bits / 8, float, signed, stem: `${bits > 32 && !float ? "Big" : ""}${family}${bits}` };
+  const wide = bits > 32 && !float;
+  return { name, size: bits / 8, float, signed, wide, stem: `${wide ? "Big" : ""}${family}${bits}` };
 }
 
 /** An integer type's least and greatest values. */

@@ -3,6 +3,7 @@
 // writers are all made from shapes.
 
 import { badSchema } from "../errors.js";
+import type { Extra } from "../tape/extras/extra.js";
 import { type BodyNode, type Conversion, force, isNullable, MAX_HEIGHT, type Node } from "./node.js";
 import { type NumberType, numberType } from "./numbers.js";
 
@@ -17,17 +18,18 @@ type Outline =
   /** `boxed`: Some is `{ some: value }`. */
   | { kind: "option"; inner: Shape; boxed: boolean }
   /** A seq, or an array if it has a `length`. */
-  | { kind: "list"; item: Shape; length: number | undefined; max: number; view: "typed" | undefined }
+  | { kind: "list"; item: Shape; length: number | undefined; max: number; extra: Extra | undefined }
   | { kind: "tuple"; items: Shape[] }
   | { kind: "record"; names: string[]; items: Shape[] }
-  | { kind: "map"; key: Shape; value: Shape; max: number; view: "object" | undefined }
+  | { kind: "map"; key: Shape; value: Shape; max: number; view?: "object"; extra: Extra }
   /** A unit variant has no body. */
   | { kind: "enum"; names: string[]; bodies: (Shape | undefined)[]; view: "name" | undefined }
-  | ({ kind: "transform"; inner: Shape } & Conversion)
+  | ({ kind: "transform"; inner: Shape; extra: Extra } & Conversion)
   /** One level further into a recursive type. */
   | { kind: "recur"; target: Shape };
 
 interface Facts {
+  extra?: Extra | undefined;
   /** Whether it takes no room on the tape. */
   empty: boolean;
   /** Whether its code stands alone and is called. Other code is repeated wherever it is used. */
@@ -45,6 +47,9 @@ export const UNBOUNDED = 0xffffffff;
 
 /** Repeating only light code keeps its total linear, even where each type uses the one before it twice. */
 const MAX_INLINE_WEIGHT = 64;
+
+/** A heavier shape of no bytes is separate, so that its parts count towards `maxEmptyItems`. */
+const MAX_EMPTY_WEIGHT = 4;
 
 export function shapeOf(root: Node): Shape {
   const shapes = new Map<Node, Shape>();
@@ -90,12 +95,12 @@ export function shapeOf(root: Node): Shape {
       case "seq":
       case "array": {
         const length = node.kind === "array" ? node.length : undefined;
-        return measure({ kind: "list", item: visit(node.item), length, max, view: node.view });
+        return measure({ kind: "list", item: visit(node.item), length, max, extra: node.extra });
       }
       case "tuple":
         return reduceBody({ form: "tuple", items: node.items });
       case "map":
-        return measure({ kind: "map", key: visit(node.key), value: visit(node.value), max, view: node.view });
+        return measure({ ...node, key: visit(node.key), value: visit(node.value), max });
       case "struct":
         return reduceBody(node.body);
       case "enum": {
@@ -105,7 +110,7 @@ export function shapeOf(root: Node): Shape {
       case "lazy":
         return visit(force(node.get));
       case "transform":
-        return measure({ kind: "transform", inner: visit(node.inner), decode: node.decode, encode: node.encode });
+        return measure({ ...node, inner: visit(node.inner) });
       default:
         return measure({ kind: "number", type: numberType(node.kind), order: node.order, safe: !!node.view });
     }
@@ -163,7 +168,7 @@ function measure(outline: Outline): Shape {
   const length = outline.kind === "list" ? outline.length : undefined;
   const onlyParts = length !== undefined || ["unit", "tuple", "record", "transform"].includes(outline.kind);
   const empty = length === 0 || (onlyParts && parts.every((part) => part.empty));
-  return { ...outline, empty, separate: weight > MAX_INLINE_WEIGHT, weight, height };
+  return { ...outline, empty, separate: weight > (empty ? MAX_EMPTY_WEIGHT : MAX_INLINE_WEIGHT), weight, height };
 }
 
 function tooHigh(): Error {

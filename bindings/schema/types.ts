@@ -32,11 +32,14 @@ export type BodyForm<B> = B extends Schema
     ? unknown
     : { fields: { -readonly [Name in keyof B]: FormOf<B[Name]> } };
 
-export type EnumValue<Variants> = {
-  [Name in keyof Variants]: Variants[Name] extends null
-    ? { tag: Name }
-    : { tag: Name; value: BodyValue<Variants[Name]> };
-}[keyof Variants];
+/** The condition always holds. It makes an editor show the union itself, and not this name. */
+export type EnumValue<Variants> = Variants extends unknown
+  ? {
+      [Name in keyof Variants]: Variants[Name] extends null
+        ? { tag: Name }
+        : { tag: Name; value: BodyValue<Variants[Name]> };
+    }[keyof Variants]
+  : never;
 
 /** Whether the Rust type's own value can be `null`. A transform's result has no say in that. */
 export type Nullability<S> =

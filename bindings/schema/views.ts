@@ -2,6 +2,8 @@
 
 import { badSchema } from "../errors.js";
 import { demand } from "../options.js";
+import { transformExtra } from "../tape/extras/transform.js";
+import { typedExtra } from "../tape/extras/typed.js";
 import { quote } from "../wording.js";
 import { checkCount } from "./containers.js";
 import { type Conversion, type Node, type NumberNode, nodeOf, schemaOf, unwrap } from "./node.js";
@@ -33,7 +35,7 @@ export function fixint<T extends number | bigint, Form>(integer: Schema<T, Form>
 export function asNumber(integer: Schema<bigint>): Schema<number, "safe"> {
   const node = nodeOf(integer, "the argument of asNumber");
   const type = numberTypeOf(node);
-  if (!type || type.float || type.size < 8) throw misuse("asNumber", "an integer of 64 or 128 bits", node);
+  if (!type?.wide) throw misuse("asNumber", "an integer of 64 or 128 bits", node);
   return schemaOf({ ...(node as NumberNode), view: "number" });
 }
 
@@ -46,7 +48,7 @@ export function asTyped<Item extends keyof TypedArrays>(
   const item = unwrap(node.item);
   const type = numberTypeOf(item);
   if (!type || type.size > 8 || "view" in item) throw misuse("asTyped", "items that a typed array holds", item);
-  return schemaOf({ ...node, view: "typed" });
+  return schemaOf({ ...node, view: "typed", extra: typedExtra });
 }
 
 /** A map with string keys as a plain object. JavaScript puts its integer-like keys first. */
@@ -77,7 +79,13 @@ export function transform<S extends Schema, T>(
     demand(typeof convert === "function", `a transform's ${name}`, "a function", convert);
     return convert.bind(conversion);
   };
-  return schemaOf({ kind: "transform", inner, decode: bound("decode"), encode: bound("encode") });
+  return schemaOf({
+    kind: "transform",
+    inner,
+    decode: bound("decode"),
+    encode: bound("encode"),
+    extra: transformExtra,
+  });
 }
 
 function numberTypeOf(node: Node): NumberType | undefined {

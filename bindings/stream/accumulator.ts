@@ -1,11 +1,10 @@
 import { type Bytes, viewOf } from "../bytes.js";
 import { decodeMany } from "../engine/decode.js";
-import type { Failure } from "../engine/explain.js";
 import type { Plan } from "../engine/plan.js";
 import { PostcardError } from "../errors.js";
 import { plural } from "../wording.js";
 import { Backlog } from "./backlog.js";
-import { Scanner } from "./scanner.js";
+import { type Scanner, scanner } from "./scanner.js";
 
 export type Received<T> = { ok: true; value: T } | { ok: false; error: PostcardError };
 
@@ -27,15 +26,15 @@ export function accumulator<T>(plan: Plan): Accumulator<T> {
   let position = 0;
   /** Inside a frame that was reported as too large. Without frames, after any error, and for good. */
   let discarding = false;
-  let scanner: Scanner | undefined;
+  let isFinished: Scanner | undefined;
 
   /** Whether decoding could now get further than it last did. The backlog ends in `chunk`. */
   function isWorthTrying(chunk: Uint8Array): boolean {
     if (backlog.length > maxBytes) return true;
     if (cobs) return chunk.includes(0);
     if (backlog.length <= Math.max(MAX_RETRIED, 2 * chunk.length)) return true;
-    scanner ??= new Scanner(plan);
-    return scanner.isFinished(backlog.bytes);
+    isFinished ??= scanner(plan);
+    return isFinished(backlog.bytes);
   }
 
   function drain(input: Uint8Array, last: boolean): Received<T>[] {
@@ -44,13 +43,14 @@ export function accumulator<T>(plan: Plan): Accumulator<T> {
       value: (value) => {
         if (!discarding) results.push({ ok: true, value: value as T });
       },
-      failure: (failure, start) => {
-        if (!discarding) results.push({ ok: false, error: streamError(failure, position + start) });
+      failure: ({ fault, offset }, start) => {
+        const error = fault.toError(position + start, offset ? ` (byte ${offset} of the message)` : "");
+        if (!discarding) results.push({ ok: false, error });
         discarding = !cobs;
       },
     });
     if (cobs) discarding = used > 0 && input[used - 1] !== 0;
-    if (used) scanner = undefined;
+    if (used) isFinished = undefined;
     position += used;
     backlog.replace(input.subarray(discarding ? input.length : used));
     return results;
@@ -84,8 +84,4 @@ export function accumulator<T>(plan: Plan): Accumulator<T> {
   }
 
   return { feed, end };
-}
-
-function streamError({ fault, path, offset }: Failure, start: number): PostcardError {
-  return fault.toError({ path, offset: start }, offset ? ` (byte ${offset} of the message)` : "");
 }

@@ -1,5 +1,6 @@
 import { Status } from "../../assembly/wire/status.js";
 import { codeOf, type Path, PostcardError } from "../errors.js";
+import { isStackOverflow, OUT_OF_STACK } from "../limits.js";
 import { describeValue } from "../schema/describe.js";
 import type { Shape } from "../schema/shape.js";
 import { showThrown, showValue } from "../wording.js";
@@ -11,38 +12,38 @@ export class Fault {
 
   constructor(
     readonly status: Status,
-    readonly reason: string,
+    /** A function, where the words need a regular expression: see `isStackOverflow`. */
+    readonly reason: string | (() => string),
     readonly origin?: { cause: unknown },
   ) {}
 
-  toError(place: { path?: Path; offset?: number } = {}, remark = ""): PostcardError {
-    const details = { path: this.steps.reverse(), ...place, ...this.origin };
-    return new PostcardError(codeOf(this.status), this.reason + remark, details);
+  toError(offset?: number, remark = ""): PostcardError {
+    return new PostcardError(
+      codeOf(this.status),
+      (typeof this.reason === "string" ? this.reason : this.reason()) + remark,
+      {
+        path: this.steps.reverse(),
+        offset,
+        ...this.origin,
+      },
+    );
   }
 }
 
-export function mismatch(shape: Shape, found: unknown): Fault {
-  return new Fault(Status.BadValue, `expected ${describeValue(shape)}, found ${showValue(found)}`);
+export function mismatch(shape: Shape, found: unknown, expected?: string): Fault {
+  return new Fault(Status.BadValue, () => `expected ${expected ?? describeValue(shape)}, found ${showValue(found)}`);
 }
 
 /** Makes a fault of whatever was thrown. Unless it is ours or the call stack's, it gets `status` and `blame`. */
 export function faultOf(thrown: unknown, status = Status.BadValue, blame = "a getter or a transform threw"): Fault {
   if (thrown instanceof Fault) return thrown;
-  const overflow = thrown instanceof Error && /^(Maximum call stack|too much recursion)/.test(thrown.message);
-  if (overflow) return new Fault(Status.TooDeep, "the value nests deeper than the call stack allows");
-  return new Fault(status, `${blame} ${showThrown(thrown)}`, { cause: thrown });
+  if (isStackOverflow(thrown)) return new Fault(Status.TooDeep, OUT_OF_STACK);
+  return new Fault(status, () => `${blame} ${showThrown(thrown)}`, { cause: thrown });
 }
 
 /** Notes that a failure happened inside `steps`. */
 export function within(thrown: unknown, steps: Path): Fault {
   const fault = faultOf(thrown);
-  fault.steps.push(...steps.reverse());
+  for (const step of steps.reverse()) fault.steps.push(step);
   return fault;
-}
-
-/** A map's value is found by its key, where that is a primitive. */
-export function entrySteps(index: number, key: unknown): Path {
-  return typeof key === "object" || typeof key === "function" || typeof key === "symbol" || key === undefined
-    ? [index, "value"]
-    : [key as Path[number]];
 }

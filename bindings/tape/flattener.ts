@@ -5,14 +5,12 @@
 
 import { Status } from "../../assembly/wire/status.js";
 import { isUint8Array } from "../bytes.js";
-import { tooManyLevels } from "../limits.js";
-import { describeExcess, describeNames } from "../schema/describe.js";
-import { type NumberType, rangeOf } from "../schema/numbers.js";
+import { exceeded } from "../limits.js";
+import { rangeOf } from "../schema/numbers.js";
 import type { Shape, ShapeOf } from "../schema/shape.js";
-import { showValue, tagOf } from "../wording.js";
-import { entrySteps, Fault, mismatch, within } from "./fault.js";
+import { Fault, mismatch, within } from "./fault.js";
 import { isInherited } from "./materializer.js";
-import { loneSurrogateIn } from "./text.js";
+import { isWellFormed } from "./text.js";
 import type { TapeWriter } from "./writer.js";
 
 /** Checks a value and writes it at `at`. Takes and returns an address that `tape.fit` has passed. */
@@ -33,12 +31,12 @@ export function closureFlattener(shape: Shape, part: (shape: Shape) => Flattener
       };
     case "char":
       return (tape, at, value) => {
-        if (typeof value !== "string" || !/^.$/su.test(value) || loneSurrogateIn(value) >= 0)
-          throw mismatch(shape, value);
-        return index(tape, at, value.codePointAt(0) as number);
+        const scalar = typeof value === "string" ? (value.codePointAt(0) ?? 0) : 0;
+        if (value !== String.fromCodePoint(scalar) || !isWellFormed(value)) throw mismatch(shape, value);
+        return tape.index(at, scalar);
       };
     case "number":
-      return shape.type.float ? float(shape) : shape.type.size > 4 ? wideInteger(shape) : integer(shape);
+      return shape.type.wide ? wideInteger(shape) : number(shape);
     case "string":
       return (tape, at, value) => {
         if (typeof value !== "string") throw mismatch(shape, value);
@@ -47,8 +45,8 @@ export function closureFlattener(shape: Shape, part: (shape: Shape) => Flattener
     case "bytes":
       return (tape, at, value) => {
         if (!isUint8Array(value)) throw mismatch(shape, value);
-        if (value.length > shape.max) throw new Fault(Status.TooLong, describeExcess(shape, value.length));
-        return tape.raw(index(tape, at, value.length), value);
+        tape.admit(shape, value.length, false);
+        return tape.raw(tape.index(at, value.length), value);
       };
     case "option": {
       const inner = part(shape.inner);
@@ -58,25 +56,22 @@ export function closureFlattener(shape: Shape, part: (shape: Shape) => Flattener
       };
     }
     case "list":
-      return shape.view && shape.item.kind === "number" ? typed(shape, shape.item.type) : list(shape, part(shape.item));
+      return shape.extra?.flattener(shape, part) ?? list(shape, part(shape.item));
     case "tuple":
     case "record":
       return members(shape, shape.items.map(part));
-    case "map":
-      return map(shape, part(shape.key), part(shape.value));
     case "enum":
       return variant(
         shape,
         shape.bodies.map((body) => body && part(body)),
       );
-    case "transform": {
-      const inner = part(shape.inner);
-      return (tape, at, value) => inner(tape, at, shape.encode(value));
-    }
+    case "map":
+    case "transform":
+      return shape.extra.flattener(shape, part);
     case "recur": {
       let target: Flattener | undefined;
       return (tape, at, value) => {
-        if (--tape.levelsLeft < 0) throw new Fault(Status.TooDeep, `${tooManyLevels(tape.limits)}, or a cycle`);
+        if (--tape.levelsLeft < 0) throw new Fault(Status.TooDeep, `${exceeded(tape.limits, "maxDepth")}, or a cycle`);
         target ??= part(shape.target);
         const end = target(tape, at, value);
         tape.levelsLeft++;
@@ -89,14 +84,6 @@ export function closureFlattener(shape: Shape, part: (shape: Shape) => Flattener
 export function unbox(shape: Shape, value: unknown): unknown {
   if (!isObject(value) || !("some" in value)) throw mismatch(shape, value);
   return value.some;
-}
-
-export function unknownTag(shape: ShapeOf<"enum">, tag: unknown): Fault {
-  if (shape.view) return mismatch(shape, tag);
-  return new Fault(
-    Status.BadValue,
-    `expected the tag to be one of ${describeNames(shape.names)}, found ${showValue(tag)}`,
-  );
 }
 
 /** For a name that `isInherited`: a missing `toString` field is missing, and not a function. */
@@ -113,30 +100,17 @@ function flag(tape: TapeWriter, at: number, value: boolean): number {
   return tape.fit(at + 1);
 }
 
-function index(tape: TapeWriter, at: number, value: number): number {
-  tape.view.setUint32(at, value, true);
-  return tape.fit(at + 4);
-}
-
-function float(shape: ShapeOf<"number">): Flattener {
-  const { size } = shape.type;
-  return (tape, at, value) => {
-    if (typeof value !== "number") throw mismatch(shape, value);
-    if (size === 4) tape.view.setFloat32(at, value, true);
-    else tape.view.setFloat64(at, value, true);
-    return tape.fit(at + size);
-  };
-}
-
-function integer(shape: ShapeOf<"number">): Flattener {
-  const { size } = shape.type;
+function number(shape: ShapeOf<"number">): Flattener {
+  const { size, float } = shape.type;
   const [least, most] = rangeOf(shape.type).map(Number);
   return (tape, at, value) => {
-    if (typeof value !== "number" || !Number.isInteger(value) || value < least || value > most) {
+    if (typeof value !== "number" || !(float || (Number.isInteger(value) && value >= least && value <= most))) {
       throw mismatch(shape, value);
     }
     // Slots are little-endian, so the bytes past a narrow one are simply overwritten by the next.
-    tape.view.setInt32(at, value, true);
+    if (!float) tape.view.setInt32(at, value, true);
+    else if (size === 4) tape.view.setFloat32(at, value, true);
+    else tape.view.setFloat64(at, value, true);
     return tape.fit(at + size);
   };
 }
@@ -160,31 +134,15 @@ function wideInteger(shape: ShapeOf<"number">): Flattener {
   };
 }
 
-/** Checks a list's length, and writes it unless the schema fixes it. */
-function count(tape: TapeWriter, at: number, shape: ShapeOf<"list">, length: number, value: unknown): number {
-  if (shape.length !== undefined && length !== shape.length) throw mismatch(shape, value);
-  tape.admit(shape, length, shape.item.empty);
-  return shape.length === undefined ? index(tape, at, length) : at;
-}
-
-function typed(shape: ShapeOf<"list">, { stem, size }: NumberType): Flattener {
-  const tag = `${stem}Array`;
-  return (tape, at, value) => {
-    if (!ArrayBuffer.isView(value) || tagOf(value) !== tag) throw mismatch(shape, value);
-    const { buffer, byteOffset, byteLength } = value;
-    const start = count(tape, at, shape, byteLength / size, value);
-    return byteLength ? tape.raw(start, new Uint8Array(buffer, byteOffset, byteLength)) : start;
-  };
-}
-
 function list(shape: ShapeOf<"list">, item: Flattener): Flattener {
   return (tape, start, value) => {
-    if (!Array.isArray(value)) throw mismatch(shape, value);
-    const { length } = value;
-    let at = count(tape, start, shape, length, value);
+    const length = Array.isArray(value) ? value.length : -1;
+    if (length < 0 || length !== (shape.length ?? length)) throw mismatch(shape, value);
+    tape.admit(shape, length, shape.item.empty);
+    let at = shape.length === undefined ? tape.index(start, length) : start;
     let step = 0;
     try {
-      for (; step < length; step++) at = item(tape, at, value[step]);
+      for (; step < length; step++) at = item(tape, at, (value as unknown[])[step]);
     } catch (thrown) {
       throw within(thrown, [step]);
     }
@@ -213,29 +171,6 @@ function members(shape: ShapeOf<"tuple" | "record">, parts: Flattener[]): Flatte
   };
 }
 
-function map(shape: ShapeOf<"map">, key: Flattener, item: Flattener): Flattener {
-  const empty = shape.key.empty && shape.value.empty;
-  return (tape, start, value) => {
-    if (tagOf(value) !== (shape.view ? "Object" : "Map")) throw mismatch(shape, value);
-    // A copy, since a getter or a transform may change the map while it is being written.
-    const keys = shape.view ? Object.keys(value as object) : [...(value as Map<unknown, unknown>).keys()];
-    const items = shape.view ? undefined : [...(value as Map<unknown, unknown>).values()];
-    tape.admit(shape, keys.length, empty);
-    let at = index(tape, start, keys.length);
-    for (let step = 0; step < keys.length; step++) {
-      let inKey = true;
-      try {
-        at = key(tape, at, keys[step]);
-        inKey = false;
-        at = item(tape, at, items ? items[step] : (value as Record<string, unknown>)[keys[step] as string]);
-      } catch (thrown) {
-        throw within(thrown, inKey ? [step, "key"] : entrySteps(step, keys[step]));
-      }
-    }
-    return at;
-  };
-}
-
 function variant(shape: ShapeOf<"enum">, bodies: (Flattener | undefined)[]): Flattener {
   const indices = new Map<unknown, number>(shape.names.map((name, position) => [name, position]));
   return (tape, start, value) => {
@@ -243,8 +178,8 @@ function variant(shape: ShapeOf<"enum">, bodies: (Flattener | undefined)[]): Fla
     const tagged = value as { tag: unknown; value: unknown };
     const tag = shape.view ? value : tagged.tag;
     const position = indices.get(tag);
-    if (position === undefined) throw unknownTag(shape, tag);
-    const at = index(tape, start, position);
+    if (position === undefined) throw mismatch(shape, tag);
+    const at = tape.index(start, position);
     const body = bodies[position];
     try {
       return body ? body(tape, at, tagged.value) : at;

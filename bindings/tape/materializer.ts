@@ -1,9 +1,7 @@
 // From the tape to JavaScript values, by closures. These define the results: compiled code gives
 // the same ones faster, and comes here for the kinds that it leaves alone.
 
-import type { NumberType } from "../schema/numbers.js";
 import type { Shape, ShapeOf } from "../schema/shape.js";
-import { faultOf } from "./fault.js";
 import type { TapeReader } from "./reader.js";
 
 /** Builds the value at `tape.at`, and leaves `tape.at` after it. */
@@ -30,15 +28,13 @@ export function closureMaterializer(shape: Shape, part: (shape: Shape) => Materi
       return (tape) => (tape.memory[tape.at++] ? inner(tape) : null);
     }
     case "list":
-      return shape.view && shape.item.kind === "number" ? typed(shape, shape.item.type) : list(shape, part(shape.item));
+      return shape.extra?.materializer(shape, part) ?? list(shape, part(shape.item));
     case "tuple": {
       const items = shape.items.map(part);
       return (tape) => items.map((item) => item(tape));
     }
     case "record":
       return record(shape.names, shape.items.map(part));
-    case "map":
-      return map(shape, part(shape.key), part(shape.value));
     case "enum": {
       const { names } = shape;
       if (shape.view) return (tape) => names[tape.index()];
@@ -49,18 +45,9 @@ export function closureMaterializer(shape: Shape, part: (shape: Shape) => Materi
         return body ? { tag: names[index], value: body(tape) } : { tag: names[index] };
       };
     }
-    case "transform": {
-      const inner = part(shape.inner);
-      return (tape) => {
-        const value = inner(tape);
-        tape.transforms++;
-        try {
-          return shape.decode(value);
-        } catch (thrown) {
-          throw faultOf(thrown, undefined, "a transform threw");
-        }
-      };
-    }
+    case "map":
+    case "transform":
+      return shape.extra.materializer(shape, part);
     case "recur": {
       let target: Materializer | undefined;
       return (tape) => {
@@ -74,10 +61,6 @@ export function closureMaterializer(shape: Shape, part: (shape: Shape) => Materi
 /** Assigning to such a name would call `__proto__`'s setter, or fail where `Object.prototype` is frozen. */
 export function isInherited(name: string): boolean {
   return name in Object.prototype;
-}
-
-function define(object: object, name: string, value: unknown): void {
-  Object.defineProperty(object, name, { value, writable: true, enumerable: true, configurable: true });
 }
 
 function number({ type, safe }: ShapeOf<"number">): Materializer {
@@ -110,14 +93,6 @@ function number({ type, safe }: ShapeOf<"number">): Materializer {
   }
 }
 
-function typed({ length }: ShapeOf<"list">, { size, stem }: NumberType): Materializer {
-  const TypedArray = globalThis[`${stem}Array` as "Uint8Array"];
-  return (tape) => {
-    const start = tape.take((length ?? tape.index()) * size);
-    return new TypedArray(tape.memory.slice(start, tape.at).buffer);
-  };
-}
-
 function list({ length }: ShapeOf<"list">, item: Materializer): Materializer {
   return (tape) => {
     const count = length ?? tape.index();
@@ -133,25 +108,6 @@ function record(names: string[], fields: Materializer[]): Materializer {
   return (tape) => {
     const object = { ...blank };
     for (let index = 0; index < fields.length; index++) object[names[index]] = fields[index](tape);
-    return object;
-  };
-}
-
-function map(shape: ShapeOf<"map">, key: Materializer, value: Materializer): Materializer {
-  if (!shape.view) {
-    return (tape) => {
-      const entries = new Map();
-      for (let left = tape.index(); left; left--) entries.set(key(tape), value(tape));
-      return entries;
-    };
-  }
-  return (tape) => {
-    const object: Record<string, unknown> = {};
-    for (let left = tape.index(); left; left--) {
-      const name = key(tape) as string;
-      if (isInherited(name)) define(object, name, value(tape));
-      else object[name] = value(tape);
-    }
     return object;
   };
 }

@@ -1,3 +1,4 @@
+import { Register } from "../../assembly/engine/abi.js";
 import { type Text, textOver } from "./text.js";
 
 /**
@@ -6,24 +7,25 @@ import { type Text, textOver } from "./text.js";
  */
 const PIECE = 2048;
 
-/** A decoded message in the engine's memory, and a place in its tape. `abi.ts` has the layout. */
+/** The part of a pool that is a string already. */
+interface Piece {
+  text: string;
+  start: number;
+  end: number;
+}
+
+/** An engine's memory after decoding, and a place in its tape. `abi.ts` has the layout. */
 export class TapeReader {
   readonly view: DataView;
   readonly memory: Uint8Array;
+  readonly text: Text;
   /** The address of the next slot. */
   at = 0;
   /** The transforms begun in this message. If one throws, this says which. */
   transforms = 0;
 
-  private readonly text: Text;
-  private narrowEnd = 0;
-  private narrowPiece = "";
-  private narrowPieceStart = 0;
-  private narrowPieceEnd = 0;
-  private wideEnd = 0;
-  private widePiece = "";
-  private widePieceStart = 0;
-  private widePieceEnd = 0;
+  readonly #narrow: Piece = { text: "", start: 0, end: 0 };
+  readonly #wide: Piece = { text: "", start: 0, end: 0 };
 
   constructor(buffer: ArrayBuffer) {
     this.view = new DataView(buffer);
@@ -31,17 +33,16 @@ export class TapeReader {
     this.text = textOver(buffer);
   }
 
-  /** Starts on newly filled pools. Their strings must then be read in order. */
-  openPools(narrowEnd: number, wideEnd: number): void {
-    this.narrowEnd = narrowEnd;
-    this.wideEnd = wideEnd;
-    this.narrowPieceEnd = 0;
-    this.widePieceEnd = 0;
+  /** Goes to the start of what was just decoded. Its strings must then be read in order. */
+  open(): this {
+    this.at = this.view.getInt32(Register.TapeStart, true);
+    this.transforms = this.#narrow.end = this.#wide.end = 0;
+    return this;
   }
 
   /** Steps over `size` bytes, and returns their address. */
   take(size: number): number {
-    const at = this.at;
+    const { at } = this;
     this.at = at + size;
     return at;
   }
@@ -58,23 +59,26 @@ export class TapeReader {
   stringAt(slot: number): string {
     const start = this.view.getInt32(slot, true);
     const end = this.view.getInt32(slot + 4, true);
-    if (end > this.narrowPieceEnd) {
-      if (end > this.narrowEnd) return this.wideString(start, end);
-      if (end - start > PIECE / 2) return this.text.latin1Slice(start, end);
-      this.narrowPieceStart = start;
-      this.narrowPieceEnd = Math.min(start + PIECE, this.narrowEnd);
-      this.narrowPiece = this.text.latin1Slice(start, this.narrowPieceEnd);
-    }
-    return this.narrowPiece.substring(start - this.narrowPieceStart, end - this.narrowPieceStart);
+    const piece = this.#narrow;
+    return end > piece.end ? this.#cut(start, end) : piece.text.substring(start - piece.start, end - piece.start);
   }
 
-  private wideString(start: number, end: number): string {
-    if (end > this.widePieceEnd) {
-      if (end - start > PIECE / 2) return this.text.ucs2Slice(start, end);
-      this.widePieceStart = start;
-      this.widePieceEnd = Math.min(start + PIECE, this.wideEnd);
-      this.widePiece = this.text.ucs2Slice(start, this.widePieceEnd);
+  /** For a string that is wide, or past the narrow piece. */
+  #cut(start: number, end: number): string {
+    const { view, text } = this;
+    const wide = end > view.getInt32(Register.NarrowEnd, true) ? 1 : 0;
+    const piece = wide ? this.#wide : this.#narrow;
+    if (end > piece.end) {
+      const alone = end - start > PIECE / 2;
+      const last = alone
+        ? end
+        : Math.min(start + PIECE, view.getInt32(wide ? Register.WideEnd : Register.NarrowEnd, true));
+      const made = wide ? text.ucs2Slice(start, last) : text.latin1Slice(start, last);
+      if (alone) return made;
+      piece.text = made;
+      piece.start = start;
+      piece.end = last;
     }
-    return this.widePiece.substring((start - this.widePieceStart) >> 1, (end - this.widePieceStart) >> 1);
+    return piece.text.substring((start - piece.start) >> wide, (end - piece.start) >> wide);
   }
 }

@@ -22,7 +22,7 @@ export function textOver(buffer: ArrayBuffer): Text {
   };
 }
 
-/** Where the first lone surrogate is, or -1. UTF-8 cannot hold one, and encoders replace it silently. */
-export function loneSurrogateIn(text: string): number {
-  return text.isWellFormed?.() ? -1 : text.search(/\p{Cs}/u);
+/** UTF-8 cannot hold a lone surrogate, and encoders replace one silently. */
+export function isWellFormed(text: string): boolean {
+  return text.isWellFormed?.() ?? !/\p{Cs}/u.test(text);
 }

@@ -2,7 +2,6 @@
 
 import type { Path } from "../errors.js";
 import type { Shape } from "../schema/shape.js";
-import { entrySteps } from "./fault.js";
 import { closureMaterializer } from "./materializer.js";
 import type { TapeReader } from "./reader.js";
 
@@ -23,7 +22,7 @@ export interface Visitor {
   leave?(item: Item): boolean;
 }
 
-type Parts = Generator<[shape: Shape, steps: Path], void>;
+export type Parts = Generator<[shape: Shape, steps: Path], void>;
 
 /** Returns the item at which the visitor stopped. It keeps its own stack, since items nest without limit. */
 export function walk(root: Shape, tape: TapeReader, visitor: Visitor): Item | undefined {
@@ -87,11 +86,7 @@ function* partsOn(tape: TapeReader, shape: Shape): Parts {
         yield [item, [shape.kind === "record" ? shape.names[index] : index]];
       return;
     case "map":
-      for (let index = 0, count = tape.index(); index < count; index++) {
-        const mark = tape.at;
-        yield [shape.key, [index, "key"]];
-        yield [shape.value, entrySteps(index, leafAt(tape, shape.key, mark))];
-      }
+      yield* shape.extra.parts?.(shape, tape) ?? [];
       return;
     case "enum": {
       const index = tape.index();

@@ -1,0 +1,59 @@
+// What ten times the input costs.
+
+import * as p from "postcard-wasm";
+import { isolated, peakBytes } from "../isolated.js";
+import { races, type Task } from "../race.js";
+import { megabytes, ratio, table } from "../report.js";
+import { standing } from "../standings.js";
+import type { Direction } from "../tasks.js";
+import { many, records, sample, telemetry, type Workload } from "../workloads.js";
+
+const WORKLOADS: Record<string, Workload> = { telemetry, samples: sample };
+
+/** Both sizes are past the caches and the young generation, which would flatter the smaller. */
+const COUNTS: Record<string, number> = { telemetry: 200_000, samples: 1_000_000 };
+
+export function task(times: string, name: string, direction: Direction): Task {
+  const { schema, values } = many(WORKLOADS[name], COUNTS[name] * Number(times));
+  const codec = p.codec(schema);
+  return direction === "encode"
+    ? { inputs: values, run: codec.encode }
+    : { inputs: values.map(codec.encode), run: codec.decode };
+}
+
+/** How far one call raises the process's peak. The input repeats a few records, so that making it raises nothing. */
+export function memory(times: number, name: string, direction: Direction): number {
+  const { schema } = WORKLOADS[name];
+  const few = records(WORKLOADS[name], 1000);
+  const count = COUNTS[name] * times;
+  const codec = p.codec(p.array(schema, count));
+  const block = p.codec(p.array(schema, few.length)).encode(few);
+  const input = direction === "decode" ? Buffer.alloc((block.length * count) / few.length, block) : new Array(count);
+  if (Array.isArray(input)) for (let index = 0; index < count; index++) input[index] = few[index % few.length];
+  globalThis.gc?.();
+  const before = process.memoryUsage.rss();
+  codec[direction](input as never);
+  return peakBytes() - before;
+}
+
+export async function scaling(runs: number): Promise<void> {
+  const cases = Object.keys(WORKLOADS).flatMap((name) => ["decode", "encode"].map((direction) => [name, direction]));
+  const results = await races(
+    ["1", "10"],
+    cases.map((args) => ({ module: import.meta.url, args })),
+    runs,
+  );
+  table("Ten times the input", [
+    ["Case", "Time", "Memory"],
+    ...cases.map(([name, direction], index) => {
+      const [small, large] = [1, 10].map((times) =>
+        isolated<number>(import.meta.url, "memory", times, name, direction),
+      );
+      return [
+        `${direction} ${name}, from ${COUNTS[name].toLocaleString("en")}`,
+        ratio(standing(results[index], "1", ["10"]).lead),
+        `${ratio(large / small)} (${megabytes(small)} to ${megabytes(large)})`,
+      ];
+    }),
+  ]);
+}

@@ -1,0 +1,22 @@
+import { deepStrictEqual } from "node:assert";
+import type { Contender } from "./peers/peer.js";
+import type { Task } from "./race.js";
+
+export type Direction = "decode" | "encode";
+
+/** Checks a contender's round trip once, and returns the task of one direction. */
+export function codecTask(contender: Contender, values: unknown[], direction: Direction): Task {
+  const own = values.map((value) => contender.adopt(value));
+  const messages = own.map((value) => contender.message(value));
+  for (const [index, value] of own.entries()) deepStrictEqual(project(contender.decode(messages[index]), value), value);
+  return direction === "decode" ? { inputs: messages, run: contender.decode } : { inputs: own, run: contender.encode };
+}
+
+/** The parts of `decoded` that `model` has. Peers add prototypes and defaults of their own. */
+function project(decoded: unknown, model: unknown): unknown {
+  if (typeof model !== "object" || model === null || ArrayBuffer.isView(model)) return decoded ?? null;
+  if (Array.isArray(model)) return (decoded as unknown[]).map((item, index) => project(item, model[index]));
+  return Object.fromEntries(
+    Object.entries(model).map(([key, part]) => [key, project((decoded as Record<string, unknown>)[key], part)]),
+  );
+}

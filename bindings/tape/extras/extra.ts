@@ -1,0 +1,16 @@
+import type { Shape } from "../../schema/shape.js";
+import type { Flattener } from "../flattener.js";
+import type { Materializer } from "../materializer.js";
+import type { TapeReader } from "../reader.js";
+import type { Parts } from "../trace.js";
+
+/**
+ * The tape code of a kind or view that many programs never use. Its schemas carry it, so that it
+ * drops out of a bundle along with the function that makes them. It is never compiled; its parts are.
+ */
+export interface Extra<Of = Shape> {
+  materializer(shape: Of, part: (shape: Shape) => Materializer): Materializer;
+  flattener(shape: Of, part: (shape: Shape) => Flattener): Flattener;
+  /** For `walk`, where the kind has slots that it does not know. */
+  parts?(shape: Of, tape: TapeReader): Parts;
+}

@@ -1,0 +1,37 @@
+import { expect, test } from "vitest";
+import { emptyFolder, projectWith, run, tarball } from "./packed.js";
+
+const DECODE = "console.log(p.codec(p.struct({ id: p.u32 })).decode(Uint8Array.of(0xac, 2)))";
+
+function expectToDecode(project) {
+  expect(run(project, "node", "--input-type=module", "--eval", `import * as p from "postcard-wasm"; ${DECODE}`)).toBe(
+    "{ id: 300 }",
+  );
+  expect(run(project, "node", "--input-type=commonjs", "--eval", `const p = require("postcard-wasm"); ${DECODE}`)).toBe(
+    "{ id: 300 }",
+  );
+}
+
+test("the packed package is clean under publint and attw, and decodes once installed", () => {
+  const file = tarball();
+  expect(run(".", "npx", "publint", "run", file, "--strict")).toContain("All good");
+  expect(run(".", "npx", "attw", file)).toContain("No problems found");
+  expectToDecode(projectWith(file));
+});
+
+test("installed from a git URL, it builds itself and decodes", { timeout: 300_000 }, () => {
+  const repository = emptyFolder();
+  run(
+    ".",
+    "sh",
+    "-c",
+    `git ls-files -z --cached --others --exclude-standard | tar -c --null --ignore-failed-read -T - | tar -x -C ${repository}`,
+  );
+  run(
+    repository,
+    "sh",
+    "-c",
+    "git init -q && git add -A && git -c user.name=test -c user.email=test@example.com commit -qm test",
+  );
+  expectToDecode(projectWith(`git+file://${repository}`));
+});

@@ -1,0 +1,3 @@
+import { init } from "postcard-wasm";
+
+init({ eval: false });

@@ -1,0 +1,36 @@
+import { deepStrictEqual } from "node:assert";
+import * as p from "postcard-wasm";
+import { seeded } from "./generate.js";
+import { optionsOf } from "./model.js";
+
+/** Everything that an accumulator reports, when `nextSize` says where to cut. */
+export function receive(codec, bytes, nextSize = () => bytes.length) {
+  const accumulator = codec.accumulator();
+  const results = [];
+  for (let at = 0; at < bytes.length; ) {
+    const chunk = Uint8Array.from(bytes.subarray(at, at + nextSize()));
+    at += chunk.length;
+    for (const result of accumulator.feed(chunk)) results.push(result);
+    // A reader may use its buffer again as soon as `feed` returns.
+    chunk.fill(0xee);
+  }
+  return [...results, ...accumulator.end()].map((result) =>
+    result.ok ? result.value : { code: result.error.code, offset: result.error.offset, path: result.error.path },
+  );
+}
+
+/** Good and damaged messages in one stream give the same results, however it is cut. */
+export function checkChunking(example) {
+  const random = seeded(example.seed);
+  const limits = { maxEmptyItems: 2000, ...(random.oneIn(3) && { maxBytes: random.between(1, 400) }) };
+  const codec = p.codec(p.schemaFromJson(example.schema), { ...optionsOf(example.options), limits });
+  const parts = random.list(8, () => random.pick(random.oneIn(4) ? example.inputs : example.encoded));
+  const bytes = Buffer.from(parts.join(""), "hex");
+  const whole = receive(codec, bytes);
+  for (const most of [1, 20, 600]) {
+    deepStrictEqual(
+      receive(codec, bytes, () => random.between(0, most)),
+      whole,
+    );
+  }
+}

@@ -1,0 +1,65 @@
+// Checks a codec against what the Rust crate did with the same values and bytes.
+
+import { deepStrictEqual, equal, ok } from "node:assert";
+import * as p from "postcard-wasm";
+import { optionsOf, toJs } from "./model.js";
+
+const bytesOf = (hex) => new Uint8Array(Buffer.from(hex, "hex"));
+
+export function outcomeOf(run) {
+  try {
+    return run();
+  } catch (error) {
+    if (!(error instanceof p.PostcardError)) throw error;
+    return { error };
+  }
+}
+
+/** Rust keeps the first scalar of a char that holds several. We refuse it. */
+function hasSeveralScalars(schema, payload) {
+  const { error } = outcomeOf(() => p.codec(schema).take(payload));
+  if (error?.code !== "BadChar") return false;
+  const reader = p.codec(p.string);
+  const { value } = outcomeOf(() => reader.take(payload.subarray(error.offset)));
+  return value !== undefined && [...value].length > 1 && Buffer.byteLength(value) <= 4;
+}
+
+function expectedCode(rust) {
+  if (rust.error === "SerdeDeCustom" && rust.intact !== false) return "BadEnum";
+  const code = rust.error.replace("Deserialize", "");
+  return rust.intact === false && code !== "BadEncoding" ? "BadCrc" : code;
+}
+
+export function compare(example) {
+  const schema = p.schemaFromJson(example.schema);
+  const codec = p.codec(schema, optionsOf(example.options));
+  const values = example.values.map((value) => toJs(example.schema, value));
+  const messages = example.encoded.map(bytesOf);
+
+  for (const [index, value] of values.entries()) {
+    const bytes = messages[index];
+    deepStrictEqual(codec.encode(value), bytes);
+    deepStrictEqual(codec.decode(bytes), value);
+    equal(codec.size(value), bytes.length);
+    ok(bytes.length <= (codec.maxSize ?? Infinity));
+    const target = new Uint8Array(bytes.length + 2).fill(0xaa);
+    equal(codec.encodeInto(value, target.subarray(1)), bytes.length);
+    deepStrictEqual(target, Uint8Array.of(0xaa, ...bytes, 0xaa));
+  }
+  if (messages.every((bytes) => bytes.length)) deepStrictEqual(codec.decodeAll(Buffer.concat(messages)), values);
+
+  for (const [index, rust] of example.decoded.entries()) {
+    const input = bytesOf(example.inputs[index]);
+    const ours = outcomeOf(() => codec.take(input));
+    if (rust.error === "GaveUp") continue;
+    if (ours.error && hasSeveralScalars(schema, bytesOf(rust.payload ?? example.inputs[index]))) continue;
+    const context = `input ${example.inputs[index]}: ${ours.error?.message}`;
+    equal(ours.error?.code, rust.error && expectedCode(rust), context);
+    if (ours.error) {
+      ok(ours.error.offset >= 0 && ours.error.offset <= input.length, context);
+    } else {
+      deepStrictEqual(ours.value, toJs(example.schema, rust.value), context);
+      equal(ours.rest.length, rust.rest, context);
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import fc from "fast-check";
+import * as p from "postcard-wasm";
+import { expect, test } from "vitest";
+import { bytes, failure } from "../hex.js";
+import { randomSchema, randomValue, seeded } from "../random/generate.js";
+import { toJs } from "../random/model.js";
+
+const stored = (schema) => p.schemaFromJson(JSON.stringify(p.schemaToJson(schema)));
+
+test("version 1 is written and read as docs/schema-json.md says", () => {
+  const Node = p.struct({
+    id: p.asNumber(p.fixint(p.u64, "be")),
+    name: p.bounded(p.string, 8),
+    state: p.result(p.struct(null), p.enum({ A: null, B: p.char, C: [p.u8], D: { x: p.bool } })),
+    next: p.option(p.lazy(() => Node)),
+  });
+  const variants = [
+    { name: "A" },
+    { name: "B", inner: "char" },
+    { name: "C", items: ["u8"] },
+    { name: "D", fields: [{ name: "x", type: "bool" }] },
+  ];
+  const fields = [
+    { name: "id", type: { kind: "u64", order: "be", view: "number" } },
+    { name: "name", type: { kind: "string", max: 8 } },
+    { name: "state", type: { kind: "result", ok: { kind: "struct" }, error: { kind: "enum", variants } } },
+    { name: "next", type: { kind: "option", inner: { ref: "T1" } } },
+  ];
+  const json = { postcardSchema: 1, root: { ref: "T1" }, types: { T1: { kind: "struct", fields } } };
+  expect(p.schemaToJson(Node)).toEqual(json);
+  expect(p.codec(p.schemaFromJson(json)).decode(bytes("00 00 00 00 00 00 01 00 01 61 01 02 07 00"))).toEqual({
+    id: 256,
+    name: "a",
+    state: { tag: "Err", value: { tag: "C", value: [7] } },
+    next: null,
+  });
+});
+
+test("any schema comes back with the same JSON, bytes and values", () => {
+  const property = fc.property(fc.nat(), (seed) => {
+    const random = seeded(seed);
+    const json = randomSchema(random);
+    const value = toJs(json, randomValue(random, json));
+    const schema = p.schemaFromJson(json);
+    expect(p.schemaToJson(stored(schema))).toEqual(p.schemaToJson(schema));
+    expect(p.codec(stored(schema)).decode(p.codec(schema).encode(value))).toEqual(value);
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test("a type that is used twice is written once", () => {
+  const doubled = Array.from({ length: 100 }).reduce((half) => p.tuple([half, half]), p.u8);
+  expect(JSON.stringify(p.schemaToJson(stored(doubled))).length).toBeLessThan(10_000);
+});
+
+test("a transform cannot be stored", () => {
+  expect(failure(() => p.schemaToJson(p.seq(p.transform(p.u8, { decode: String, encode: Number })))).code).toBe(
+    "BadSchema",
+  );
+});
+
+test("text may start with a byte-order mark", () => {
+  expect(p.schemaFromJson('\ufeff{"postcardSchema": 1,\r\n"root": "u8"}')).toEqual(p.u8);
+});
+
+test.for([
+  ["{", [], "expected JSON"],
+  [{ root: "u8" }, [], "postcardSchema"],
+  [{ postcardSchema: 2, root: "u8" }, [], "found 2"],
+  [{ postcardSchema: 1 }, ["root"], "an object"],
+  [{ postcardSchema: 1, root: { kind: "seq", item: "u7" } }, ["root", "item"], '"u7"'],
+  [{ postcardSchema: 1, root: { kind: "string", maximum: 3 } }, ["root"], '"maximum"'],
+  [{ postcardSchema: 1, root: { kind: "u8", view: "constructor" } }, ["root"], "view"],
+  [{ postcardSchema: 1, root: { ref: "toString" } }, ["root"], "a name in types"],
+  [{ postcardSchema: 1, root: { ref: "A" }, types: { A: { ref: "A" } } }, [], "itself"],
+  [{ postcardSchema: 1, root: { ref: "A" }, types: { A: { kind: "array", item: "u8" } } }, ["types", "A"], "length"],
+  [
+    { postcardSchema: 1, root: { kind: "enum", variants: [{ name: "A" }, { name: "A" }] } },
+    ["root", "variants", 1],
+    "twice",
+  ],
+  [{ postcardSchema: 1, root: { kind: "struct", inner: "u8", items: [] } }, ["root"], "one body"],
+])("bad JSON is BadSchema, with the place: %#", ([json, path, words]) => {
+  const error = failure(() => p.schemaFromJson(json));
+  expect(error).toMatchObject({ code: "BadSchema", path });
+  expect(error.message).toContain(words);
+});
+
+test("JSON that nests absurdly is refused", () => {
+  for (const [open, close] of [
+    ['{"kind":"seq","item":', "}"],
+    ['{"kind":"enum","variants":[{"name":"a","fields":[{"name":"b","type":', "}]}]}"],
+  ]) {
+    const text = `{"postcardSchema":1,"root":${open.repeat(50_000)}"u8"${close.repeat(50_000)}}`;
+    expect(failure(() => p.schemaFromJson(text)).code).toBe("BadSchema");
+  }
+});
