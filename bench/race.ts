@@ -7,6 +7,8 @@ import { once } from "node:events";
 const ROUNDS = 24;
 const ROUND_MS = 15;
 const WARM_UP_MS = 200;
+/** Ends the rounds early where one call takes far longer than a round. */
+const MAX_RACE_MS = 6000;
 
 /** What is timed: `run` on each input in turn. */
 export interface Task {
@@ -36,10 +38,11 @@ export class Race {
       await ask(lane, WARM_UP_MS);
       running.push({ name, lane, rate: 0 });
     }
-    for (let round = 0; round < ROUNDS; round++) {
+    let rounds = 0;
+    for (const start = performance.now(); rounds < ROUNDS && performance.now() - start < MAX_RACE_MS; rounds++) {
       for (const entry of running) entry.rate += 1 / (await ask(entry.lane, ROUND_MS));
     }
-    return Object.fromEntries(running.map(({ name, rate }) => [name, ROUNDS / rate]));
+    return Object.fromEntries(running.map(({ name, rate }) => [name, rounds / rate]));
   }
 
   end(): void {

@@ -1,4 +1,5 @@
-import { Status } from "../assembly/wire/status.js";
+import type { Status } from "../assembly/wire/status.js";
+import { STATUS_NAMES } from "../build/status.js";
 import { quote } from "./wording.js";
 
 export type ErrorCode = Exclude<keyof typeof Status, "Ok">;
@@ -37,7 +38,7 @@ export class PostcardError extends Error {
 }
 
 export function codeOf(status: Status): ErrorCode {
-  return Status[status] as ErrorCode;
+  return STATUS_NAMES[status] as ErrorCode;
 }
 
 export function badSchema(reason: string, details?: ErrorDetails): PostcardError {

@@ -3,14 +3,24 @@
 import { execSync } from "node:child_process";
 import { copyFileSync, cpSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { statusNames } from "./status.js";
 import { buildEngine } from "./wasm.js";
 
 /** Each bundle's name in `dist/`, and its source. */
 const ENTRIES: Record<string, string> = { index: "bindings/index.ts" };
 
+/**
+ * Inner properties that get short names, since a user's minifier cannot know that it may rename them.
+ * None may be public, be a property of someone else's object, or be spelt out in generated code.
+ */
+const SHORTENED = `acquire address append attach bodies borrow boxed compiled constant declare engines epoch extra
+  failure fault flatten flattener free image levelsLeft load materialize materializer program put reader register
+  release separate settings settle shape slot steps toError traced transforms wasm weight writer`;
+
 rmSync("dist", { recursive: true, force: true });
 rmSync("build/done", { force: true });
 await buildEngine("postcard");
+writeFileSync("build/status.ts", `export const STATUS_NAMES: string[] = ${JSON.stringify(statusNames())};\n`);
 
 // One file loads in a fraction of the time that thirty do, and constant enums become numbers.
 await build({
@@ -21,10 +31,13 @@ await build({
   format: "esm",
   target: "es2022",
   packages: "external",
+  mangleProps: new RegExp(`^(${SHORTENED.split(/\s+/).join("|")})$`),
   logLevel: "warning",
 });
 copyFileSync("build/postcard.wasm", "dist/postcard.wasm");
 execSync("tsc -p tsconfig.types.json", { stdio: "inherit" });
+// What importing a .wasm file gives on hosts such as workerd, which are the reason to import one.
+writeFileSync("dist/types/wasm.d.ts", "declare const compiled: WebAssembly.Module;\nexport default compiled;\n");
 
 // `require()` gets the very same modules. TypeScript only believes that of declarations marked CommonJS.
 cpSync("dist/types", "dist/require/types", { recursive: true });

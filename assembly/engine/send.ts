@@ -2,7 +2,6 @@
 
 import { Cobs, maxFrameSize } from "../flavors/cobs";
 import { Crc } from "../flavors/crc";
-import { Size } from "../flavors/size";
 import { Slice } from "../flavors/slice";
 import { Status } from "../wire/status";
 import { Flag, MAX_SHORT_MESSAGE, Register } from "./abi";
@@ -13,9 +12,9 @@ import { TableDigest } from "./table-digest";
 
 /**
  * Encodes a tape, and returns the message's size or a negated `Status`. The message starts at
- * `Register.Payload`, unless only its size is wanted.
+ * `Register.Payload`.
  */
-export function encode(program: usize, tape: usize, tapeEnd: usize, sizeOnly: bool): isize {
+export function encode(program: usize, tape: usize, tapeEnd: usize): isize {
   const payload = tapeEnd + SLACK;
   if (!inline.always(reserve(u64(payload) + maxPayloadSize(tapeEnd - tape)))) return -Status.TooLarge;
   const payloadEnd = encodeValue(program, tape, payload);
@@ -24,11 +23,13 @@ export function encode(program: usize, tape: usize, tapeEnd: usize, sizeOnly: bo
   let size = payloadEnd - payload;
 
   if (has(program, Flag.Cobs) || checksumSize(program)) {
-    if (sizeOnly) return frame<Size>(program, payload, size, Size.zero());
     const capacity = maxMessageSize(program, size);
     if (!reserve(payloadEnd + capacity)) return -Status.TooLarge;
     start = payloadEnd;
-    size = frame<Slice>(program, payload, size, Slice.over(start, usize(capacity)));
+    const slice = Slice.over(start, usize(capacity));
+    if (has(program, Flag.Cobs)) check<Cobs<Slice>>(program, payload, size, Cobs.around<Slice>(slice));
+    else check<Slice>(program, payload, size, slice);
+    size = slice.length;
   }
   if (size <= usize(MAX_SHORT_MESSAGE)) copy(Register.Stack, start, size);
   set(Register.Payload, start);
@@ -39,12 +40,6 @@ export function encode(program: usize, tape: usize, tapeEnd: usize, sizeOnly: bo
 export function maxMessageSize(program: usize, payload: u64): u64 {
   const checked = payload + checksumSize(program);
   return has(program, Flag.Cobs) ? maxFrameSize(checked) : checked;
-}
-
-function frame<Storage>(program: usize, payload: usize, length: usize, storage: Storage): usize {
-  if (has(program, Flag.Cobs)) check<Cobs<Storage>>(program, payload, length, Cobs.around<Storage>(storage));
-  else check<Storage>(program, payload, length, storage);
-  return storage.length;
 }
 
 function check<Flavor>(program: usize, payload: usize, length: usize, flavor: Flavor): void {

@@ -31,11 +31,12 @@ export class TableDigest {
 
   /** Loads up to seven bytes past the end, which the engine's slack allows. */
   update(register: u64, start: usize, length: usize): u64 {
-    const whole = start + (length & ~7);
-    for (let at = start; at < whole; at += 8) register = this.fold(register ^ load<u64>(at));
-    const bits = u64(length & 7) << 3;
-    // Zeros have no effect on an empty register, so a short tail is a whole word with zeros before it.
-    return bits ? this.fold((register ^ load<u64>(whole)) << (64 - bits)) ^ (register >> bits) : register;
+    for (const end = start + length; start < end; start += 8) {
+      const bits = u64(min<usize>(end - start, 8)) << 3;
+      // Zeros have no effect on an empty register, so a short tail is a whole word with zeros before it.
+      register = this.fold((register ^ load<u64>(start)) << (64 - bits)) ^ ((register >> 1) >> (bits - 1));
+    }
+    return register;
   }
 
   value(register: u64): u64 {

@@ -3,7 +3,7 @@
  *
  * This file is both AssemblyScript and TypeScript: the bindings import it as it is.
  */
-export enum Status {
+export const enum Status {
   Ok = 0,
   BufferFull = 1,
   UnexpectedEnd = 2,

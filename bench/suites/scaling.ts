@@ -10,11 +10,16 @@ import { many, records, sample, telemetry, type Workload } from "../workloads.js
 
 const WORKLOADS: Record<string, Workload> = { telemetry, samples: sample };
 
-/** Both sizes are past the caches and the young generation, which would flatter the smaller. */
-const COUNTS: Record<string, number> = { telemetry: 200_000, samples: 1_000_000 };
+/** The smaller count of each pair: one whose engine is kept between calls, and one whose engine is not. */
+const COUNTS: [name: string, count: number][] = [
+  ["telemetry", 10_000],
+  ["telemetry", 300_000],
+  ["samples", 100_000],
+  ["samples", 3_000_000],
+];
 
-export function task(times: string, name: string, direction: Direction): Task {
-  const { schema, values } = many(WORKLOADS[name], COUNTS[name] * Number(times));
+export function task(times: string, name: string, count: number, direction: Direction): Task {
+  const { schema, values } = many(WORKLOADS[name], count * Number(times));
   const codec = p.codec(schema);
   return direction === "encode"
     ? { inputs: values, run: codec.encode }
@@ -22,10 +27,10 @@ export function task(times: string, name: string, direction: Direction): Task {
 }
 
 /** How far one call raises the process's peak. The input repeats a few records, so that making it raises nothing. */
-export function memory(times: number, name: string, direction: Direction): number {
+export function memory(times: number, name: string, base: number, direction: Direction): number {
   const { schema } = WORKLOADS[name];
   const few = records(WORKLOADS[name], 1000);
-  const count = COUNTS[name] * times;
+  const count = base * times;
   const codec = p.codec(p.array(schema, count));
   const block = p.codec(p.array(schema, few.length)).encode(few);
   const input = direction === "decode" ? Buffer.alloc((block.length * count) / few.length, block) : new Array(count);
@@ -37,7 +42,7 @@ export function memory(times: number, name: string, direction: Direction): numbe
 }
 
 export async function scaling(runs: number): Promise<void> {
-  const cases = Object.keys(WORKLOADS).flatMap((name) => ["decode", "encode"].map((direction) => [name, direction]));
+  const cases = COUNTS.flatMap((pair) => ["decode", "encode"].map((direction) => [...pair, direction]));
   const results = await races(
     ["1", "10"],
     cases.map((args) => ({ module: import.meta.url, args })),
@@ -45,12 +50,12 @@ export async function scaling(runs: number): Promise<void> {
   );
   table("Ten times the input", [
     ["Case", "Time", "Memory"],
-    ...cases.map(([name, direction], index) => {
+    ...cases.map(([name, count, direction], index) => {
       const [small, large] = [1, 10].map((times) =>
-        isolated<number>(import.meta.url, "memory", times, name, direction),
+        isolated<number>(import.meta.url, "memory", times, name, count, direction),
       );
       return [
-        `${direction} ${name}, from ${COUNTS[name].toLocaleString("en")}`,
+        `${direction} ${name}, from ${count.toLocaleString("en")}`,
         ratio(standing(results[index], "1", ["10"]).lead),
         `${ratio(large / small)} (${megabytes(small)} to ${megabytes(large)})`,
       ];

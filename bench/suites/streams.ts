@@ -32,8 +32,8 @@ export function* chunks(encode: (record: Reading) => Uint8Array, count: number):
 /** Reads `count` records by one route, in this process. */
 export async function read(route: string, framing: string, count: number): Promise<{ time: number; peak: number }> {
   const codec = p.codec(Telemetry, FRAMINGS[framing]);
-  const structures: object[] = [];
-  const packr = new Packr({ structures });
+  // As in its own `PackrStream`, field names are sent once.
+  const packr = new Packr({ sequential: true });
   const input = [...chunks(route === "msgpackr" ? (record) => packr.pack(record) : codec.encode, count)];
   let sum = 0;
   const consume = (record: Reading): void => {
@@ -42,7 +42,7 @@ export async function read(route: string, framing: string, count: number): Promi
 
   const start = performance.now();
   if (route === "msgpackr") {
-    const stream = new UnpackrStream({ structures }).on("data", consume);
+    const stream = new UnpackrStream().on("data", consume);
     await new Promise((resolve) => setImmediate(resolve));
     for (const chunk of input) stream.write(chunk);
     await new Promise((resolve) => stream.on("end", resolve).end());
@@ -51,7 +51,7 @@ export async function read(route: string, framing: string, count: number): Promi
     for (const chunk of input) for (const received of feed(chunk)) if (received.ok) consume(received.value);
   } else {
     const source = new ReadableStream<Uint8Array>({
-      pull: (controller) => (input.length ? controller.enqueue(input.shift()) : controller.close()),
+      pull: (controller) => (input.length ? controller.enqueue(input.shift() as Buffer) : controller.close()),
     });
     for await (const record of source.pipeThrough(p.decodeStream(codec))) consume(record);
   }

@@ -31,7 +31,6 @@ export function isLeftToClosure(shape: Shape): boolean {
 export function compileMaterializer(root: Shape, part: (shape: Shape) => Materializer): Materializer | undefined {
   if (isLeftToClosure(root)) return undefined;
   return Source.compile("tape", (source) => {
-    const constructors = new Map<string, string>();
     let branches = 0;
 
     function branch(head: string, fill: () => void): void {
@@ -53,14 +52,10 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
         for (const [i, name] of names.entries()) source.line(`${plain}[${literal(name)}] = ${values[i]};`);
         return plain;
       }
-      const body = names.map((name, i) => `this[${literal(name)}] = a${i};`).join(" ");
-      let name = constructors.get(body);
-      if (!name) {
-        name = source.local("Plain");
-        constructors.set(body, name);
-        source.declare(`function ${name}(${names.map((_, i) => `a${i}`).join(", ")}) { ${body} }`);
-        source.declare(`${name}.prototype = Object.prototype;`);
-      }
+      const name = source.local("Plain");
+      const body = names.map((key, i) => `this[${literal(key)}] = a${i};`).join(" ");
+      source.declare(`function ${name}(${names.map((_, i) => `a${i}`).join(", ")}) { ${body} }`);
+      source.declare(`${name}.prototype = Object.prototype;`);
       return `new ${name}(${values.join(", ")})`;
     }
 

@@ -10,7 +10,7 @@ import type { Plan } from "./plan.js";
 export function encode(plan: Plan, value: unknown): Uint8Array<ArrayBuffer> {
   const engine = plan.engines.acquire();
   try {
-    return engine.message(run(plan, engine, value, 0)).slice();
+    return engine.message(run(plan, engine, value)).slice();
   } finally {
     plan.engines.release(engine);
   }
@@ -22,7 +22,7 @@ export function encodeInto(plan: Plan, value: unknown, target: Uint8Array): numb
   }
   const engine = plan.engines.acquire();
   try {
-    const size = run(plan, engine, value, 0);
+    const size = run(plan, engine, value);
     if (size > target.length) {
       const reason = `expected room for ${plural(size, "byte")}, found ${target.length}`;
       throw new PostcardError("BufferFull", reason, { needed: size });
@@ -35,11 +35,11 @@ export function encodeInto(plan: Plan, value: unknown, target: Uint8Array): numb
 }
 
 export function measure(plan: Plan, value: unknown): number {
-  return plan.engines.borrow((engine) => run(plan, engine, value, 1));
+  return plan.engines.borrow((engine) => run(plan, engine, value));
 }
 
 /** Leaves the message in the engine, and returns its size. */
-function run(plan: Plan, engine: Engine, value: unknown, sizeOnly: 0 | 1): number {
+function run(plan: Plan, engine: Engine, value: unknown): number {
   const program = engine.load(plan.program);
   const { writer, free } = engine;
   let end: number;
@@ -48,7 +48,7 @@ function run(plan: Plan, engine: Engine, value: unknown, sizeOnly: 0 | 1): numbe
   } catch (thrown) {
     throw faultOf(thrown).toError();
   }
-  const size = engine.wasm.encode(program, free, end, sizeOnly);
+  const size = engine.wasm.encode(program, free, end);
   if (size < 0 || size > plan.settings.maxBytes) throw refusal(plan, size);
   return size;
 }

@@ -16,7 +16,7 @@ export interface Exports {
   decodeMany(program: number, start: number, end: number, last: number): number;
   scan(program: number, start: number, end: number, resume: number): Status;
   offsetInFrame(address: number): number;
-  encode(program: number, tape: number, tapeEnd: number, sizeOnly: number): number;
+  encode(program: number, tape: number, tapeEnd: number): number;
   varintSize(bits: number): number;
   maxMessageSize(program: number, payload: number): number;
 }

@@ -60,12 +60,6 @@ export function result<T extends Schema, E extends Schema>(
   return schemaOf({ ...nodeOf(enumeration({ Ok: ok, Err: error }), "a result"), result: true } as Node);
 }
 
-/** Lets a type refer to itself. `get` is called once, when the first codec needs it. */
-export function lazy<T>(get: () => Schema<T>): Schema<T> {
-  demand(typeof get === "function", "a lazy schema's argument", "a function", get);
-  return schemaOf({ kind: "lazy", get });
-}
-
 export function checkCount(count: number, what: string): number {
   demand(Number.isInteger(count) && count >= 0 && count < 2 ** 32, what, "an integer from 0 to 4294967295", count);
   return count;

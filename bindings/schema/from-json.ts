@@ -4,7 +4,8 @@
 import { badSchema, type Path, PostcardError } from "../errors.js";
 import { checkKeys, demand } from "../options.js";
 import { quote, showThrown, showValue, tagOf } from "../wording.js";
-import { array, enumeration, lazy, map, option, result, seq, struct, tuple } from "./containers.js";
+import { array, enumeration, map, option, result, seq, struct, tuple } from "./containers.js";
+import { lazy } from "./lazy.js";
 import { type Node, nodeOf, schemaOf } from "./node.js";
 import { isNumberKind } from "./numbers.js";
 import { shapeOf } from "./shape.js";

@@ -2,10 +2,8 @@
 // where two kinds have the same bytes. Bounds and views are optional properties, so that code which
 // does not care about them need not look.
 
-import { badSchema } from "../errors.js";
 import { demand } from "../options.js";
 import type { Extra } from "../tape/extras/extra.js";
-import { showThrown } from "../wording.js";
 import type { NumberKind } from "./numbers.js";
 import type { Schema } from "./types.js";
 
@@ -20,7 +18,7 @@ export type Node =
   | { kind: "map"; key: Node; value: Node; max?: number; view?: "object"; extra: Extra }
   | { kind: "struct"; body: BodyNode }
   | { kind: "enum"; variants: readonly Variant[]; view?: "name"; result?: true }
-  | { kind: "lazy"; get: () => Schema }
+  | { kind: "lazy"; force: () => Node }
   | ({ kind: "transform"; inner: Node; extra: Extra } & Conversion);
 
 export interface NumberNode {
@@ -69,24 +67,6 @@ export function nodeOf(schema: unknown, what: string): Node {
   return schema as unknown as Node;
 }
 
-const forced = /* @__PURE__ */ new WeakMap<() => Schema, Node>();
-
-/** A lazy schema's target. Its function runs once, so one that builds a schema anew still closes the cycle. */
-export function force(get: () => Schema): Node {
-  let node = forced.get(get);
-  if (!node) {
-    let schema: Schema;
-    try {
-      schema = get();
-    } catch (cause) {
-      throw badSchema(`the function of a lazy schema threw ${showThrown(cause)}`, { cause });
-    }
-    node = nodeOf(schema, "the result of a lazy schema's function");
-    forced.set(get, node);
-  }
-  return node;
-}
-
 /** What lies inside any newtype structs. */
 export function unwrap(node: Node): Node {
   let inner = node;
@@ -99,7 +79,7 @@ export function isNullable(node: Node): boolean {
   let inner = node;
   for (let steps = 0; steps < MAX_HEIGHT; steps++) {
     inner = unwrap(inner);
-    if (inner.kind === "lazy") inner = force(inner.get);
+    if (inner.kind === "lazy") inner = inner.force();
     else if (inner.kind === "transform") inner = inner.inner;
     else break;
   }

@@ -4,7 +4,7 @@
 
 import { badSchema } from "../errors.js";
 import type { Extra } from "../tape/extras/extra.js";
-import { type BodyNode, type Conversion, force, isNullable, MAX_HEIGHT, type Node } from "./node.js";
+import { type BodyNode, type Conversion, isNullable, MAX_HEIGHT, type Node } from "./node.js";
 import { type NumberType, numberType } from "./numbers.js";
 
 type Outline =
@@ -108,7 +108,7 @@ export function shapeOf(root: Node): Shape {
         return measure({ kind: "enum", names: node.variants.map(({ name }) => name), bodies, view: node.view });
       }
       case "lazy":
-        return visit(force(node.get));
+        return visit(node.force());
       case "transform":
         return measure({ ...node, inner: visit(node.inner) });
       default:

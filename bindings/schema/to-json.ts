@@ -1,7 +1,7 @@
 // docs/schema-json.md describes the format.
 
 import { badSchema } from "../errors.js";
-import { type BodyNode, force, type Node, nodeOf } from "./node.js";
+import { type BodyNode, type Node, nodeOf } from "./node.js";
 import { shapeOf } from "./shape.js";
 import type { Schema } from "./types.js";
 
@@ -46,7 +46,7 @@ export function schemaToJson(schema: Schema): SchemaJson {
 }
 
 function resolve(node: Node): Node {
-  return node.kind === "lazy" ? resolve(force(node.get)) : node;
+  return node.kind === "lazy" ? resolve(node.force()) : node;
 }
 
 function isLeaf(node: Node): boolean {

@@ -1,7 +1,7 @@
 // The package as a user gets it.
 
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll } from "vitest";
@@ -27,7 +27,7 @@ export function tarball() {
     ".",
     "cp",
     "-R",
-    ...JSON.parse(run(".", "npm", "pkg", "get", "files")),
+    ...JSON.parse(readFileSync("package.json", "utf8")).files,
     "README.md",
     "LICENSE",
     "package.json",

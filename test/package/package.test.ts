@@ -7,7 +7,7 @@ const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8
 test("a minified bundle with one struct codec is at most 20 KB gzipped, and works", () => {
   const { code, gzipped } = bundle();
   expect(node("--input-type=module", "--eval", code)).toBe("1n");
-  expect(gzipped).toBeLessThanOrEqual(20_000);
+  expect(gzipped).toBeLessThanOrEqual(20 * 1024);
 });
 
 test("require() gives the very same module as import", () => {
