@@ -1,4 +1,5 @@
-import avro from "avsc";
+import { createRequire } from "node:module";
+import type { Schema } from "avsc";
 import type { Node } from "../../bindings/schema/node.js";
 import { fieldsOf, type Peer, reshape, TARGET_SIZE, unsupported, variantsOf } from "./peer.js";
 
@@ -16,6 +17,8 @@ const SCALARS: Record<string, string> = {
 };
 
 export const avsc: Peer = (root) => {
+  // Loaded late, because the import alone throws in the lanes that forbid eval.
+  const avro: typeof import("avsc") = createRequire(import.meta.url)("avsc");
   let serial = 0;
   const record = (name: string, fields: readonly { name: string; type: Node }[]): unknown => ({
     type: "record",
@@ -42,7 +45,7 @@ export const avsc: Peer = (root) => {
     }
   }
 
-  const type = avro.Type.forSchema(schema(root) as avro.Schema, { wrapUnions: "auto", omitRecordMethods: true });
+  const type = avro.Type.forSchema(schema(root) as Schema, { wrapUnions: "auto", omitRecordMethods: true });
   const target = Buffer.alloc(TARGET_SIZE);
   return {
     adopt: (value) =>
