@@ -3,6 +3,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { withEval, withoutEval } from "./suites/codecs.js";
+import { command } from "./suites/command.js";
 import { footprint } from "./suites/footprint.js";
 import { scaling } from "./suites/scaling.js";
 import { streams } from "./suites/streams.js";
@@ -11,6 +12,7 @@ const SUITES: Record<string, (runs: number) => void | Promise<void>> = {
   codecs: withEval,
   "no-eval": withoutEval,
   streams,
+  command,
   scaling,
   footprint,
 };

@@ -13,7 +13,7 @@ import type { Schema } from "./schema/types.js";
 
 import { inlined, stamp } from "../build/postcard.js";
 
-const engines = /* @__PURE__ */ new Engines(inlined);
+export const engines = /* @__PURE__ */ new Engines(inlined);
 
 /** Makes the codec of a schema. That is the slow step, so make it once and keep it. */
 export function codec<T>(schema: Schema<T>, options: CodecOptions = {}): Codec<T> {

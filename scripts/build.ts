@@ -7,7 +7,7 @@ import { statusNames } from "./status.js";
 import { buildEngine } from "./wasm.js";
 
 /** Each bundle's name in `dist/`, and its source. */
-const ENTRIES: Record<string, string> = { index: "bindings/index.ts" };
+const ENTRIES: Record<string, string> = { index: "bindings/index.ts", rust: "tooling/rust/index.ts" };
 
 /**
  * Inner properties that get short names, since a user's minifier cannot know that it may rename them.
@@ -24,7 +24,7 @@ writeFileSync("build/status.ts", `export const STATUS_NAMES: string[] = ${JSON.s
 
 // One file loads in a fraction of the time that thirty do, and constant enums become numbers.
 await build({
-  entryPoints: ENTRIES,
+  entryPoints: { ...ENTRIES, cli: "tooling/cli/index.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,

@@ -1,9 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { chmodSync, cpSync, existsSync, readFileSync, rmSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
+import { CLI, folderWith, typeCheck } from "../cli/run.js";
 import { examplesIn, expectedLines, PAGES, saveExample, startExample } from "./examples.js";
 
 const examples = PAGES.flatMap(examplesIn);
@@ -21,12 +22,30 @@ test.concurrent.for(programs.filter(({ needs }) => !needs))(
   },
 );
 
+const sessions = examples.filter(({ language, needs }) => language === "console" && !needs);
+
+test.for(sessions)("$name shows what its commands print", ({ code }) => {
+  const folder = folderWith({ "bin/postcard": `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n` });
+  chmodSync(`${folder}/bin/postcard`, 0o755);
+  cpSync("examples/capture", folder, { recursive: true });
+  const env = { ...process.env, PATH: `${resolve(folder, "bin")}:${process.env.PATH}` };
+  for (const [, command, shown] of code.matchAll(/^\$ (?:npx )?((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)/gm)) {
+    expect(spawnSync("sh", ["-c", `exec 2>&1; ${command}`], { cwd: folder, env, encoding: "utf8" }).stdout).toBe(shown);
+  }
+});
+
+test("every block of code is one that a test runs, or a command of package.json", () => {
+  const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
+  for (const { name, language, code } of examples) {
+    expect(["ts", "console", "sh", "text"], name).toContain(language);
+    for (const [, script] of code.matchAll(/^npm run ([\w:]+)/gm)) expect(scripts, name).toHaveProperty([script]);
+  }
+});
+
 test("the programs pass strict type checking", () => {
   rmSync("build/checked", { recursive: true, force: true });
   const files = programs.map((example) => saveExample(example, "build/checked"));
-  const options = "--ignoreConfig --noEmit --strict --skipLibCheck --module nodenext --types node".split(" ");
-  const { stdout, status } = spawnSync("npx", ["tsc", ...options, ...files], { encoding: "utf8" });
-  expect({ stdout, status }).toEqual({ stdout: "", status: 0 });
+  expect(typeCheck(...files)).toEqual({ stdout: "", status: 0 });
 });
 
 test.for(PAGES)("the links in %s lead somewhere", (page) => {

@@ -1,8 +1,11 @@
-// npm run fuzz -- [SECONDS] [FIRST_SEED]: compares the codec with the Rust crate until the time is up.
+// npm run fuzz -- [SECONDS] [FIRST_SEED]: compares the codec with the Rust crate, and tries the
+// readers of text, until the time is up.
 
 import * as p from "postcard-wasm";
 import { checkChunking } from "../random/chunks.js";
 import { compare } from "../random/compare.js";
+import { checkJson } from "../random/json.js";
+import { checkHexText, checkJsonText } from "../random/text.js";
 import { examplesFor } from "./examples.js";
 
 const BATCH = 400;
@@ -23,6 +26,9 @@ for (; Date.now() < end; schemas += BATCH) {
         compare(example);
       }
       checkChunking(example);
+      checkJson(example);
+      checkHexText(example.seed);
+      checkJsonText(example.seed);
     } catch (error) {
       console.error(`Seed ${example.seed} fails. To see it again: npm run fuzz -- 1 ${example.seed}`);
       console.error(JSON.stringify({ schema: example.schema, options: example.options }));

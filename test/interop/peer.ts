@@ -1,6 +1,7 @@
 // Builds and runs the Rust programs in `peer/`. Without cargo this fails; it never skips.
 
 import { execFileSync } from "node:child_process";
+import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const folder = fileURLToPath(new URL("peer/", import.meta.url));
@@ -21,4 +22,13 @@ export function ask(program, requests) {
     .trimEnd()
     .split("\n")
     .map((line) => JSON.parse(line));
+}
+
+/** The folder in which cargo keeps the source of one of the peer's dependencies. */
+export function crateFolder(name) {
+  const metadata = execFileSync("cargo", ["metadata", "--quiet", "--format-version=1"], {
+    cwd: folder,
+    maxBuffer: 2 ** 26,
+  });
+  return dirname(JSON.parse(metadata).packages.find((found) => found.name === name).manifest_path);
 }

@@ -1,15 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-
-function check(file) {
-  const options = "--ignoreConfig --noEmit --strict --noErrorTruncation --skipLibCheck --module nodenext".split(" ");
-  const { stdout, status } = spawnSync("npx", ["tsc", ...options, file], { encoding: "utf8" });
-  return { stdout, status };
-}
+import { typeCheck } from "../cli/run.js";
 
 test("every schema infers its value's type", () => {
-  expect(check("test/package/inferred.ts")).toEqual({ stdout: "", status: 0 });
+  expect(typeCheck("test/package/inferred.ts")).toEqual({ stdout: "", status: 0 });
 });
 
 test("an inferred type reads as if it were written by hand", () => {
@@ -20,7 +14,7 @@ test("an inferred type reads as if it were written by hand", () => {
     import type { Reading } from "../../test/package/inferred.js";
     export const shown = (reading: Infer<typeof Reading>): never => reading;`,
   );
-  const { stdout } = check("build/hover/show.ts");
+  const { stdout } = typeCheck("build/hover/show.ts");
   for (const part of [
     "{ id: number; mode: {",
     '{ tag: "Move"; value: [number, number]; }',

@@ -55,8 +55,12 @@ export function toJs(schema, value, of = schema.root) {
       return isNullable(schema, type.inner) ? { some: part(value[0], type.inner) } : part(value[0], type.inner);
     case "seq":
     case "array": {
+      const { kind } = resolve(schema, type.item);
+      // A typed array keeps a NaN's bits, which a number may not.
+      if (type.view && kind === "f32") return new Float32Array(Uint32Array.from(value).buffer);
+      if (type.view && kind === "f64") return new Float64Array(BigUint64Array.from(value).buffer);
       const items = value.map((item) => part(item, type.item));
-      return type.view ? typedArrayOf(resolve(schema, type.item).kind).from(items) : items;
+      return type.view ? typedArrayOf(kind).from(items) : items;
     }
     case "map": {
       const pairs = value.map(([key, item]) => [part(key, type.key), part(item, type.value)]);

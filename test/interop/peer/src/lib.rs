@@ -3,6 +3,7 @@
 pub mod dynamic;
 pub mod framing;
 pub mod terminal;
+pub mod types;
 
 use serde::Deserialize;
 use serde_json::Value;

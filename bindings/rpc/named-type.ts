@@ -1,0 +1,44 @@
+// postcard-schema's description of a type, which a device sends when it is asked what it offers.
+
+import { enumeration, seq, struct } from "../schema/containers.js";
+import { lazy } from "../schema/lazy.js";
+import { string } from "../schema/primitives.js";
+import type { Schema } from "../schema/types.js";
+
+export interface NamedType {
+  name: string;
+  ty: { tag: string; value?: unknown };
+}
+
+/* @__NO_SIDE_EFFECTS__ */
+function describeItself(): Schema<NamedType> {
+  const type = lazy(() => self);
+  const fields = seq(struct({ name: string, ty: type }));
+  const variant = enumeration({
+    UnitVariant: null,
+    NewtypeVariant: type,
+    TupleVariant: seq(type),
+    StructVariant: fields,
+  });
+  const leaves = "Bool I8 U8 I16 I32 I64 I128 U16 U32 U64 U128 Usize Isize F32 F64 Char String ByteArray".split(" ");
+  const self: Schema<NamedType> = struct({
+    name: string,
+    ty: enumeration({
+      ...Object.fromEntries(leaves.map((name) => [name, null])),
+      Option: type,
+      Unit: null,
+      UnitStruct: null,
+      NewtypeStruct: type,
+      Seq: type,
+      Tuple: seq(type),
+      TupleStruct: seq(type),
+      Map: { key: type, val: type },
+      Struct: fields,
+      Enum: seq(struct({ name: string, ty: variant })),
+      Schema: null,
+    }),
+  });
+  return self;
+}
+
+export const NamedType: Schema<NamedType> = describeItself();

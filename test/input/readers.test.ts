@@ -1,0 +1,108 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { HexReader, parseHex } from "../../tooling/input/hex.js";
+import { InputError } from "../../tooling/input/input-error.js";
+import { JsonReader } from "../../tooling/input/json.js";
+import { TextReader, textOf } from "../../tooling/input/text.js";
+import { checkHexText, checkJsonText, readInPieces } from "../random/text.js";
+
+const SEEDED = { seed: 4, numRuns: 2000 };
+
+describe("hex", () => {
+  test.for([
+    "010200C8",
+    "01 02 00 c8\r\n",
+    "01:02:00:c8",
+    "01-02-00-C8",
+    "[0x01, 0x02, 0x0, 0XC8]",
+    "{ 0x01, 2, 0, 200, }",
+    "\\x01\\x02\\x00\\xc8",
+    "[1, 2, 0, 200]",
+    "[\n    1,\n    2,\n]\n[0, 200]",
+    "0x010200c8",
+  ])("%j is 01 02 00 c8", (text) => {
+    expect([...parseHex(text)]).toEqual([1, 2, 0, 200]);
+  });
+
+  test.for([
+    "010",
+    "1 2 0 200",
+    "[256]",
+    "[01, 02, 10]",
+    "[c8]",
+    "[-1]",
+    "[1, 2",
+    "1]",
+    "0x",
+    "[0x100]",
+    "\\x1",
+    "\\x012",
+    "\\n",
+    "0g",
+  ])("%j is refused, with its line", (text) => {
+    expect(() => parseHex(`00\n${text}`)).toThrow(/^line 2: /);
+  });
+
+  test("the bytes before a mistake are kept", () => {
+    expect(readInPieces(new HexReader(), ["0102 zz"])).toEqual([
+      Uint8Array.of(1, 2),
+      'line 1: expected hex digits, found "z"',
+    ]);
+  });
+
+  test("any text gives the same bytes or the same refusal, wherever it is cut", () => {
+    fc.assert(fc.property(fc.nat(), checkHexText), SEEDED);
+  });
+});
+
+describe("JSON", () => {
+  const valuesIn = (text) =>
+    readInPieces(new JsonReader(), [text]).map((value) =>
+      value instanceof InputError ? value.message.split(":")[0] : JSON.parse(value.text),
+    );
+
+  test("values may be on a line each, side by side, or pretty-printed", () => {
+    expect(valuesIn('1 "a"\r\n{"b":"}\\""}[]null\n\n[\n[\n2\n]\n]')).toEqual([1, "a", { b: '}"' }, [], null, [[2]]]);
+  });
+
+  test.for(['{"a":1', '{"a":', '{"a":"x', '{"a":1,', "{]", "}", "{a:1}", "[1,]", "nul"])(
+    "the broken line %s costs only itself",
+    (line) => {
+      expect(valuesIn(`{"n":1}\n${line}\n{"n":3}\n{"n":4}\n`)).toEqual([{ n: 1 }, "line 2", { n: 3 }, { n: 4 }]);
+    },
+  );
+
+  test("nesting past the stack is an error like any other", () => {
+    expect(valuesIn(`${"[".repeat(1e5)}${"]".repeat(1e5)} 1`)).toEqual(["line 1", 1]);
+  });
+
+  test("any text gives what JSON.parse gives or a refusal, wherever it is cut", () => {
+    fc.assert(fc.property(fc.nat(), checkJsonText), SEEDED);
+  });
+});
+
+describe("text", () => {
+  const text = "aé😀\n";
+  const utf16 = (string) => Buffer.from(string, "utf16le");
+
+  test.for([
+    Buffer.from(text),
+    Buffer.from(`\ufeff${text}`),
+    utf16(`\ufeff${text}`),
+    utf16(`\ufeff${text}`).swap16(),
+    utf16(text),
+    utf16(text).swap16(),
+  ])("each encoding is recognised, even a byte at a time: %#", (bytes) => {
+    expect(textOf(bytes)).toBe(text);
+    expect(
+      readInPieces(
+        new TextReader(),
+        Array.from(bytes, (byte) => Uint8Array.of(byte)),
+      ).join(""),
+    ).toBe(text);
+  });
+
+  test("a legacy code page is refused, with its line", () => {
+    expect(() => textOf(Buffer.from("a\nb\né!", "latin1"))).toThrow("line 3: the text is not valid UTF-8");
+  });
+});

@@ -1,0 +1,36 @@
+import { deepStrictEqual, ok } from "node:assert";
+import { decode } from "../../bindings/engine/decode.js";
+import { encode } from "../../bindings/engine/encode.js";
+import { Plan } from "../../bindings/engine/plan.js";
+import { PostcardError, schemaFromJson } from "../../bindings/index.js";
+import { settle } from "../../bindings/options.js";
+import { shapeOf } from "../../bindings/schema/shape.js";
+import { engines } from "../../bindings/wire.js";
+import { InputError } from "../../tooling/input/input-error.js";
+import { JsonReader } from "../../tooling/input/json.js";
+import { jsonNode, speakingJson } from "../../tooling/json/codec.js";
+import { damage, seeded } from "./generate.js";
+import { optionsOf } from "./model.js";
+import { readInPieces } from "./text.js";
+
+/** Rust's bytes come back from our JSON as they were, and damaged JSON is refused or read without a crash. */
+export function checkJson(example) {
+  const shape = shapeOf(jsonNode(schemaFromJson(example.schema)));
+  const plan = speakingJson(new Plan(engines, shape, settle(optionsOf(example.options))));
+  const random = seeded(example.seed);
+  for (const bytes of example.encoded.map((hex) => new Uint8Array(Buffer.from(hex, "hex")))) {
+    const text = decode(plan, bytes);
+    JSON.parse(text);
+    deepStrictEqual(
+      readInPieces(new JsonReader(), [text]).map((value) => encode(plan, value)),
+      [bytes],
+    );
+    for (const value of readInPieces(new JsonReader(), [String(Buffer.from(damage(random, Buffer.from(text))))])) {
+      try {
+        if (!(value instanceof InputError)) encode(plan, value);
+      } catch (error) {
+        ok(error instanceof PostcardError && !error.cause, error);
+      }
+    }
+  }
+}

@@ -1,0 +1,130 @@
+import * as p from "postcard-wasm";
+import { schemasFromRust } from "postcard-wasm/rust";
+import { describe, expect, test } from "vitest";
+import { failure } from "../hex.js";
+
+const SERDE = "#[derive(Serialize, Deserialize)]";
+
+function expectSchema(source, expected, options = {}, name = "T") {
+  expect(p.schemaToJson(schemasFromRust(source, options).get(name))).toEqual(p.schemaToJson(expected));
+}
+
+test.for([
+  ["struct T;", p.struct(null)],
+  [
+    "\ufeff#!/usr/bin/env cargo\r\nstruct T(pub(crate) u8, (i8), (), (u8,));",
+    p.struct([p.u8, p.i8, p.unit, p.tuple([p.u8])]),
+  ],
+  ["enum T { A = 5, r#B(u8), C { r#fn: &'static mut str } }", p.enum({ A: null, B: p.u8, C: { fn: p.string } })],
+  ["type T = (Vec<u8>, &'static [u8], [u8; 2], Vec<i8>);", p.tuple([p.bytes, p.bytes, p.array(p.u8, 2), p.seq(p.i8)])],
+  ["type Byte = u8; struct B(u8); type T = (Vec<Byte>, Vec<B>);", p.tuple([p.bytes, p.seq(p.struct(p.u8))])],
+  [
+    "use heapless::{String, Vec as V}; type T = (String<4>, V<u8, 5>);",
+    p.tuple([p.bounded(p.string, 4), p.bounded(p.bytes, 5)]),
+  ],
+  ["use heapless::*; type T = Vec<u16, 5>;", p.bounded(p.seq(p.u16), 5)],
+  ["extern crate heapless_v0_8 as h; mod m { pub type T = h::Deque<u8, 2>; }", p.bounded(p.seq(p.u8), 2)],
+  ["type T = HashMap<String, Vec<u16, 3>>;", p.map(p.string, p.bounded(p.seq(p.u16), 3))],
+  [
+    "struct String(u8); mod a { pub use super::*; pub use crate::b::*; } mod b { pub use crate::a::*; } type T = b::String;",
+    p.struct(p.u8),
+  ],
+  ["const N: usize = 2 + 300 as u8 as usize * 2; type T = [u8; N];", p.array(p.u8, 90)],
+  ["struct G<A, const N: usize = 1>([A; N]); type T = G<bool>;", p.struct(p.array(p.bool, 1))],
+  ["use core::u8; fn broken( { ) } struct T(u8);", p.struct(p.u8)],
+  [`#[derive(Serialize)] struct T { #[serde(skip_serializing)] a: Foo, b: u8 }`, p.struct({ b: p.u8 })],
+  [
+    `#[cfg_attr(feature = "serde", derive(Serialize))] struct T { #[cfg_attr(feature = "serde", serde(skip))] a: u8 }`,
+    p.struct({}),
+  ],
+  [`#[cfg(unix)] use std::vec::Vec; #[cfg(not(unix))] use alloc::vec::Vec; #[cfg(unix)] type T = Vec<u8>;`, p.bytes],
+])("%s", ([source, expected]) => {
+  expectSchema(source, expected);
+});
+
+test.for([
+  ["struct T { a: Foo }", "`Foo` is not known", "--assume"],
+  ["use embassy_time::Duration; struct T(Duration);", "`embassy_time::Duration` is not known", "--assume"],
+  ["use embassy_time::*; struct T(Duration);", "`Duration` is not known", "--assume"],
+  ["struct T(U); struct U(u8); impl serde::Serialize for U {}", "hand-written", "--assume"],
+  ["use serde::Deserialize as D; struct T; const _: () = { impl<'a> D<'a> for T {} };", "hand-written", "--assume"],
+  [`${SERDE} struct T(U); #[derive(Clone)] struct U(u8);`, "does not derive", "--assume"],
+  ["#[derive(SerializeDisplay)] struct T(u8);", "SerializeDisplay", "--assume"],
+  ["struct T { #[serde(flatten)] a: u8 }", "flatten", "remove it"],
+  ["#[serde(untagged)] enum T { A }", "untagged", "remove it"],
+  ['#[serde(tag = "t")] enum T { A }', "tag", "remove it"],
+  ['struct T { #[serde(skip_serializing_if = "Option::is_none")] a: Option<u8> }', "skip_serializing_if", "remove it"],
+  ["struct T { #[serde(skip_serializing)] a: u8 }", "one way only", "skip"],
+  ["enum T { A, #[serde(skip)] B, C }", "before others", "move it to the end"],
+  ["enum T { #[serde(skip_deserializing)] B, C }", "before others", "move it to the end"],
+  ['struct T { #[serde(with = "hex")] a: u8 }', 'with = "hex"', "--assume"],
+  [
+    'struct T { #[serde(serialize_with = "postcard::fixint::le::serialize")] a: u16 }',
+    "two directions differ",
+    "--assume",
+  ],
+  ['struct T { #[serde_as(as = "Hex")] a: u8 }', "serde_as", "--assume"],
+  ["struct T { #[serde(brand_new)] a: u8 }", "brand_new", "--assume"],
+  ["struct T { #[cfg(unix)] a: u8 }", "cfg(unix)", "--cfg unix=true"],
+  ["struct T { #[cfg_attr(unix, serde(skip))] a: u8 }", "cfg(unix)", "--cfg"],
+  ["#[cfg(unix)] type U = u8; #[cfg(not(unix))] type U = u16; struct T(U);", "cfg(unix)", "--cfg"],
+  ['#[cfg(feature = "x")] struct U; struct T(U);', "switched off", "--features"],
+  ["struct T([u8; size_of::<u32>()]);", "size_of", "literal"],
+  ["struct T([u8; 1 / 0]);", "1 / 0", "literal"],
+  ["struct T(heapless::String<MAX>);", "`MAX`", "literal"],
+  ["struct T(Box<dyn Any>);", "dyn Any", "concrete"],
+  ["mod m; struct T(m::U);", "m.rs", "folder"],
+  ["struct T { a: u8 b: u8 }", "not valid Rust", "compiles"],
+  ["type A = B; type B = A; struct T(A);", "never comes to an end", "itself"],
+  ["struct G<A>(Option<Box<G<(A, A)>>>); struct T(G<u8>);", "without end", "same arguments"],
+  ['struct T { #[serde(rename = "1")] a: u8 }', "integer-like", "change it"],
+  ['struct T { #[serde(rename = "b")] a: u8, b: u8 }', "both named", "rename"],
+])("%s is refused with file, line, cause and remedy", ([source, cause, remedy]) => {
+  const schemas = schemasFromRust(`\n\n${source}\n${source.includes("derive") ? SERDE : ""} struct Sound(u8);`, {
+    file: "src/lib.rs",
+  });
+  const { code, message } = failure(() => schemas.get("T"));
+  expect(code).toBe("BadSchema");
+  for (const part of ["src/lib.rs:3:", cause, remedy]) expect(message).toContain(part);
+  expect(p.schemaToJson(schemas.get("Sound")).root).toEqual({ kind: "struct", inner: "u8" });
+});
+
+test("an error has the way to the field, and a failure inside a cycle fails the whole cycle", () => {
+  const schemas = schemasFromRust("struct A { b: Vec<B>, bad: Foo } enum B { More { a: A } }");
+  expect(failure(() => schemas.get("A")).path).toEqual(["A", "bad"]);
+  expect(failure(() => schemas.get("B")).path).toEqual(["B", "More", "a", "bad"]);
+});
+
+describe("options", () => {
+  test("types stand in for unknown types, hand-written ones and adapters", () => {
+    const source = `use embassy_time::Instant; struct Id(u8); impl Serialize for Id {}
+      struct T(Instant, Id, #[serde(with = "my::hex")] u8);`;
+    const types = { Instant: p.asNumber(p.u64), Id: "[u8; 2]", "my::hex": p.string };
+    expectSchema(source, p.struct([p.asNumber(p.u64), p.array(p.u8, 2), p.string]), { types });
+  });
+
+  test("features and cfg choose members", () => {
+    const source = `enum T { #[cfg(feature = "a")] A, #[cfg(any(unix, target_os = "none"))] B, #[cfg(test)] C, D }`;
+    expectSchema(source, p.enum({ A: null, B: null, D: null }), { features: ["a"], cfg: { target_os: "none" } });
+    expectSchema(source, p.enum({ D: null }), { cfg: { target_os: "linux", unix: false } });
+  });
+
+  test("readFile follows modules", () => {
+    const files = {
+      "src/a.rs": "pub mod b;",
+      "src/a/b/mod.rs": '#[path = "x.rs"] pub mod c;',
+      "src/a/b/x.rs": "pub struct T(u8);",
+    };
+    expectSchema("mod a;", p.struct(p.u8), { file: "src/lib.rs", readFile: (path) => files[path] });
+  });
+});
+
+test("names lists the serde types, with a path where two share a name", () => {
+  const schemas = schemasFromRust(`mod a { ${SERDE} struct X; ${SERDE} struct Y; } mod b { ${SERDE} struct X(u8); }
+    ${SERDE} struct G<T>(T); struct Private; #[cfg(test)] mod tests { ${SERDE} struct Z; }`);
+  expect(schemas.names).toEqual(["a::X", "Y", "b::X"]);
+  expect(p.schemaToJson(schemas.get("Vec<G<b::X>>"))).toEqual(p.schemaToJson(p.seq(p.struct(p.struct(p.u8)))));
+  expect(failure(() => schemas.get("X")).message).toContain("choose from a::X, b::X");
+  expect(failure(() => schemas.get("W")).message).toContain("choose from a::X, Y, b::X");
+  expect(failure(() => schemas.get("G")).message).toContain("G<u8>");
+});

@@ -1,0 +1,21 @@
+import { PostcardError } from "../bindings/errors.js";
+import type { Schema } from "../bindings/schema/types.js";
+import { printable } from "../bindings/wording.js";
+
+/** The types of one source, whatever its language. */
+export interface Catalogue {
+  readonly names: readonly string[];
+  get(name: string): Schema;
+}
+
+/** A request for a type that a sound source does not have. */
+export class NoSuchType extends PostcardError {
+  constructor(cause: string, names: readonly string[]) {
+    super(
+      "BadSchema",
+      printable(
+        `${cause}; ${names.length ? `choose from ${names.join(", ")}` : "the source has no types to choose from"}`,
+      ),
+    );
+  }
+}

@@ -1,0 +1,48 @@
+import { encode as encodeValue } from "../../../bindings/engine/encode.js";
+import { PostcardError } from "../../../bindings/errors.js";
+import { showBytes } from "../../../bindings/wording.js";
+import { InputError } from "../../input/input-error.js";
+import { JsonReader, type JsonValue } from "../../input/json.js";
+import { TextReader } from "../../input/text.js";
+import { speakingJson } from "../../json/codec.js";
+import { type CodecFlags, planFor } from "../flags.js";
+import { chunksOf, through } from "../input.js";
+import { complain, print, UsageError } from "../terminal.js";
+
+export async function encode(input: string | undefined, flags: CodecFlags): Promise<void> {
+  const plan = speakingJson(await planFor(flags));
+  await encodeEach(input, !!flags.hex, (value) => encodeValue(plan, value));
+}
+
+/** Prints the message that `convert` makes of each JSON value, and reports those that it refuses. */
+export async function encodeEach(
+  input: string | undefined,
+  isHex: boolean,
+  convert: (value: JsonValue) => Uint8Array,
+): Promise<void> {
+  if (!isHex && process.stdout.isTTY) throw new UsageError("the output is binary; redirect it, or add --hex");
+
+  async function report(values: Iterable<JsonValue>): Promise<void> {
+    const good: Uint8Array[] = [];
+    const flush = (): Promise<void> => {
+      const messages = good.splice(0);
+      return print(isHex ? messages.map((bytes) => `${showBytes(bytes)}\n`).join("") : Buffer.concat(messages));
+    };
+    for (const value of values) {
+      try {
+        if (value instanceof InputError) throw value;
+        good.push(convert(value));
+      } catch (error) {
+        if (!(error instanceof PostcardError || error instanceof InputError)) throw error;
+        await flush();
+        complain(value instanceof InputError ? value.message : `line ${value.line}: ${error.message}`);
+      }
+    }
+    await flush();
+  }
+
+  const reader = new JsonReader();
+  const chunks = chunksOf(input, (typed) => /^\s*([{["]|-?[\d.]+$|true$|false$|null$)/.test(typed));
+  for await (const text of through(chunks, new TextReader())) await report(reader.read(text));
+  await report(reader.read());
+}

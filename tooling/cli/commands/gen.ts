@@ -1,0 +1,54 @@
+import { PostcardError } from "../../../bindings/errors.js";
+import type { CodecOptions } from "../../../bindings/options.js";
+import { nodeOf } from "../../../bindings/schema/node.js";
+import { shapeOf } from "../../../bindings/schema/shape.js";
+import { schemaToJson } from "../../../bindings/schema/to-json.js";
+import type { Schema } from "../../../bindings/schema/types.js";
+import { NoSuchType } from "../../catalogue.js";
+import type { Root } from "../../generate/definitions.js";
+import { generateTypeScript } from "../../generate/typescript.js";
+import { readTextIfThere, replaceFile } from "../files.js";
+import type { CodecFlags } from "../flags.js";
+import { chosenType, openSchemas } from "../schema-file.js";
+import { complain, print, remark, UsageError } from "../terminal.js";
+
+export const TARGETS: Record<string, (roots: Root[], framing: CodecOptions) => string> = {
+  ts: generateTypeScript,
+  json: ([{ node }]) => `${JSON.stringify(schemaToJson(node as unknown as Schema), undefined, 2)}\n`,
+};
+
+export interface GenFlags extends CodecFlags {
+  target: string;
+  out?: string;
+  check?: boolean;
+}
+
+export async function gen(flags: GenFlags): Promise<void> {
+  const { target, out, check, cobs, crc } = flags;
+  if (check && !out) throw new UsageError("--check needs --out, the file to compare");
+  const catalogue = await openSchemas(flags);
+  const names =
+    target === "json" || !catalogue.names.length ? [chosenType(catalogue, flags)] : (flags.type ?? catalogue.names);
+  const roots = names.flatMap((name): Root[] => {
+    try {
+      const node = nodeOf(catalogue.get(name), name);
+      shapeOf(node);
+      return [{ name, node }];
+    } catch (error) {
+      if (!(error instanceof PostcardError) || error instanceof NoSuchType) throw error;
+      complain(`${name}: ${error.message}`);
+      return [];
+    }
+  });
+  if (roots.length < names.length && (out || !roots.length)) {
+    if (roots.length) remark(`${out} is left as it was; to leave out the types above, name the others with --type`);
+    return;
+  }
+
+  const text = TARGETS[target](roots, { cobs, crc });
+  if (!out) await print(text);
+  else if (!check) replaceFile(out, text);
+  // A checkout on Windows may have changed the line ends.
+  else if (readTextIfThere(out)?.replaceAll("\r\n", "\n") !== text)
+    complain(`${out} is stale; run this again without --check`);
+}

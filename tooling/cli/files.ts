@@ -1,0 +1,38 @@
+import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { getSystemErrorMap } from "node:util";
+import { InputError } from "../input/input-error.js";
+import { textOf } from "../input/text.js";
+import { UsageError } from "./terminal.js";
+
+export function fileError(verb: string, path: string, error: unknown): UsageError {
+  const { errno = 0, message } = error as NodeJS.ErrnoException;
+  return new UsageError(`cannot ${verb} ${path}: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
+}
+
+export function readText(path: string): string {
+  try {
+    return textOf(readFileSync(path));
+  } catch (error) {
+    throw error instanceof InputError ? new Error(`${path}, ${error.message}`) : fileError("read", path, error);
+  }
+}
+
+export function readTextIfThere(path: string): string | undefined {
+  return existsSync(path) && statSync(path).isFile() ? readText(path) : undefined;
+}
+
+/** The file is either as it was or whole, whatever happens. */
+export function replaceFile(path: string, text: string): void {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  // A device such as /dev/stdout must be written, and not replaced.
+  const isDevice = existing && !existing.isFile();
+  const target = existing?.isFile() ? realpathSync(path) : path;
+  const draft = `${target}.${process.pid}.tmp`;
+  try {
+    writeFileSync(isDevice ? path : draft, text, { mode: existing?.mode });
+    if (!isDevice) renameSync(draft, target);
+  } catch (error) {
+    if (existsSync(draft)) rmSync(draft);
+    throw fileError("write", path, error);
+  }
+}

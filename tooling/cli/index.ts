@@ -1,0 +1,57 @@
+#!/usr/bin/env node
+
+import { createRequire } from "node:module";
+import { Command, CommanderError, Option } from "commander";
+import { NoSuchType } from "../catalogue.js";
+import { decode } from "./commands/decode.js";
+import { encode } from "./commands/encode.js";
+import { gen, TARGETS } from "./commands/gen.js";
+import { inspect } from "./commands/inspect.js";
+import { size } from "./commands/size.js";
+import { withSchemaFlags } from "./flags.js";
+import { remark, UsageError } from "./terminal.js";
+
+const postcard = new Command("postcard")
+  .description("Reads and writes postcard, the serde wire format, from the Rust source of its types.")
+  .version(createRequire(import.meta.url)("../package.json").version)
+  .showHelpAfterError("(add --help for the options)")
+  .exitOverride();
+
+function withInput(name: string, description: string, hex: string): Command {
+  const command = postcard
+    .command(name)
+    .description(description)
+    .argument("[input]", "a file; standard input if left out");
+  return withSchemaFlags(command).option("--hex", hex);
+}
+
+withInput("decode", "bytes to JSON Lines", "the input is hex text").action(decode);
+withInput("encode", "JSON or JSON Lines to bytes", "write hex text, a line for each message").action(encode);
+withInput("inspect", "each byte beside its field and value", "the input is hex text").action(inspect);
+withSchemaFlags(postcard.command("size").description("the size of the largest message")).action(size);
+withSchemaFlags(postcard.command("gen").description("source code or schema JSON for the types"))
+  .addOption(new Option("--target <target>", "what to write").choices(Object.keys(TARGETS)).makeOptionMandatory())
+  .option("-o, --out <file>", "write here, and not to standard output")
+  .option("--check", "write nothing, and exit with 1 if the --out file is stale")
+  .action(gen);
+
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+    // A reader such as `head` has had enough, which is no failure.
+    if (code === "EPIPE") process.exit();
+    if (stream === process.stdout) remark(`cannot write the output: ${message}`);
+    process.exit(1);
+  });
+}
+
+try {
+  await postcard.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode && 2;
+  } else {
+    const message = error instanceof Error ? error.message : String(error);
+    remark(error instanceof NoSuchType ? message.replace("BadSchema: ", "") : message);
+    process.exitCode = error instanceof UsageError || error instanceof NoSuchType ? 2 : 1;
+  }
+}

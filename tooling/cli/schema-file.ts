@@ -1,0 +1,92 @@
+// What `--schema` and `--type` name.
+
+import { statSync } from "node:fs";
+import { basename, dirname, extname, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { schemaFromJson } from "../../bindings/schema/from-json.js";
+import { isSchema } from "../../bindings/schema/node.js";
+import type { Schema } from "../../bindings/schema/types.js";
+import { type Catalogue, NoSuchType } from "../catalogue.js";
+import { schemasFromRust } from "../rust/schemas.js";
+import { crateRoot, featuresFor } from "./cargo.js";
+import { fileError, readText, readTextIfThere } from "./files.js";
+
+export interface SchemaFlags {
+  schema: string;
+  type?: string[];
+  features?: string[];
+  defaultFeatures: boolean;
+  cfg?: [string, string][];
+  assume?: [string, string][];
+}
+
+export async function openSchemas(flags: SchemaFlags): Promise<Catalogue> {
+  const path = basename(flags.schema) === "Cargo.toml" ? dirname(flags.schema) : flags.schema;
+  if (isFolder(path)) return fromRust(crateRoot(path), undefined, flags);
+  if (/\.[cm]?[jt]s$/i.test(path)) return fromModule(path);
+  const text = readText(path);
+  if (!/\.json$/i.test(path) && !/^\s*\{/.test(text)) return fromRust(path, text, flags);
+  try {
+    const schema = schemaFromJson(text);
+    // The file holds one type and no name, so any `--type` means that one.
+    return { names: [stemOf(path)], get: () => schema };
+  } catch (error) {
+    throw new Error(`${path}: ${(error as Error).message}`);
+  }
+}
+
+/** The name of the one type that a command works on. */
+export function chosenType({ names }: Catalogue, { type = [] }: SchemaFlags): string {
+  if (type.length > 1) throw new NoSuchType("this takes one --type", type);
+  if (!type.length && names.length !== 1) throw new NoSuchType("--type is needed", names);
+  return type[0] ?? names[0];
+}
+
+export async function openSchema(flags: SchemaFlags): Promise<Schema> {
+  const catalogue = await openSchemas(flags);
+  return catalogue.get(chosenType(catalogue, flags));
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+}
+
+function stemOf(path: string): string {
+  return basename(path, extname(path)).replace(/\..*/, "");
+}
+
+function fromRust(file: string, text: string | undefined, flags: SchemaFlags): Catalogue {
+  const { features = [], defaultFeatures, cfg = [], assume = [] } = flags;
+  const settings = cfg.map(([name, value]) => [name, value === "true" || (value !== "false" && value)]);
+  return schemasFromRust(text ?? readText(file), {
+    file,
+    readFile: readTextIfThere,
+    features: featuresFor(file, features, defaultFeatures),
+    cfg: Object.fromEntries(settings),
+    types: Object.fromEntries(assume),
+  });
+}
+
+async function fromModule(path: string): Promise<Catalogue> {
+  const { default: main, ...named } = await import(pathToFileURL(resolve(path)).href).catch((error: unknown) => {
+    throw new Error(`cannot load ${path}: ${String(error).split("\n")[0]}`);
+  });
+  const exported = Object.entries({ ...(isSchema(main) ? {} : main), ...named });
+  const schemas = new Map(
+    exported.filter((entry): entry is [string, Schema] => isSchema(entry[1]) && entry[0] !== "module.exports"),
+  );
+  if (isSchema(main) && ![...schemas.values()].includes(main)) schemas.set("default", main);
+  const names = [...schemas.keys()];
+  return {
+    names,
+    get(name) {
+      const schema = schemas.get(name);
+      if (!schema) throw new NoSuchType(`${path} exports no schema named ${name}`, names);
+      return schema;
+    },
+  };
+}

@@ -1,0 +1,50 @@
+// Names and comments in generated code. They come from someone else's source, and must stay text.
+
+import { printable } from "../../bindings/wording.js";
+
+const KEYWORDS = `abstract any arguments as async await bigint boolean break case catch class const continue debugger declare
+  default delete do else enum eval export extends false finally for function if implements import in infer instanceof
+  interface is keyof let namespace never new null number object of package private protected public readonly return static
+  string super switch symbol this throw true try type typeof undefined unique unknown var void while with yield`;
+
+/** Hands out identifiers, each once. */
+export class Identifiers {
+  readonly #taken: Set<string>;
+
+  constructor(reserved: string) {
+    this.#taken = new Set(`${KEYWORDS} ${reserved}`.split(/\s+/));
+  }
+
+  /** `Packet<u8, 4>` becomes `Packet_u8_4`. */
+  claim(wish: string): string {
+    const stem = wish
+      .replace(/\W+$/, "")
+      .replace(/\W+/g, "_")
+      .replace(/^(?=\d|$)/, "_");
+    let name = stem;
+    for (let suffix = 2; this.#taken.has(name); suffix++) name = `${stem}_${suffix}`;
+    this.#taken.add(name);
+    return name;
+  }
+}
+
+export function isIdentifier(name: string): boolean {
+  return /^[A-Za-z_$][\w$]*$/.test(name);
+}
+
+export function stringLiteral(text: string): string {
+  return printable(JSON.stringify(text));
+}
+
+/** The lines of a doc comment. An `@` is escaped, since tools take some words after one as orders. */
+export function docComment(text: string | undefined): string[] {
+  if (!text) return [];
+  const lines = text.split("\n").map((line) =>
+    printable(line.replaceAll("\t", "  "))
+      .replaceAll("*/", "*\\/")
+      .replace(/@|#(?=__)/g, "\\$&"),
+  );
+  return lines.length === 1 ? [`/** ${lines[0]} */`] : ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
+}
+
+export const GENERATED = "// Written by `postcard gen`. Change its source, and not this file.";

@@ -1,0 +1,196 @@
+// Schemas as the TypeScript that a person would write for them.
+
+import * as constants from "../../bindings/crc.js";
+import { badSchema } from "../../bindings/errors.js";
+import type { CodecOptions } from "../../bindings/options.js";
+import { type BodyNode, isNullable, type Node, unwrap } from "../../bindings/schema/node.js";
+import { type NumberKind, numberType } from "../../bindings/schema/numbers.js";
+import { type Docs, originOf } from "../origin.js";
+import { definitionsOf, membersOf, type Root, resolved } from "./definitions.js";
+import { docComment, GENERATED, Identifiers, isIdentifier, stringLiteral } from "./names.js";
+
+const VIEWS = { number: "asNumber", typed: "asTyped", object: "asObject", name: "asName" };
+const GLOBALS =
+  "p rpc Map Record Uint8Array Int8Array Uint16Array Int16Array Uint32Array Int32Array BigUint64Array BigInt64Array Float32Array Float64Array";
+const MAX_INLINE = 60;
+
+/** With `framing`, each root gets a codec too. */
+export function generateTypeScript(roots: Root[], framing: CodecOptions): string {
+  const definitions = definitionsOf(roots);
+  const identifiers = new Identifiers(GLOBALS);
+  // Roots choose first, so that they keep the names that were asked for.
+  const rootNames = roots.map(({ name }) => identifiers.claim(name));
+  const names = new Map<Node, string>();
+  for (const [node, { name }] of definitions) {
+    names.set(node, rootNames[roots.findIndex((root) => resolved(root.node) === node)] ?? identifiers.claim(name));
+  }
+  const written = new Set<Node>();
+
+  function schema(part: Node): string {
+    const node = resolved(part);
+    const name = names.get(node);
+    if (!name) return spellSchema(node);
+    return written.has(node) ? name : `p.lazy(() => ${name})`;
+  }
+
+  function schemaBody(body: BodyNode, docs: Docs | undefined): string {
+    switch (body.form) {
+      case "unit":
+        return "null";
+      case "newtype":
+        return schema(body.inner);
+      case "tuple":
+        return `[${body.items.map(schema).join(", ")}]`;
+      case "named":
+        return braces(
+          body.fields.map(({ name, type }) => `${key(name)}: ${schema(type)}`),
+          ",",
+          docs,
+        );
+    }
+  }
+
+  function spellSchema(node: Node): string {
+    let text = bare(node);
+    if ("order" in node && node.order) text = `p.fixint(${text}, "${node.order}")`;
+    if ("max" in node && node.max !== undefined) text = `p.bounded(${text}, ${node.max})`;
+    return "view" in node && node.view ? `p.${VIEWS[node.view]}(${text})` : text;
+  }
+
+  function bare(node: Node): string {
+    const { docs } = originOf(node);
+    switch (node.kind) {
+      case "option":
+        return `p.option(${schema(node.inner)})`;
+      case "seq":
+        return `p.seq(${schema(node.item)})`;
+      case "array":
+        return `p.array(${schema(node.item)}, ${node.length})`;
+      case "tuple":
+        return `p.tuple([${node.items.map(schema).join(", ")}])`;
+      case "map":
+        return `p.map(${schema(node.key)}, ${schema(node.value)})`;
+      case "struct":
+        return `p.struct(${schemaBody(node.body, docs)})`;
+      case "enum":
+        if (node.result) return `p.result(${node.variants.map(({ body }) => schemaBody(body, undefined)).join(", ")})`;
+        return `p.enum(${braces(
+          node.variants.map(({ name, body }, i) => `${key(name)}: ${schemaBody(body, docs?.members[i])}`),
+          ",",
+          docs,
+        )})`;
+      case "lazy":
+        return schema(node);
+      case "transform":
+        throw badSchema("a schema with a transform cannot be written out, since its functions are not data");
+      default:
+        return `p.${node.kind}`;
+    }
+  }
+
+  function type(part: Node): string {
+    return names.get(resolved(part)) ?? spellType(resolved(part));
+  }
+
+  function typeBody(body: BodyNode, docs: Docs | undefined): string {
+    if (body.form === "named")
+      return braces(
+        body.fields.map(({ name, type: of }) => `${key(name, true)}: ${type(of)}`),
+        ";",
+        docs,
+      );
+    const members = membersOf(body).map(type);
+    return body.form === "tuple" ? `[${members.join(", ")}]` : (members[0] ?? "null");
+  }
+
+  function spellType(node: Node): string {
+    const { docs } = originOf(node);
+    switch (node.kind) {
+      case "unit":
+        return "null";
+      case "bool":
+        return "boolean";
+      case "char":
+      case "string":
+        return "string";
+      case "bytes":
+        return "Uint8Array";
+      case "option":
+        return `${isNullable(node.inner) ? `{ some: ${type(node.inner)} }` : type(node.inner)} | null`;
+      case "seq":
+      case "array": {
+        if (node.view) return `${numberType(unwrap(node.item).kind as NumberKind).stem}Array`;
+        const item = type(node.item);
+        return item.includes("|") ? `(${item})[]` : `${item}[]`;
+      }
+      case "tuple":
+        return typeBody({ form: "tuple", items: node.items }, undefined);
+      case "map":
+        return node.view ? `{ [key: string]: ${type(node.value)} }` : `Map<${type(node.key)}, ${type(node.value)}>`;
+      case "struct":
+        return typeBody(node.body, docs);
+      case "enum": {
+        const choices = node.variants.map(({ name, body }, i) => {
+          const value = body.form === "unit" ? "" : `; value: ${typeBody(body, docs?.members[i])}`;
+          return node.view ? stringLiteral(name) : `{ tag: ${stringLiteral(name)}${value} }`;
+        });
+        if (fitsLine(choices, docs)) return choices.join(" | ") || "never";
+        return indented(choices.flatMap((choice, i) => [...docComment(docs?.members[i]?.text), `| ${choice}`]));
+      }
+      case "lazy":
+      case "transform":
+        return "unknown";
+      default:
+        return numberType(node.kind).wide && !node.view ? "bigint" : "number";
+    }
+  }
+
+  const sections = [`${GENERATED}\n\nimport * as p from "postcard-wasm";`];
+  for (const [node, { isRecursive }] of definitions) {
+    const name = names.get(node);
+    const doc = docComment(originOf(node).docs?.text);
+    // TypeScript cannot infer a type that refers to itself.
+    const constant = `export const ${name}${isRecursive ? `: p.Schema<${name}>` : ""} = ${spellSchema(node)};`;
+    sections.push([...doc, `export type ${name} = ${spellType(node)};`.replace("= \n", "=\n"), constant].join("\n"));
+    written.add(node);
+  }
+  for (const [index, { node }] of roots.entries()) {
+    const [name, first] = [rootNames[index], names.get(resolved(node))];
+    if (name !== first) sections.push(`export type ${name} = ${first};\nexport const ${name} = ${first};`);
+    if (framing.cobs || framing.crc) {
+      sections.push(
+        `export const ${identifiers.claim(`${name}Codec`)}: p.Codec<${name}> = p.codec(${name}, ${spellFraming(framing)});`,
+      );
+    }
+  }
+  return `${sections.join("\n\n")}\n`;
+}
+
+/** In an object literal, only a computed `__proto__` is a property. */
+function key(name: string, inType = false): string {
+  if (name === "__proto__" && !inType) return '["__proto__"]';
+  return isIdentifier(name) ? name : stringLiteral(name);
+}
+
+function fitsLine(entries: string[], docs: Docs | undefined): boolean {
+  const line = entries.join(", ");
+  return line.length <= MAX_INLINE && !line.includes("\n") && !docs?.members.some(({ text }) => text);
+}
+
+function indented(lines: string[]): string {
+  return `\n${lines.join("\n")}`.replaceAll("\n", "\n  ");
+}
+
+function braces(entries: string[], separator: string, docs: Docs | undefined): string {
+  if (fitsLine(entries, docs)) return entries.length ? `{ ${entries.join(`${separator} `)} }` : "{}";
+  return `{${indented(entries.flatMap((entry, i) => [...docComment(docs?.members[i]?.text), entry.replace(": \n", ":\n") + separator]))}\n}`;
+}
+
+function spellFraming({ cobs, crc }: CodecOptions): string {
+  const spell = ({ width, poly, init, refin, refout, xorout }: constants.Crc): string => {
+    const [a, b, c] = [poly, init, xorout].map((word) => `0x${word.toString(16)}${width > 32 ? "n" : ""}`);
+    return `{ width: ${width}, poly: ${a}, init: ${b}, refin: ${refin}, refout: ${refout}, xorout: ${c} }`;
+  };
+  const name = crc && Object.entries(constants).find(([, known]) => spell(known) === spell(crc))?.[0];
+  return `{ ${[...(cobs ? ["cobs: true"] : []), ...(crc ? [`crc: ${name ? `p.${name}` : spell(crc)}`] : [])].join(", ")} }`;
+}

@@ -1,0 +1,34 @@
+// What the source said about a schema beyond its bytes. Generators and the JSON printer use it.
+
+import { type Node, nodeOf, schemaOf } from "../bindings/schema/node.js";
+import type { Schema } from "../bindings/schema/types.js";
+
+/** A type that serde writes as text in JSON, though its bytes are structured. */
+export type Spelling = "Uuid" | "Ipv4Addr" | "Ipv6Addr" | "IpAddr" | "SocketAddrV4" | "SocketAddrV6" | "SocketAddr";
+
+export interface Origin {
+  /** The type's name, with any arguments: `Packet<u8, 4>`. */
+  name?: string;
+  docs?: Docs;
+  spelling?: Spelling;
+}
+
+export interface Docs {
+  text: string;
+  /** Those of its fields or variants, in order. */
+  members: Docs[];
+}
+
+const origins = /* @__PURE__ */ new WeakMap<Node, Origin>();
+
+export function originOf(node: Node): Origin {
+  return origins.get(node) ?? {};
+}
+
+/** A copy of a schema, so that a name is never pinned on one that others share. */
+export function withOrigin(schema: Schema, origin: Origin): Schema {
+  const node = nodeOf(schema, "a type");
+  const copy = schemaOf(node);
+  origins.set(nodeOf(copy, "a type"), { ...originOf(node), ...origin });
+  return copy;
+}

@@ -1,0 +1,27 @@
+// The modules that `#[serde(with = "...")]` commonly names.
+
+import * as p from "../../bindings/index.js";
+import { nodeOf } from "../../bindings/schema/node.js";
+import { crateOf } from "./known.js";
+
+/** The schema of a field that goes through the module at `path`, if that is known. `own` gives the field's own. */
+export function adapted(path: string[], own: () => p.Schema): p.Schema | undefined {
+  const name = path[path.length - 1];
+  const crate = crateOf(path);
+  if (path.at(-2) === "fixint" && (name === "le" || name === "be")) return p.fixint(own() as p.Schema<number>, name);
+  if (name === "serde_bytes") return asBytes(own());
+  if (crate === "uuid" && name === "compact") return p.array(p.u8, 16);
+  if (crate === "chrono" && /^ts_(|milli|micro|nano)seconds(_option)?$/.test(name)) {
+    return name.endsWith("_option") ? p.option(p.i64) : p.i64;
+  }
+  // These only lift serde's limit of 32 on the length of an array.
+  return name === "BigArray" || name === "serde_arrays" ? own() : undefined;
+}
+
+function asBytes(schema: p.Schema): p.Schema | undefined {
+  const node = nodeOf(schema, "a field");
+  if (node.kind === "array") return p.bounded(p.bytes, node.length);
+  if (node.kind !== "option") return node.kind === "bytes" ? schema : undefined;
+  const inner = asBytes(node.inner as unknown as p.Schema);
+  return inner && p.option(inner);
+}

@@ -1,0 +1,158 @@
+// Attributes and doc comments, with `cfg` and `cfg_attr` applied.
+
+import { Refusal, type Syntax } from "./syntax.js";
+
+/** `name`, `name = "value"` or `name(list)`. */
+export interface Meta {
+  /** The last segment of its path. */
+  name: string;
+  value: string | undefined;
+  list: Meta[];
+  at: Syntax;
+  /** Set where a `cfg_attr` around it could not be decided. */
+  doubt?: Refusal;
+}
+
+/** What `cfg` asks about. A condition that is in neither list is unknown, and not false. */
+export interface Configuration {
+  features: readonly string[];
+  cfg: Readonly<Record<string, string | boolean>>;
+  /** Conditions that are taken to hold: see `serdeGates`. */
+  granted?: readonly string[];
+}
+
+/** Whether a condition holds, or why that cannot be told. */
+export type Verdict = boolean | Refusal;
+
+/** An item, a field or a variant, with what stands before it. */
+export interface Annotated {
+  syntax: Syntax;
+  attributes: Meta[];
+  /** The one for what lies inside it. */
+  configuration: Configuration;
+  doc: string;
+  enabled: Verdict;
+}
+
+/** The children of a list or a module that `wanted` picks, each with its attributes. */
+export function annotated(
+  parent: Syntax,
+  configuration: Configuration,
+  wanted: (kind: string) => boolean,
+): Annotated[] {
+  const found: Annotated[] = [];
+  let metas: Meta[] = [];
+  for (const syntax of parent.all.flatMap((child) => (child.kind === "AttributeItem" ? child.all : [child]))) {
+    const meta = syntax.child("MetaItem");
+    if (syntax.kind === "Attribute") {
+      if (meta) metas.push(metaOf(meta.children));
+    } else if (syntax.kind.endsWith("Comment")) {
+      const value = docOf(syntax.text);
+      if (value !== undefined) metas.push({ name: "doc", value, list: [], at: syntax });
+    } else if (wanted(syntax.kind)) {
+      found.push(annotate(syntax, metas, configuration));
+      metas = [];
+    }
+  }
+  return found;
+}
+
+/** The entries inside every attribute of one name, such as each thing that `derive` lists. */
+export function entriesOf({ attributes }: Annotated, name: string): Meta[] {
+  return attributes
+    .filter((meta) => meta.name === name)
+    .flatMap(({ list, doubt }) => list.map((meta) => ({ ...meta, doubt })));
+}
+
+export function isSerdeDerive({ name }: Meta): boolean {
+  return /Serialize|Deserialize/.test(name);
+}
+
+export function both(first: Verdict, second: Verdict): Verdict {
+  return second === false || first === true ? second : first;
+}
+
+export function holds(condition: Meta | undefined, configuration: Configuration): Verdict {
+  if (!condition) return false;
+  if (configuration.granted?.includes(spell(condition))) return true;
+  const { name, value, list, at } = condition;
+  const verdicts = list.map((part) => holds(part, configuration));
+  const not = (verdict: Verdict): Verdict => (typeof verdict === "boolean" ? !verdict : verdict);
+  if (name === "all") return verdicts.reduce(both, true);
+  if (name === "any") return not(verdicts.map(not).reduce(both, true));
+  if (name === "not") return not(verdicts[0] ?? false);
+  if (name === "feature") return configuration.features.includes(value ?? "");
+  if (Object.hasOwn(configuration.cfg, name)) return configuration.cfg[name] === (value ?? true);
+  if (["true", "false", "test", "doc", "doctest", "docsrs"].includes(name)) return name === "true";
+  const setting = value === undefined ? `${name}=true or ${name}=false` : `${name}=VALUE`;
+  return new Refusal(
+    at,
+    `the type depends on cfg(${name}), which is not set`,
+    `set it with --cfg ${setting}, or in \`cfg\``,
+  );
+}
+
+export function metaOf(tokens: Syntax[]): Meta {
+  const end = tokens.findIndex(({ kind }) => kind === "=" || kind.endsWith("Tokens"));
+  const path = end < 0 ? tokens : tokens.slice(0, end);
+  const last = tokens[tokens.length - 1];
+  const groups: Syntax[][] = [[]];
+  for (const token of last.kind === "ParenthesizedTokens" ? last.children.slice(1, -1) : []) {
+    if (token.kind === ",") groups.push([]);
+    else groups[groups.length - 1].push(token);
+  }
+  return {
+    name: path.at(-1)?.segments.at(-1) ?? "",
+    value: last.kind.endsWith("String") ? last.string : undefined,
+    list: groups.filter((group) => group.length).map(metaOf),
+    at: tokens[0],
+  };
+}
+
+function annotate(syntax: Syntax, written: Meta[], outer: Configuration): Annotated {
+  const configuration = { ...outer, granted: [...(outer.granted ?? []), ...serdeGates(written, outer)] };
+  const attributes = expand(written, configuration);
+  const conditions = attributes.filter(({ name }) => name === "cfg");
+  const lines = attributes.flatMap(({ name, value }) =>
+    name === "doc" && value !== undefined ? [value.replace(/^ /, "")] : [],
+  );
+  return {
+    syntax,
+    attributes,
+    configuration,
+    doc: lines.join("\n").trim(),
+    enabled: conditions.map(({ list, doubt }) => doubt ?? holds(list[0], outer)).reduce(both, true),
+  };
+}
+
+function expand(metas: Meta[], configuration: Configuration, doubt?: Refusal): Meta[] {
+  return metas.flatMap((meta) => {
+    if (meta.name !== "cfg_attr") return [{ ...meta, doubt }];
+    const verdict = holds(meta.list[0], configuration);
+    return verdict ? expand(meta.list.slice(1), configuration, verdict === true ? doubt : verdict) : [];
+  });
+}
+
+/**
+ * The conditions without which an item has no serde at all, as in `cfg_attr(feature = "serde", derive(Serialize))`.
+ * They must hold in any firmware that sends the type, so within that item they are taken to.
+ */
+function serdeGates(written: Meta[], configuration: Configuration): string[] {
+  const derivesSerde = ({ name, list }: Meta): boolean => name === "derive" && list.some(isSerdeDerive);
+  const gates = written
+    .filter(({ name, list }) => name === "cfg_attr" && list.some(derivesSerde))
+    .map(({ list }) => list[0]);
+  const needed = (gate: Meta): Meta[] => (gate.name === "all" ? gate.list.flatMap(needed) : [gate]);
+  return gates.length && !written.some(derivesSerde) && !gates.some((gate) => holds(gate, configuration) === true)
+    ? needed(gates[0]).map(spell)
+    : [];
+}
+
+function spell({ name, value, list }: Meta): string {
+  return JSON.stringify([name, value, list.map(spell)]);
+}
+
+function docOf(comment: string): string | undefined {
+  if (/^\/\/\/(?!\/)/.test(comment)) return comment.slice(3).trimEnd();
+  return /^\/\*\*(?![*/])/.test(comment) ? comment.slice(3, -2).replace(/^[ \t]*\* ?/gm, "") : undefined;
+}

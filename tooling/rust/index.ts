@@ -1,0 +1,1 @@
+export { type RustOptions, type RustSchemas, schemasFromRust } from "./schemas.js";

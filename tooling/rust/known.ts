@@ -1,0 +1,126 @@
+// The types of other crates whose bytes are known, as serde and those crates write them.
+
+import * as p from "../../bindings/index.js";
+import { NamedType } from "../../bindings/rpc/named-type.js";
+import { schemaOf } from "../../bindings/schema/node.js";
+import { isNumberKind } from "../../bindings/schema/numbers.js";
+import { type Spelling, withOrigin } from "../origin.js";
+
+/** A type's generic arguments. */
+export interface Arguments {
+  schema(index: number): p.Schema;
+  count(index: number): number;
+  /** Whether one is `u8` itself, and not a newtype of it. */
+  isByte(index: number): boolean;
+}
+
+export type Known = (args: Arguments) => p.Schema;
+
+function spelt(spelling: Spelling, schema: p.Schema): p.Schema {
+  return withOrigin(schema, { name: spelling, spelling });
+}
+
+function named(name: string, schema: p.Schema): Known {
+  const shared = withOrigin(schema, { name });
+  return () => shared;
+}
+
+const Ipv4Addr = spelt("Ipv4Addr", p.array(p.u8, 4));
+const Ipv6Addr = spelt("Ipv6Addr", p.array(p.u8, 16));
+const IpAddr = spelt("IpAddr", p.enum({ V4: Ipv4Addr, V6: Ipv6Addr }));
+const SocketAddrV4 = spelt("SocketAddrV4", p.tuple([Ipv4Addr, p.u16]));
+const SocketAddrV6 = spelt("SocketAddrV6", p.tuple([Ipv6Addr, p.u16]));
+const SocketAddr = spelt("SocketAddr", p.enum({ V4: SocketAddrV4, V6: SocketAddrV6 }));
+const Uuid = spelt("Uuid", p.bounded(p.bytes, 16));
+
+const inner: Known = (args) => args.schema(0);
+const seq: Known = (args) => p.seq(args.schema(0));
+const map: Known = (args) => p.map(args.schema(0), args.schema(1));
+export const vector: Known = (args) => (args.isByte(0) ? p.bytes : seq(args));
+const bounded =
+  (known: Known, index: number): Known =>
+  (args) =>
+    p.bounded(known(args), args.count(index));
+
+/** By crate, and then by names that share a schema. Modules are left out, since no two of these share a name. */
+const CRATES: Record<string, Record<string, Known>> = {
+  std: {
+    "String str Path PathBuf": () => p.string,
+    "CString CStr": () => p.bytes,
+    PhantomData: () => p.struct(null),
+    "Box Rc Arc Cow Cell RefCell Mutex RwLock Wrapping Saturating Reverse NonZero": inner,
+    Vec: vector,
+    "VecDeque LinkedList BinaryHeap HashSet BTreeSet": seq,
+    "HashMap BTreeMap": map,
+    Option: (args) => p.option(args.schema(0)),
+    Result: (args) => p.result(args.schema(0), args.schema(1)),
+    Bound: (args) => p.enum({ Unbounded: null, Included: args.schema(0), Excluded: args.schema(0) }),
+    "Range RangeInclusive": (args) => p.struct({ start: args.schema(0), end: args.schema(0) }),
+    RangeFrom: (args) => p.struct({ start: args.schema(0) }),
+    RangeTo: (args) => p.struct({ end: args.schema(0) }),
+    Duration: named("Duration", p.struct({ secs: p.u64, nanos: p.u32 })),
+    SystemTime: named("SystemTime", p.struct({ secs_since_epoch: p.u64, nanos_since_epoch: p.u32 })),
+    Ipv4Addr: () => Ipv4Addr,
+    Ipv6Addr: () => Ipv6Addr,
+    IpAddr: () => IpAddr,
+    SocketAddrV4: () => SocketAddrV4,
+    SocketAddrV6: () => SocketAddrV6,
+    SocketAddr: () => SocketAddr,
+  },
+  heapless: {
+    String: bounded(() => p.string, 0),
+    Vec: bounded(vector, 1),
+    "Deque FnvIndexSet HistoryBuffer HistoryBuf": bounded(seq, 1),
+    "IndexSet BinaryHeap": bounded(seq, 2),
+    "FnvIndexMap LinearMap": bounded(map, 2),
+    IndexMap: bounded(map, 3),
+  },
+  uuid: { Uuid: () => Uuid },
+  chrono: { "DateTime NaiveDate NaiveTime NaiveDateTime": () => p.string },
+  serde_bytes: { "ByteBuf Bytes": () => p.bytes, ByteArray: bounded(() => p.bytes, 0) },
+  postcard_schema: {
+    Key: named("Key", p.struct(p.array(p.u8, 8))),
+    "NamedType OwnedNamedType": () => NamedType,
+  },
+};
+
+const PRELUDE = ["String", "str", "Box", "Vec", "Option", "Result"];
+
+/** Globs of these bring in no type that a message would use. */
+const HARMLESS = ["serde", "postcard", "defmt", "log"];
+
+/** The crate that a path leads into. It may be renamed, as `heapless_v0_8`, or be re-exported by another. */
+export function crateOf(path: string[]): string | undefined {
+  if (["std", "core", "alloc"].includes(path[0])) return "std";
+  if (path[0] === "postcard_rpc" && path.length === 2) return "postcard_schema";
+  const isNamed = (crate: string): boolean => path.some((name) => name.replace(/[_v\d]+$/, "") === crate);
+  return [...Object.keys(CRATES), ...HARMLESS].find(isNamed);
+}
+
+export function primitive(name: string): p.Schema | undefined {
+  return isNumberKind(name) || name === "bool" || name === "char" ? schemaOf({ kind: name }) : undefined;
+}
+
+/** `globs` are the foreign ones that a lone name may have come from. `count` is the number of its arguments. */
+export function knownType(path: string[], globs: string[][], count: number): Known | undefined {
+  const name = path[path.length - 1];
+  if (path.length > 1)
+    return inCrate(crateOf(path.slice(0, -1)) ?? (path[0] === "postcard_rpc" ? crateOf(path) : undefined), name);
+  const crates = globs.map(crateOf);
+  const isHeapless = (name === "String" && count > 0) || (name === "Vec" && count > 1);
+  const globbed = crates.filter((crate) => crate !== "std").map((crate) => inCrate(crate, name));
+  const imported = globbed.find((known) => known);
+  if (imported) return imported;
+  if (primitive(name) || (PRELUDE.includes(name) && !isHeapless)) return inCrate("std", name);
+  // With no glob that could mean something else by the name, this is an excerpt that lacks its imports.
+  if (crates.includes(undefined)) return undefined;
+  const candidates = isHeapless ? ["heapless"] : ["std", "heapless", "uuid", "chrono"];
+  return candidates.map((crate) => inCrate(crate, name)).find((known) => known);
+}
+
+function inCrate(crate: string | undefined, name: string): Known | undefined {
+  const number =
+    crate === "std" && primitive(name.replace(/^(?:NonZero|Atomic)(\w+)/, (_, kind) => kind.toLowerCase()));
+  if (number) return () => number;
+  return Object.entries(CRATES[crate ?? ""] ?? {}).find(([names]) => names.split(" ").includes(name))?.[1];
+}
