@@ -8,7 +8,7 @@ import type { Path, PostcardError } from "../bindings/errors.js";
 import type { TapeReader } from "../bindings/tape/reader.js";
 import { type Item, pathOf, walk } from "../bindings/tape/trace.js";
 import { plural } from "../bindings/wording.js";
-import { printerOf } from "./json/printer.js";
+import { jsonAt } from "./json/printer.js";
 
 /** One item's own bytes: all of a number, but only the count of a seq. They run up to the next span's start. */
 export interface Span {
@@ -72,7 +72,7 @@ function meaningOf(tape: TapeReader, { shape }: Item): string | undefined {
     case "number":
     case "string":
     case "bytes": {
-      const text = printerOf(shape)(tape);
+      const text = jsonAt(tape, shape);
       tape.at = at;
       return text;
     }

@@ -116,6 +116,11 @@ test("encode takes pretty JSON in any encoding, and reports a bad value by its l
   expect(errors).toBe("postcard: line 5: BadValue in x: expected u16 (an integer from 0 to 65535), found -1\n");
 });
 
+test("encode takes an array of structs as many messages", () => {
+  const { out, errors } = run("encode -s point.rs --hex", '[\n{"x":1,"on":true},\n{"x":2},\n{"x":3,"on":true}\n]');
+  expect([out, errors]).toEqual(["01 01\n03 01\n", expect.stringContaining("line 3: BadValue in on")]);
+});
+
 test("inspect shows how far it got, and why it stopped", () => {
   const { status, out, errors } = run("inspect -s point.rs --hex", "07 01 ac 02 09 ff");
   expect(out.replace(/ +/g, " ").split("\n")).toEqual([

@@ -65,7 +65,7 @@ describe("JSON", () => {
     expect(valuesIn('1 "a"\r\n{"b":"}\\""}[]null\n\n[\n[\n2\n]\n]')).toEqual([1, "a", { b: '}"' }, [], null, [[2]]]);
   });
 
-  test.for(['{"a":1', '{"a":', '{"a":"x', '{"a":1,', "{]", "}", "{a:1}", "[1,]", "nul"])(
+  test.for(['{"a":1', '{"a":', '{"a":"x', '{"a":1,', "{]", "}", "{a:1}", "[1,]", "nul", "# exported 2026 {"])(
     "the broken line %s costs only itself",
     (line) => {
       expect(valuesIn(`{"n":1}\n${line}\n{"n":3}\n{"n":4}\n`)).toEqual([{ n: 1 }, "line 2", { n: 3 }, { n: 4 }]);

@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import * as p from "postcard-wasm";
 import { schemasFromRust } from "postcard-wasm/rust";
 import { describe, expect, test } from "vitest";
@@ -59,7 +60,7 @@ test("generated TypeScript passes strict checking, and has the same bytes and ty
     errors: "",
   });
   expect(typeCheck(`${folder}/check.ts`)).toEqual({ stdout: "", status: 0 });
-  const generated = await import(`../../${folder}/types.ts`);
+  const generated = await import(resolve(folder, "types.ts"));
   for (const { name, hex } of types) {
     const codec = p.codec(generated[name], { exact: true });
     expect(

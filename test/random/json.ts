@@ -8,7 +8,8 @@ import { shapeOf } from "../../bindings/schema/shape.js";
 import { engines } from "../../bindings/wire.js";
 import { InputError } from "../../tooling/input/input-error.js";
 import { JsonReader } from "../../tooling/input/json.js";
-import { jsonNode, speakingJson } from "../../tooling/json/codec.js";
+import { fromJson, jsonNode, toJsonLines } from "../../tooling/json/codec.js";
+import { Output } from "../../tooling/json/output.js";
 import { damage, seeded } from "./generate.js";
 import { optionsOf } from "./model.js";
 import { readInPieces } from "./text.js";
@@ -16,10 +17,12 @@ import { readInPieces } from "./text.js";
 /** Rust's bytes come back from our JSON as they were, and damaged JSON is refused or read without a crash. */
 export function checkJson(example) {
   const shape = shapeOf(jsonNode(schemaFromJson(example.schema)));
-  const plan = speakingJson(new Plan(engines, shape, settle(optionsOf(example.options))));
+  const out = new Output();
+  const plan = toJsonLines(fromJson(new Plan(engines, shape, settle(optionsOf(example.options)))), out);
   const random = seeded(example.seed);
   for (const bytes of example.encoded.map((hex) => new Uint8Array(Buffer.from(hex, "hex")))) {
-    const text = decode(plan, bytes);
+    decode(plan, bytes);
+    const text = out.unwrite(0);
     JSON.parse(text);
     deepStrictEqual(
       readInPieces(new JsonReader(), [text]).map((value) => encode(plan, value)),

@@ -15,6 +15,8 @@ export class JsonReader {
   #depth = 0;
   #inString = false;
   #escaped = false;
+  /** Inside a line that starts with something other than a value, such as a title. All of it is one error. */
+  #inJunk = false;
   /** The last character outside a string that is not white space, and the very last. Empty between values. */
   #last = "";
   #previous = "";
@@ -46,7 +48,7 @@ export class JsonReader {
 
   #endsBefore(character: string): boolean {
     if (!this.#last) return false;
-    if (this.#inString) return character === "\n";
+    if (this.#inString || this.#inJunk) return character === "\n";
     if (!this.#depth) return character <= " " || '{["'.includes(character);
     // A line that opens a value where none may start: the one before it was cut short.
     return this.#previous === "\n" && (character === "{" || character === "[") && !"[,:".includes(this.#last);
@@ -58,11 +60,12 @@ export class JsonReader {
       this.#escaped = !this.#escaped && character === "\\";
       return !this.#inString && !this.#depth;
     }
-    if (character <= " ") return false;
+    if (character <= " " || this.#inJunk) return false;
+    this.#inJunk = !this.#last && !/[-\dtfn"{[]/.test(character);
     this.#last = character;
     this.#inString = character === '"';
     if (character === "{" || character === "[") this.#depth++;
-    return (character === "}" || character === "]") && --this.#depth <= 0;
+    return (character === "}" || character === "]") && !this.#inJunk && --this.#depth <= 0;
   }
 
   *#cut(end: string): Generator<JsonValue> {
@@ -70,6 +73,7 @@ export class JsonReader {
     // A value that never closed may have swallowed whole lines that follow it.
     const pieces = this.#depth > 0 ? text.split(/(?<=\n)(?=[{[])/) : [text];
     [this.#pending, this.#last, this.#depth, this.#inString, this.#escaped] = ["", "", 0, false, false];
+    this.#inJunk = false;
     for (const piece of pieces) {
       yield parse(piece, this.#line);
       this.#line += linesIn(piece);
@@ -96,4 +100,20 @@ function parse(text: string, line: number): JsonValue {
     line + lines.length - 1,
     `not valid JSON: ${reason}, after ${JSON.stringify(lines[lines.length - 1].slice(-20))}`,
   );
+}
+
+/** The same values, but with the items of each array in its place. */
+export function* itemsOf(values: Iterable<JsonValue>): Generator<JsonValue> {
+  for (const value of values) {
+    if (value instanceof InputError || value.tree.type !== "array") {
+      yield value;
+      continue;
+    }
+    let [line, offset] = [value.line, 0];
+    for (const tree of value.tree.children ?? []) {
+      line += linesIn(value.text.slice(offset, tree.offset));
+      offset = tree.offset;
+      yield { tree, text: value.text, line };
+    }
+  }
 }

@@ -4,6 +4,7 @@ import type { Schema } from "../../bindings/schema/types.js";
 import { transformExtra } from "../../bindings/tape/extras/transform.js";
 import { originOf } from "../origin.js";
 import { plain } from "../plain.js";
+import type { Output } from "./output.js";
 import { flattenJson, type Parsed } from "./parser.js";
 import { printerOf } from "./printer.js";
 import { conversionFor } from "./spellings.js";
@@ -17,9 +18,25 @@ export function jsonNode(schema: Schema): Node {
   });
 }
 
-/** Makes the plan of a `jsonNode` decode to JSON text, and encode from `Parsed` JSON. */
-export function speakingJson(plan: Plan): Plan {
-  plan.materialize = printerOf(plan.shape);
+/** Makes the plan of a `jsonNode` encode from `Parsed` JSON. */
+export function fromJson(plan: Plan): Plan {
   plan.flatten = (tape, at, parsed) => flattenJson(plan.shape, tape, at, parsed as Parsed);
+  return plan;
+}
+
+/** Makes the plan of a `jsonNode` decode each message to a line of `out`. Its value is where that line ends. */
+export function toJsonLines(plan: Plan, out: Output): Plan {
+  const print = printerOf(plan.shape);
+  plan.materialize = (tape) => {
+    const start = out.length;
+    try {
+      print(tape, out);
+    } catch (error) {
+      out.length = start;
+      throw error;
+    }
+    out.text("\n");
+    return out.length;
+  };
   return plan;
 }

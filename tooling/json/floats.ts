@@ -1,6 +1,8 @@
 // Floats as serde_json writes them: the fewest digits that read back, with its choice of notation.
 // JSON has no spelling for the rest, so they are strings, and a NaN keeps its bits.
 
+import { digitsIn, type Output } from "./output.js";
+
 const USUAL_NAN: Record<number, bigint> = { 4: 0x7fc00000n, 8: 0x7ff8000000000000n };
 
 /** 10^-45 to 10^45, each correctly rounded. */
@@ -9,20 +11,26 @@ const POWERS = /* @__PURE__ */ Array.from({ length: 91 }, (_, index) => Number(`
 /** 2^-151 to 2^102. */
 const TWOS = /* @__PURE__ */ Array.from({ length: 254 }, (_, index) => 2 ** (index - 151));
 
+const LOG2_3 = 1.584962500721156;
+const LOG10_2 = Math.LN2 / Math.LN10;
+
 /** Far more than the error of scaling in doubles, which is below 2^-23. */
 const TOO_CLOSE = 1e-6;
 
 /** The float of `size` bytes at an address. */
-export function printFloat(view: DataView, at: number, size: number): string {
+export function printFloat(out: Output, view: DataView, at: number, size: number): void {
   const value = size === 4 ? view.getFloat32(at, true) : view.getFloat64(at, true);
   if (Number.isNaN(value)) {
     const bits = size === 4 ? BigInt(view.getUint32(at, true)) : view.getBigUint64(at, true);
-    return bits === USUAL_NAN[size] ? '"NaN"' : `"NaN:0x${bits.toString(16)}"`;
+    out.text(bits === USUAL_NAN[size] ? '"NaN"' : `"NaN:0x${bits.toString(16)}"`);
+  } else if (!Number.isFinite(value)) {
+    out.text(`"${value}"`);
+  } else {
+    if (view.getInt8(at + size - 1) < 0) out.text("-");
+    if (value === 0) out.text("0.0");
+    else if (size === 4) printSingle(out, view.getInt32(at, true) & 0x7fffffff);
+    else out.text(printDouble(Math.abs(value)));
   }
-  if (!Number.isFinite(value)) return `"${value}"`;
-  if (value === 0) return 1 / value < 0 ? "-0.0" : "0.0";
-  const text = size === 4 ? printSingle(view.getInt32(at, true) & 0x7fffffff) : printDouble(Math.abs(value));
-  return value < 0 ? `-${text}` : text;
 }
 
 /** Stores a float's text at an address. False if it is no such float. A `quoted` one is a special value's name. */
@@ -51,26 +59,32 @@ function printDouble(value: number): string {
  * Every number between a float's midpoints with its neighbours reads back as that float. Scaled so
  * that this interval is from 1 to 10 wide, it holds an integer, and at most one multiple of ten.
  */
-function printSingle(bits: number): string {
+function printSingle(out: Output, bits: number): void {
   const biased = bits >>> 23;
   const mantissa = biased ? (bits & 0x7fffff) | 0x800000 : bits;
   // In quarters of the last place. At a power of two, the neighbour below is half as far away.
   const quarter = Math.max(biased, 1) - 152;
   const below = mantissa === 0x800000 && biased > 1 ? 1 : 2;
-  let exponent = Math.floor(quarter * Math.LOG10E * Math.LN2 + (below === 1 ? Math.log10(3) : Math.log10(4)) + 1e-9);
+  let exponent = Math.floor((quarter + (below === 1 ? LOG2_3 : 2)) * LOG10_2 + 1e-9);
 
   const scale = TWOS[quarter + 151] * POWERS[45 - exponent];
-  const [low, middle, high] = [(4 * mantissa - below) * scale, 4 * mantissa * scale + 0.5, (4 * mantissa + 2) * scale];
-  let [least, nearest, most] = [Math.ceil(low), Math.floor(middle), Math.floor(high)];
-  if (isNearInteger(low) || isNearInteger(middle) || isNearInteger(high)) {
-    [least, nearest, most] = scaleExactly(mantissa, below, quarter, exponent);
-  }
+  const low = (4 * mantissa - below) * scale;
+  const middle = 4 * mantissa * scale + 0.5;
+  const high = (4 * mantissa + 2) * scale;
+  const exact =
+    (isNearInteger(low) || isNearInteger(middle) || isNearInteger(high)) &&
+    scaleExactly(mantissa, below, quarter, exponent);
+  const least = (exact ? exact[0] : Math.ceil(low)) | 0;
+  const nearest = (exact ? exact[1] : middle) | 0;
+  const most = (exact ? exact[2] : high) | 0;
 
   let digits = most - (most % 10);
   if (digits < least) digits = Math.min(Math.max(nearest, least), most);
-  for (; digits % 10 === 0; exponent++) digits /= 10;
-  const text = String(digits);
-  return layOut(text, exponent + text.length - 1, -6, 12);
+  for (; digits % 10 === 0; exponent++) digits = (digits / 10) | 0;
+  const count = digitsIn(digits);
+  // Most readings have a point among their digits or just before them, and need no string.
+  if (exponent < 0 && exponent + count > -6) out.digits(digits, Math.max(count, 1 - exponent), -exponent);
+  else out.text(layOut(`${digits}`, exponent + count - 1, -6, 12));
 }
 
 function isNearInteger(value: number): boolean {

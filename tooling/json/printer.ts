@@ -2,12 +2,16 @@
 // nothing that a JavaScript value would lose is lost: a NaN's bits, or a map's repeated keys.
 
 import { materializerOf } from "../../bindings/compile/index.js";
-import type { Shape } from "../../bindings/schema/shape.js";
+import type { Shape, ShapeOf } from "../../bindings/schema/shape.js";
 import type { TapeReader } from "../../bindings/tape/reader.js";
 import { printFloat } from "./floats.js";
 import { keyStyle } from "./keys.js";
+import { Output, utf8 } from "./output.js";
 
-export type Printer = (tape: TapeReader) => string;
+export type Printer = (tape: TapeReader, out: Output) => void;
+
+const [NULL, TRUE, FALSE, SOME, QUOTE] = /* @__PURE__ */ ["null", "true", "false", '{"some":', '"'].map(utf8);
+const [COMMA, MINUS, CLOSE] = /* @__PURE__ */ utf8(",-}");
 
 const printers = /* @__PURE__ */ new WeakMap<Shape, Printer>();
 
@@ -17,75 +21,122 @@ export function printerOf(shape: Shape): Printer {
   return printer;
 }
 
+/** The JSON of the value at `tape.at`. */
+export function jsonAt(tape: TapeReader, shape: Shape): string {
+  const out = new Output();
+  printerOf(shape)(tape, out);
+  return out.unwrite(0);
+}
+
 function make(shape: Shape): Printer {
   switch (shape.kind) {
     case "unit":
-      return () => "null";
+      return (_, out) => out.append(NULL);
     case "bool":
-      return (tape) => (tape.memory[tape.at++] ? "true" : "false");
-    case "number": {
-      const { size, float } = shape.type;
-      if (float) return (tape) => printFloat(tape.view, tape.take(size), size);
-      const read = materializerOf(shape);
-      return (tape) => `${read(tape)}`;
-    }
+      return (tape, out) => out.append(tape.memory[tape.at++] ? TRUE : FALSE);
+    case "number":
+      return number(shape);
     case "char":
     case "string":
     case "transform": {
       const read = materializerOf(shape);
-      return (tape) => JSON.stringify(read(tape));
+      return (tape, out) => out.text(JSON.stringify(read(tape)));
     }
     case "bytes":
-      return (tape) => `[${tape.bytesAt(tape.take(8)).join()}]`;
-    case "option": {
-      const inner = printerOf(shape.inner);
-      return (tape) => {
-        if (!tape.memory[tape.at++]) return "null";
-        const text = inner(tape);
-        // serde_json prints Some(None) as it does None. Here it is wrapped, and so is whatever looks wrapped.
-        return shape.boxed && (text === "null" || text.startsWith('{"some":')) ? `{"some":${text}}` : text;
-      };
-    }
+      return (tape, out) => out.text(`[${tape.bytesAt(tape.take(8)).join()}]`);
+    case "option":
+      return option(shape, printerOf(shape.inner));
     case "list":
-      return repeated("[", printerOf(shape.item), "]", shape.length);
+      return repeated("[]", printerOf(shape.item), shape.length);
     case "tuple":
-    case "record": {
-      const items = shape.items.map(printerOf);
-      const [open, close] = shape.kind === "record" ? "{}" : "[]";
-      const before = items.map(
-        (_, i) => (i ? "," : "") + (shape.kind === "record" ? `${JSON.stringify(shape.names[i])}:` : ""),
+      return joined(shape.items.map(printerOf), (index) => (index ? "," : ""), "[]");
+    case "record":
+      return joined(
+        shape.items.map(printerOf),
+        (index) => `${index ? "," : ""}${JSON.stringify(shape.names[index])}:`,
+        "{}",
       );
-      return (tape) => {
-        let text = open;
-        for (let index = 0; index < items.length; index++) text += before[index] + items[index](tape);
-        return text + close;
-      };
-    }
     case "map": {
-      const [key, value] = [printerOf(shape.key), printerOf(shape.value)];
-      if (keyStyle(shape.key) === "pairs") return repeated("[", (tape) => `[${key(tape)},${value(tape)}]`, "]");
-      const quoted = (text: string): string => (text.startsWith('"') ? text : `"${text}"`);
-      return repeated("{", (tape) => `${quoted(key(tape))}:${value(tape)}`, "}");
+      const style = keyStyle(shape.key);
+      const key = style === "quoted" ? quoted(printerOf(shape.key)) : printerOf(shape.key);
+      const entry = (between: string, ends: string): Printer =>
+        joined([key, printerOf(shape.value)], (index) => (index ? between : ""), ends);
+      return style === "pairs" ? repeated("[]", entry(",", "[]")) : repeated("{}", entry(":", ""));
     }
     case "enum": {
-      const names = shape.names.map((name) => JSON.stringify(name));
-      const bodies = shape.bodies.map((body) => body && printerOf(body));
-      return (tape) => {
-        const index = tape.index();
-        const body = bodies[index];
-        return body ? `{${names[index]}:${body(tape)}}` : names[index];
-      };
+      const variants = shape.bodies.map((body, index) => {
+        const name = JSON.stringify(shape.names[index]);
+        return body ? joined([printerOf(body)], () => `${name}:`, "{}") : joined([], () => "", [name]);
+      });
+      return (tape, out) => variants[tape.index()](tape, out);
     }
     case "recur":
-      return (tape) => printerOf(shape.target)(tape);
+      return (tape, out) => printerOf(shape.target)(tape, out);
   }
 }
 
-function repeated(open: string, item: Printer, close: string, length?: number): Printer {
-  return (tape) => {
-    // Joined at once: a chain of millions of small strings would take many times the text's memory.
-    const items = new Array(length ?? tape.index());
-    for (let index = 0; index < items.length; index++) items[index] = item(tape);
-    return open + items.join() + close;
+function number(shape: ShapeOf<"number">): Printer {
+  const { size, float, wide } = shape.type;
+  if (float) return (tape, out) => printFloat(out, tape.view, tape.take(size), size);
+  const read = materializerOf(shape);
+  if (wide) return (tape, out) => out.text(`${read(tape)}`);
+  return (tape, out) => {
+    const value = read(tape) as number;
+    if (value < 0) out.put(MINUS);
+    out.digits(Math.abs(value));
+  };
+}
+
+function option({ boxed }: ShapeOf<"option">, inner: Printer): Printer {
+  return (tape, out) => {
+    const start = out.length;
+    const isSome = tape.memory[tape.at++];
+    if (isSome) inner(tape, out);
+    else out.append(NULL);
+    // serde_json prints Some(None) as it does None. Here it is wrapped, and so is whatever looks wrapped.
+    if (isSome && boxed && (out.has(start, NULL) || out.has(start, SOME))) {
+      const text = out.unwrite(start);
+      out.append(SOME);
+      out.text(text);
+      out.put(CLOSE);
+    }
+  };
+}
+
+/** NaN and the infinities are in quotes already. */
+function quoted(inner: Printer): Printer {
+  return (tape, out) => {
+    const start = out.length;
+    inner(tape, out);
+    if (!out.has(start, QUOTE)) out.text(`"${out.unwrite(start)}"`);
+  };
+}
+
+/** Each part after its own text, all between two ends. */
+function joined(
+  parts: Printer[],
+  before: (index: number) => string,
+  [open = "", close = ""]: Iterable<string>,
+): Printer {
+  const texts = parts.map((_, index) => utf8((index ? "" : open) + before(index)));
+  const end = utf8((parts.length ? "" : open) + close);
+  return (tape, out) => {
+    for (let index = 0; index < parts.length; index++) {
+      out.append(texts[index]);
+      parts[index](tape, out);
+    }
+    out.append(end);
+  };
+}
+
+function repeated(ends: string, item: Printer, length?: number): Printer {
+  const [open, close] = utf8(ends);
+  return (tape, out) => {
+    out.put(open);
+    for (let index = 0, count = length ?? tape.index(); index < count; index++) {
+      if (index) out.put(COMMA);
+      item(tape, out);
+    }
+    out.put(close);
   };
 }

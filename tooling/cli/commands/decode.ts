@@ -1,37 +1,40 @@
-import { type Accumulator, accumulator, type Received } from "../../../bindings/stream/accumulator.js";
-import { speakingJson } from "../../json/codec.js";
+import type { Plan } from "../../../bindings/engine/plan.js";
+import { accumulator, type Received } from "../../../bindings/stream/accumulator.js";
+import { toJsonLines } from "../../json/codec.js";
+import { Output } from "../../json/output.js";
 import { type CodecFlags, planFor } from "../flags.js";
 import { bytesOf } from "../input.js";
 import { complain, print } from "../terminal.js";
 
 export async function decode(input: string | undefined, flags: CodecFlags): Promise<void> {
-  const messages = accumulator<string>(speakingJson(await planFor(flags)));
-  await drain(bytesOf(input, !!flags.hex), messages, !!flags.cobs, (texts) => `${texts.join("\n")}\n`);
+  const out = new Output();
+  await drain(bytesOf(input, !!flags.hex), toJsonLines(await planFor(flags), out), out);
 }
 
-/** Prints the good messages and reports the bad, in order. Without frames, nothing after a bad one can be found. */
-export async function drain<T>(
-  chunks: AsyncIterable<Uint8Array>,
-  messages: Accumulator<T>,
-  isFramed: boolean,
-  join: (values: T[]) => string | Uint8Array,
-): Promise<void> {
-  async function report(results: Received<T>[]): Promise<boolean> {
-    let good: T[] = [];
+/**
+ * Prints the good messages and reports the bad, in order. The plan writes each message to `out`,
+ * and gives where it ends there.
+ */
+export async function drain(chunks: AsyncIterable<Uint8Array>, plan: Plan, out: Output): Promise<void> {
+  /** Returns whether more can be read. Without frames, nothing after a bad message can be found. */
+  async function report(results: Received<number>[]): Promise<boolean> {
+    let [start, end] = [0, 0];
     for (const received of results) {
       if (received.ok) {
-        good.push(received.value);
+        end = received.value;
         continue;
       }
-      if (good.length) await print(join(good));
-      good = [];
+      await print(out.copy(start, end));
+      start = end;
       complain(received.error.message);
-      if (!isFramed) return false;
+      if (!plan.settings.cobs) return false;
     }
-    if (good.length) await print(join(good));
+    await print(out.copy(start, end));
+    out.length = 0;
     return true;
   }
 
+  const messages = accumulator<number>(plan);
   for await (const chunk of chunks) if (!(await report(messages.feed(chunk)))) return;
   await report(messages.end());
 }

@@ -2,16 +2,18 @@ import { encode as encodeValue } from "../../../bindings/engine/encode.js";
 import { PostcardError } from "../../../bindings/errors.js";
 import { showBytes } from "../../../bindings/wording.js";
 import { InputError } from "../../input/input-error.js";
-import { JsonReader, type JsonValue } from "../../input/json.js";
+import { itemsOf, JsonReader, type JsonValue } from "../../input/json.js";
 import { TextReader } from "../../input/text.js";
-import { speakingJson } from "../../json/codec.js";
+import { fromJson } from "../../json/codec.js";
 import { type CodecFlags, planFor } from "../flags.js";
 import { chunksOf, through } from "../input.js";
 import { complain, print, UsageError } from "../terminal.js";
 
 export async function encode(input: string | undefined, flags: CodecFlags): Promise<void> {
-  const plan = speakingJson(await planFor(flags));
-  await encodeEach(input, !!flags.hex, (value) => encodeValue(plan, value));
+  const plan = fromJson(await planFor(flags));
+  // A struct or an enum is never an array, so an array of them is many messages.
+  const isNeverArray = plan.shape.kind === "record" || plan.shape.kind === "enum";
+  await encodeEach(input, !!flags.hex, (value) => encodeValue(plan, value), isNeverArray);
 }
 
 /** Prints the message that `convert` makes of each JSON value, and reports those that it refuses. */
@@ -19,6 +21,7 @@ export async function encodeEach(
   input: string | undefined,
   isHex: boolean,
   convert: (value: JsonValue) => Uint8Array,
+  splitsArrays = false,
 ): Promise<void> {
   if (!isHex && process.stdout.isTTY) throw new UsageError("the output is binary; redirect it, or add --hex");
 
@@ -28,7 +31,7 @@ export async function encodeEach(
       const messages = good.splice(0);
       return print(isHex ? messages.map((bytes) => `${showBytes(bytes)}\n`).join("") : Buffer.concat(messages));
     };
-    for (const value of values) {
+    for (const value of splitsArrays ? itemsOf(values) : values) {
       try {
         if (value instanceof InputError) throw value;
         good.push(convert(value));
