@@ -30,7 +30,7 @@ test.for([
   ["f32", ["1e39", '"1.5"', '"NaN:0x1"', '"nan"']],
   ["Vec<u8>", ["[256]", '"ab"', "[1.5]"]],
   ["String", ['"\\ud83d"', "1"]],
-  ["Duration", ['{"secs":1}', '{"secs":1,"nanos":2,"nano":3}', '{"secs":1,"secs":1,"nanos":2}', "[1,2]"]],
+  ["Duration", ['{"secs":1}', '{"secs":1,"nanos":2,"nano":3}', '{"secs":1,"secs":1,"nanos":2}', "[[1,2]]"]],
   ["Result<u8, ()>", ['"Ok"', '{"ok":1}', '{"Ok":1,"Err":null}']],
   ["(Uuid, IpAddr)", ['["x","::1"]', '["00000000-0000-0000-0000-000000000001","1.2.3.256"]']],
 ])("JSON that does not fit %s is refused, and never rounded or guessed", ([type, values]) => {
