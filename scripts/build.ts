@@ -1,8 +1,9 @@
 // Builds `dist/`: AssemblyScript to WebAssembly, then the bundles and their declarations.
 
 import { execSync } from "node:child_process";
-import { copyFileSync, cpSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { buildForDevices } from "./devices.js";
 import { statusNames } from "./status.js";
 import { buildEngine } from "./wasm.js";
 
@@ -19,6 +20,7 @@ const SHORTENED = `acquire address append attach bodies borrow boxed compiled co
 
 rmSync("dist", { recursive: true, force: true });
 rmSync("build/done", { force: true });
+mkdirSync("build", { recursive: true });
 await buildEngine("postcard");
 writeFileSync("build/status.ts", `export const STATUS_NAMES: string[] = ${JSON.stringify(statusNames())};\n`);
 
@@ -35,6 +37,7 @@ await build({
   logLevel: "warning",
 });
 copyFileSync("build/postcard.wasm", "dist/postcard.wasm");
+await buildForDevices();
 execSync("tsc -p tsconfig.types.json", { stdio: "inherit" });
 // What importing a .wasm file gives on hosts such as workerd, which are the reason to import one.
 writeFileSync("dist/types/wasm.d.ts", "declare const compiled: WebAssembly.Module;\nexport default compiled;\n");

@@ -11,7 +11,7 @@ export async function buildEngine(target: string): Promise<void> {
   const stamp = `${target} ${sourceHash()}`;
   if (existsSync(inlined) && readFileSync(inlined, "utf8").includes(stamp)) return;
 
-  const compiled = await compile(target);
+  const compiled = await polish(await compile(`assembly/targets/${target}.ts`, "--target", target), "speed");
   // A custom section named by the stamp lets `init` refuse the module of another version.
   const section = Buffer.from([0, stamp.length + 1, stamp.length, ...Buffer.from(stamp)]);
   const binary = Buffer.concat([compiled, section]);
@@ -20,24 +20,34 @@ export async function buildEngine(target: string): Promise<void> {
   writeFileSync(inlined, `export const stamp: string = "${stamp}";\nexport const inlined: string = ${text};\n`);
 }
 
-async function compile(target: string): Promise<Uint8Array> {
+/** Runs the AssemblyScript compiler, and returns the module. */
+export async function compile(...args: string[]): Promise<Uint8Array> {
   const asc = await import("assemblyscript/asc");
-  const { error, stderr } = await asc.main([`assembly/targets/${target}.ts`, "--target", target]);
-  // A warning fails the build too: this compiler is the only type checker that `assembly/` has.
-  if (error || stderr.toString()) throw new Error(`${target}.wasm:\n${stderr.toString()}`);
+  let module: Uint8Array | undefined;
+  const writeFile = (_: string, contents: Uint8Array | string): void => {
+    if (typeof contents !== "string") module = contents;
+  };
+  const { stderr } = await asc.main([...args, "--outFile", "module.wasm"], { writeFile });
+  // A warning fails the build too: this compiler is the only type checker that AssemblyScript has.
+  if (!module || stderr.toString()) throw new Error(`asc ${args.join(" ")}:\n${stderr.toString()}`);
+  return module;
+}
 
-  // asc runs passes of its own choice. Binaryen's standard ones take another twentieth off.
+/** asc runs passes of its own choice. Binaryen's standard ones take a little more off. */
+export async function polish(binary: Uint8Array, goal: "speed" | "size"): Promise<Uint8Array> {
   const { default: binaryen } = await import("assemblyscript/binaryen");
-  const { SIMD128, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt } = binaryen.Features;
-  const module = binaryen.readBinary(readFileSync(`build/${target}.wasm`));
-  module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt);
+  const { MVP, SIMD128, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt } = binaryen.Features;
+  const module = binaryen.readBinary(binary);
+  const isSmall = goal === "size";
+  module.setFeatures(isSmall ? MVP : SIMD128 | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt);
   // Any shrink level would merge the interpreter's branches into slower arithmetic.
   binaryen.setOptimizeLevel(2);
-  binaryen.setShrinkLevel(0);
+  binaryen.setShrinkLevel(isSmall ? 2 : 0);
   binaryen.setAlwaysInlineMaxSize(2);
   binaryen.setOneCallerInlineMaxSize(200);
-  module.optimize();
-  module.optimize();
+  // A load whose result is not used may then go.
+  binaryen.setTrapsNeverHappen(true);
+  for (let pass = 0; pass < 3; pass++) module.optimize();
   return module.emitBinary();
 }
 

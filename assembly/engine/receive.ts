@@ -1,7 +1,7 @@
 // Whole messages in: the frame, the value, the checksum and what follows them.
 
 import { Cobs, findZero, unstuff } from "../flavors/cobs";
-import { takeChecksum } from "../flavors/crc";
+import { endsInChecksum, takeChecksum } from "../flavors/crc";
 import { Size } from "../flavors/size";
 import { Reader } from "../wire/reader";
 import { Status } from "../wire/status";
@@ -125,10 +125,8 @@ function decodeFrame(program: usize, start: usize, zero: usize, end: usize, cont
   if (status === Status.Ok || status === Status.BadCrc || !checksum) return status;
 
   // Damage can look like any error. The frame says where its checksum is, so ask that first.
-  const tail = payloadEnd - min<usize>(checksum, length);
-  const intact =
-    takeChecksum<TableDigest>(Reader.over(tail, payloadEnd - tail), digestOf(program), payload) === Status.Ok;
-  return intact ? status : refuse(Status.BadCrc, Cause.Tail, tail);
+  if (endsInChecksum<TableDigest>(digestOf(program), payload, payloadEnd)) return status;
+  return refuse(Status.BadCrc, Cause.Tail, payloadEnd - min<usize>(checksum, length));
 }
 
 /** A value and its checksum. `Register.Cursor` is left after them. */

@@ -14,12 +14,13 @@ export class TableDigest {
   /** Builds one at `address`. Table n holds the effect of a byte that n more bytes follow. */
   static at(address: usize, digest: Digest): TableDigest {
     const self = changetype<TableDigest>(address);
-    self.init = digest.init;
-    self.size = digest.size;
     self.digest = digest;
+    self.init = self.turn(digest.init);
+    self.size = digest.size;
     const tables = address + offsetof<TableDigest>();
     for (let entry: usize = 0; entry < 8 * TABLE; entry += 8) {
-      const effect = entry < TABLE ? digest.push(0, u8(entry >> 3)) : self.push(load<u64>(tables + entry - TABLE), 0);
+      const effect =
+        entry < TABLE ? self.turn(digest.push(0, u8(entry >> 3))) : self.push(load<u64>(tables + entry - TABLE), 0);
       store<u64>(tables + entry, effect);
     }
     return self;
@@ -40,7 +41,12 @@ export class TableDigest {
   }
 
   value(register: u64): u64 {
-    return this.digest.value(register);
+    return this.digest.value(this.turn(register));
+  }
+
+  /** To and from a register whose lowest byte meets the next input byte, so that one loop serves every algorithm. */
+  private turn(register: u64): u64 {
+    return this.digest.refin ? register : bswap(register);
   }
 
   @inline

@@ -2,6 +2,9 @@
 // code byte n and n - 1 bytes that are not zero; it stands for those bytes and a zero. The last
 // block of a frame and any full block (code 255) stand for their bytes alone.
 
+import { Reader } from "../wire/reader";
+import { Status } from "../wire/status";
+
 const FULL: usize = 255;
 
 /** Stuffs bytes into the storage flavor beneath it. */
@@ -81,9 +84,23 @@ export function unstuff(start: usize, end: usize): isize {
     const code = usize(load<u8>(at));
     if (code > end - at) return -1;
     if (previous !== FULL) store<u8>(to++, 0);
-    if (to !== at + 1) memory.copy(to, at + 1, code - 1);
+    for (let index: usize = 1; to !== at + 1 && index < code; index++) store<u8>(to + index - 1, load<u8>(at + index));
     to += code - 1;
     previous = code;
   }
   return to - start - 1;
+}
+
+/**
+ * Unstuffs the frame at the front of a reader where it lies, and narrows the reader to its payload.
+ * Returns the address after the frame. Its terminator is optional, as in the Rust crate.
+ */
+export function openFrame(reader: Reader): usize {
+  const start = reader.cursor;
+  const end = reader.end;
+  const zero = findZero(start, end);
+  const length: isize = start === end ? -1 : unstuff(start, zero);
+  if (length < 0) reader.fail(Status.BadEncoding);
+  else reader.reset(start + 1, length);
+  return min(zero + 1, end);
 }

@@ -45,3 +45,9 @@ export function takeChecksum<Algorithm>(reader: Reader, digest: Algorithm, start
   if (reader.fixint(digest.size, false) !== expected) reader.fail(Status.BadCrc);
   return reader.status;
 }
+
+/** Whether the bytes from `start` to `end` finish with the checksum of the rest of them. */
+export function endsInChecksum<Algorithm>(digest: Algorithm, start: usize, end: usize): bool {
+  const size = min<usize>(digest.size, end - start);
+  return takeChecksum<Algorithm>(Reader.over(end - size, size), digest, start) === Status.Ok;
+}

@@ -3,18 +3,16 @@
  * needs no table.
  *
  * A digest keeps no state: the caller threads a register from `init` through `update` to `value`.
- * For every algorithm the register's lowest byte is the one that meets the next input byte, so one
- * table-driven loop can serve them all.
  */
 @unmanaged
 export class Digest {
-  /** Reflected into the low bits when the input is; otherwise shifted to the top. */
+  /** Like a register, it is reflected into the low bits when the input is, and otherwise shifted to the top. */
   private poly: u64;
   init: u64;
   private xorout: u64;
   /** The checksum's size in bytes. */
   size: u32;
-  private refin: bool;
+  refin: bool;
   private refout: bool;
 
   @inline
@@ -24,7 +22,7 @@ export class Digest {
 
   define(width: u32, poly: u64, init: u64, refin: bool, refout: bool, xorout: u64): Digest {
     this.poly = refin ? reflect(poly, width) : poly << (64 - width);
-    this.init = refin ? reflect(init, width) : bswap(init << (64 - width));
+    this.init = refin ? reflect(init, width) : init << (64 - width);
     this.xorout = xorout;
     this.size = width >> 3;
     this.refin = refin;
@@ -33,14 +31,13 @@ export class Digest {
   }
 
   push(register: u64, byte: u8): u64 {
-    let bits = register ^ byte;
-    if (this.refin) {
-      for (let step = 0; step < 8; step++) bits = (bits >> 1) ^ (-(bits & 1) & this.poly);
-      return bits;
+    const poly = this.poly;
+    const refin = this.refin;
+    let bits = register ^ (u64(byte) << (refin ? 0 : 56));
+    for (let step = 0; step < 8; step++) {
+      bits = refin ? (bits >> 1) ^ (-(bits & 1) & poly) : (bits << 1) ^ (-(bits >> 63) & poly);
     }
-    bits = bswap(bits);
-    for (let step = 0; step < 8; step++) bits = (bits << 1) ^ (-(bits >> 63) & this.poly);
-    return bswap(bits);
+    return bits;
   }
 
   update(register: u64, start: usize, length: usize): u64 {
@@ -51,7 +48,7 @@ export class Digest {
   /** The checksum that a register stands for. */
   value(register: u64): u64 {
     const width = this.size << 3;
-    const bits = this.refin ? register : bswap(register) >> (64 - width);
+    const bits = this.refin ? register : register >> (64 - width);
     return (this.refin === this.refout ? bits : reflect(bits, width)) ^ this.xorout;
   }
 }

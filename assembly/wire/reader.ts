@@ -52,6 +52,10 @@ export class Reader {
     return this.skip(1) ? load<u8>(this.cursor - 1) : 0;
   }
 
+  i8(): i8 {
+    return i8(this.u8());
+  }
+
   bool(): bool {
     return this.flag(Status.BadBool);
   }
@@ -87,6 +91,36 @@ export class Reader {
     return unzigzag(this.unsigned(bits));
   }
 
+  u16(): u16 {
+    return u16(this.unsigned(16));
+  }
+
+  i16(): i16 {
+    return i16(this.signed(16));
+  }
+
+  u32(): u32 {
+    return u32(this.unsigned(32));
+  }
+
+  i32(): i32 {
+    return i32(this.signed(32));
+  }
+
+  u64(): u64 {
+    return this.unsigned(64);
+  }
+
+  i64(): i64 {
+    return this.signed(64);
+  }
+
+  /** The lower half. The upper one is then in `high`. */
+  u128(): u64 {
+    return this.unsigned(128);
+  }
+
+  /** The lower half. The upper one is then in `high`. */
   i128(): u64 {
     const low = this.unsigned(128);
     const high = this.high;

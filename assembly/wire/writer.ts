@@ -31,12 +31,20 @@ export class Writer<Flavor> {
     if (this.status === Status.Ok && !this.flavor.push(value)) this.status = Status.BufferFull;
   }
 
-  /** A bool, or an option's tag. */
+  i8(value: i8): void {
+    this.u8(u8(value));
+  }
+
   bool(value: bool): void {
     this.u8(u8(value));
   }
 
-  /** A varint of up to 64 bits: an integer, a length or a variant's index. */
+  /** Whether a value follows. */
+  option(isSome: bool): void {
+    this.bool(isSome);
+  }
+
+  /** A varint of up to 64 bits. */
   unsigned(value: u64): void {
     this.u128(value, 0);
   }
@@ -44,6 +52,40 @@ export class Writer<Flavor> {
   /** A zigzag varint of up to 64 bits. */
   signed(value: i64): void {
     this.unsigned(zigzag(value));
+  }
+
+  u16(value: u16): void {
+    this.unsigned(value);
+  }
+
+  i16(value: i16): void {
+    this.signed(value);
+  }
+
+  u32(value: u32): void {
+    this.unsigned(value);
+  }
+
+  i32(value: i32): void {
+    this.signed(value);
+  }
+
+  u64(value: u64): void {
+    this.unsigned(value);
+  }
+
+  i64(value: i64): void {
+    this.signed(value);
+  }
+
+  /** The count of a seq or a map. */
+  length(value: u32): void {
+    this.unsigned(value);
+  }
+
+  /** A variant's index. */
+  variant(value: u32): void {
+    this.unsigned(value);
   }
 
   u128(low: u64, high: u64): void {

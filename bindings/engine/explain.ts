@@ -23,8 +23,6 @@ export interface Thrown {
   transforms: number;
 }
 
-const SHOWN_BYTES = 8;
-
 /** For a message that the engine refused, or else for one whose materializer threw. */
 export function explain(plan: Plan, input: Uint8Array, context: Context, thrown?: Thrown): Failure {
   return plan.engines.borrow((engine) => {
@@ -65,29 +63,31 @@ export function offsetOf(plan: Plan, engine: Engine, address: number): number {
 function reasonFor({ settings }: Plan, engine: Engine, status: Status, item: Item | undefined): string {
   const shape = item?.shape;
   const found = engine.register(Register.Found) >>> 0;
-  const bytesNot = (expected: string, from = engine.register(Register.Cursor)): string => {
-    const bytes = engine.reader.memory.subarray(from, engine.register(Register.PayloadEnd));
-    const more = bytes.length > SHOWN_BYTES ? " ..." : status === Status.UnexpectedEnd ? " and then the end" : "";
-    return `expected ${expected}, found ${bytes.length ? showBytes(bytes.subarray(0, SHOWN_BYTES)) + more : "the end"}`;
+  // It shows no byte past the one that failed, so that the words do not depend on how much input has come.
+  const bytesNot = (expected: string, count = 1, from = engine.register(Register.Cursor)): string => {
+    const bytes = engine.reader.memory.subarray(from, Math.min(from + count, engine.register(Register.PayloadEnd)));
+    return `expected ${expected}, found ${showBytes(bytes)}`;
   };
   const name =
     shape?.kind === "number" ? shape.type.name : shape?.kind === "list" ? "seq" : (shape?.kind ?? "a checksum");
 
+  const bits = shape?.kind === "number" ? 8 * shape.type.size : shape?.kind === "enum" ? 32 : 64;
+
   switch (status) {
     case Status.UnexpectedEnd:
-      return bytesNot(item && found ? `${name} of ${plural(found, "byte")}` : name);
+      return `expected ${name}${item && found ? ` of ${plural(found, "byte")}` : ""}, found the end of the input`;
     case Status.BadVarint:
-      return bytesNot(`a varint that fits ${name}`);
+      return bytesNot(`a varint that fits ${name}`, engine.wasm.varintSize(bits));
     case Status.BadChar:
       return bytesNot("the length and UTF-8 of one character");
     case Status.BadUtf8:
-      return bytesNot("UTF-8", found);
+      return bytesNot("UTF-8", 1, found);
     case Status.BadEnum:
       return `expected a variant index below ${(shape as ShapeOf<"enum">).names.length}, found ${found}`;
     case Status.BadEncoding:
       return "expected a COBS frame, found one that is cut short";
     case Status.BadCrc:
-      return bytesNot("the checksum of the bytes before it");
+      return bytesNot("the checksum of the bytes before it", (settings.crc?.width ?? 0) / 8);
     case Status.TrailingBytes:
       return "expected the end of the message, found more bytes";
     case Status.TooLong:
@@ -97,7 +97,7 @@ function reasonFor({ settings }: Plan, engine: Engine, status: Status, item: Ite
     case Status.TooLarge:
       return exceeded(settings, item ? "maxEmptyItems" : "maxBytes");
     case Status.BadValue:
-      return bytesNot("an integer that a number holds safely", item?.start);
+      return "expected an integer that a number holds safely, found a larger one";
     default:
       return bytesNot("00 or 01");
   }

@@ -133,7 +133,7 @@ test("inspect shows how far it got, and why it stopped", () => {
     " 4 09 ff on (not read)",
     "",
   ]);
-  expect([status, errors]).toEqual([1, "postcard: BadBool in on at offset 4: expected 00 or 01, found 09 ff\n"]);
+  expect([status, errors]).toEqual([1, "postcard: BadBool in on at offset 4: expected 00 or 01, found 09\n"]);
   expect(run("inspect -s point.rs --hex --cobs", "09 07 00").out).toMatch(/09 07 00 +\(not read\)/);
 });
 

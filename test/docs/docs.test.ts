@@ -8,7 +8,7 @@ import { CLI, folderWith, typeCheck } from "../cli/run.js";
 import { examplesIn, expectedLines, PAGES, saveExample, startExample } from "./examples.js";
 
 const examples = PAGES.flatMap(examplesIn);
-const programs = examples.filter(({ language }) => language === "ts");
+const programs = examples.filter(({ language, needs }) => language === "ts" && needs !== "assemblyscript");
 const flat = (output) => output.replace(/\s+/g, " ").trim();
 
 test.concurrent.for(programs.filter(({ needs }) => !needs))(
@@ -36,8 +36,8 @@ test.for(sessions)("$name shows what its commands print", ({ code }) => {
 
 test("every block of code is one that a test runs, or a command of package.json", () => {
   const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
-  for (const { name, language, code } of examples) {
-    expect(["ts", "console", "sh", "text"], name).toContain(language);
+  for (const { name, language, needs, code } of examples) {
+    expect(["ts", "console", "sh", "text", ...(needs ? ["js"] : [])], name).toContain(language);
     for (const [, script] of code.matchAll(/^npm run ([\w:]+)/gm)) expect(scripts, name).toHaveProperty([script]);
   }
 });

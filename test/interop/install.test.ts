@@ -1,4 +1,7 @@
+import { writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { expect, test } from "vitest";
+import { machine } from "../device/machine.js";
 import { emptyFolder, projectWith, run, tarball } from "./packed.js";
 
 const DECODE = "console.log(p.codec(p.struct({ id: p.u32 })).decode(Uint8Array.of(0xac, 2)))";
@@ -16,7 +19,18 @@ test("the packed package is clean under publint and attw, and decodes once insta
   const file = tarball();
   expect(run(".", "npx", "publint", "run", file, "--strict")).toContain("All good");
   expect(run(".", "npx", "attw", file)).toContain("No problems found");
-  expectToDecode(projectWith(file));
+  const project = projectWith(file);
+  expectToDecode(project);
+
+  writeFileSync(`${project}/point.rs`, "struct Point { x: u16 }");
+  expect(run(project, "npx", "postcard", "decode", "-s", "point.rs", "--hex", "ac02")).toBe('{"x":300}');
+  run(project, "npx", "postcard", "gen", "-s", "point.rs", "--target", "assemblyscript", "-o", "point.ts");
+  writeFileSync(
+    `${project}/app.ts`,
+    'import { Point } from "./point"; export function size(): i32 { return Point.create().size(); }',
+  );
+  run(project, resolve("node_modules/.bin/asc"), "app.ts", "-o", "app.wasm", "--use", "abort=");
+  expect(machine(`${project}/app.wasm`).call("size")).toBe(1);
 });
 
 test("installed from a git URL, it builds itself and decodes", { timeout: 300_000 }, () => {

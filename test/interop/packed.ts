@@ -27,6 +27,7 @@ export function tarball() {
     ".",
     "cp",
     "-R",
+    "--parents",
     ...JSON.parse(readFileSync("package.json", "utf8")).files,
     "README.md",
     "LICENSE",

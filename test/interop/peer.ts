@@ -1,33 +1,33 @@
-// Builds and runs the Rust programs in `peer/`. Without cargo this fails; it never skips.
+// Builds and runs the Rust programs in `peer/` and `hosts/`. Without cargo this fails; it never skips.
 
 import { execFileSync } from "node:child_process";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const folder = fileURLToPath(new URL("peer/", import.meta.url));
+const folderOf = (crate) => fileURLToPath(new URL(`${crate}/`, import.meta.url));
 const built = new Set();
 
-export function rustProgram(name) {
+export function rustProgram(name, crate = "peer") {
   if (!built.has(name))
-    execFileSync("cargo", ["build", "--quiet", "--bin", name, "--target-dir", "target"], { cwd: folder });
+    execFileSync("cargo", ["build", "--quiet", "--bin", name, "--target-dir", "target"], { cwd: folderOf(crate) });
   built.add(name);
-  return `${folder}target/debug/${name}`;
+  return `${folderOf(crate)}target/debug/${name}`;
 }
 
 /** Sends each request as a line of JSON, and returns the answers. */
-export function ask(program, requests) {
+export function ask(program, requests, args = []) {
   const input = requests.map((request) => `${JSON.stringify(request)}\n`).join("");
-  const output = execFileSync(program, { input, maxBuffer: 2 ** 30, encoding: "utf8" });
+  const output = execFileSync(program, args, { input, maxBuffer: 2 ** 30, encoding: "utf8" });
   return output
     .trimEnd()
     .split("\n")
     .map((line) => JSON.parse(line));
 }
 
-/** The folder in which cargo keeps the source of one of the peer's dependencies. */
-export function crateFolder(name) {
+/** The folder in which cargo keeps the source of a dependency. */
+export function crateFolder(name, user = "peer") {
   const metadata = execFileSync("cargo", ["metadata", "--quiet", "--format-version=1"], {
-    cwd: folder,
+    cwd: folderOf(user),
     maxBuffer: 2 ** 26,
   });
   return dirname(JSON.parse(metadata).packages.find((found) => found.name === name).manifest_path);

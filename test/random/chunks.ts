@@ -4,7 +4,7 @@ import { seeded } from "./generate.js";
 import { optionsOf } from "./model.js";
 
 /** Everything that an accumulator reports, when `nextSize` says where to cut. */
-export function receive(codec, bytes, nextSize = () => bytes.length) {
+export function receive(codec, bytes, nextSize = () => bytes.length, withWords = false) {
   const accumulator = codec.accumulator();
   const results = [];
   for (let at = 0; at < bytes.length; ) {
@@ -15,7 +15,14 @@ export function receive(codec, bytes, nextSize = () => bytes.length) {
     chunk.fill(0xee);
   }
   return [...results, ...accumulator.end()].map((result) =>
-    result.ok ? result.value : { code: result.error.code, offset: result.error.offset, path: result.error.path },
+    result.ok
+      ? result.value
+      : {
+          code: result.error.code,
+          offset: result.error.offset,
+          path: result.error.path,
+          ...(withWords && { words: result.error.message }),
+        },
   );
 }
 
@@ -26,10 +33,10 @@ export function checkChunking(example) {
   const codec = p.codec(p.schemaFromJson(example.schema), { ...optionsOf(example.options), limits });
   const parts = random.list(8, () => random.pick(random.oneIn(4) ? example.inputs : example.encoded));
   const bytes = Buffer.from(parts.join(""), "hex");
-  const whole = receive(codec, bytes);
+  const whole = receive(codec, bytes, undefined, true);
   for (const most of [1, 20, 600]) {
     deepStrictEqual(
-      receive(codec, bytes, () => random.between(0, most)),
+      receive(codec, bytes, () => random.between(0, most), true),
       whole,
     );
   }

@@ -24,7 +24,15 @@ function hasSeveralScalars(schema, payload) {
   return value !== undefined && [...value].length > 1 && Buffer.byteLength(value) <= 4;
 }
 
-function expectedCode(rust) {
+export function differsOverChar({ schema }, rust, input) {
+  return hasSeveralScalars(p.schemaFromJson(schema), bytesOf(rust.payload ?? input));
+}
+
+export function refusalInNode({ schema, options }, input) {
+  return outcomeOf(() => p.codec(p.schemaFromJson(schema), optionsOf(options)).take(bytesOf(input))).error?.code;
+}
+
+export function expectedCode(rust) {
   if (rust.error === "SerdeDeCustom" && rust.intact !== false) return "BadEnum";
   const code = rust.error.replace("Deserialize", "");
   return rust.intact === false && code !== "BadEncoding" ? "BadCrc" : code;

@@ -38,6 +38,26 @@ test.for([
     p.struct({}),
   ],
   [`#[cfg(unix)] use std::vec::Vec; #[cfg(not(unix))] use alloc::vec::Vec; #[cfg(unix)] type T = Vec<u8>;`, p.bytes],
+  [
+    "mod a { const N: usize = 4; use heapless::Vec; } mod b { pub const N: usize = 6; } use a::*; use b::*; type T = Vec<[u8; N]>;",
+    p.seq(p.array(p.u8, 6)),
+  ],
+  ["mod a { pub mod b { pub type Duration = u32; } } use a::*; use b::*; type T = Duration;", p.u32],
+  [
+    'mod a { #![cfg(feature = "x")] pub type U = u8; } mod b { #![cfg(not(feature = "x"))] pub type U = u32; } use a::*; use b::*; type T = U;',
+    p.u32,
+  ],
+  [
+    '#[cfg(feature = "s")] type U = u8; #[cfg(not(feature = "s"))] type U = u32; #[cfg_attr(feature = "s", derive(Serialize))] struct T(U);',
+    p.struct(p.u8),
+  ],
+  [
+    "struct T { température: ::heapless::Vec<u8, 4>, b: ::core::primitive::u8 }",
+    p.struct({ température: p.bounded(p.bytes, 4), b: p.u8 }),
+  ],
+  ["#[derive(Serialize, BorshSerialize)] struct T; impl<S> rkyv::Serialize<S> for T {}", p.struct(null)],
+  ["use serde_repr::Serialize_repr as Serialize; #[derive(Serialize)] #[repr(u8)] enum T { A = 5 }", p.u8],
+  ["#[derive(Deserialize)] #[serde(transparent)] struct T { #[serde(default)] b: u32, a: u8 }", p.u8],
 ])("%s", ([source, expected]) => {
   expectSchema(source, expected);
 });
@@ -79,6 +99,21 @@ test.for([
   ["struct G<A>(Option<Box<G<(A, A)>>>); struct T(G<u8>);", "without end", "same arguments"],
   ['struct T { #[serde(rename = "1")] a: u8 }', "integer-like", "change it"],
   ['struct T { #[serde(rename = "b")] a: u8, b: u8 }', "both named", "rename"],
+  [
+    'struct T(u8); #[cfg(feature = "serde")] mod m { impl serde::Serialize for super::T {} }',
+    "hand-written",
+    "--assume",
+  ],
+  ["cfg_if! { if #[cfg(a)] { type Duration = u32; } } struct T(Duration);", "`Duration` is not known", "--assume"],
+  [
+    "mod a { pub type U = u8; } mod b { pub type U = u32; } #[cfg(unix)] use a::*; #[cfg(not(unix))] use b::*; struct T(U);",
+    "cfg(unix)",
+    "--cfg",
+  ],
+  ['#[cfg_attr(unix, path = "u.rs")] mod m; struct T(m::U);', "cfg(unix)", "--cfg"],
+  ["#[derive(Serialize_repr)] #[cfg_attr(unix, repr(u8))] enum T { A }", "cfg(unix)", "--cfg"],
+  ["#[bitfield(u16)] struct T { a: u8, b: u8 }", "bitfield", "--assume"],
+  ["use ble::types::uuid::Uuid; struct T(Uuid);", "is not known", "--assume"],
 ])("%s is refused with file, line, cause and remedy", ([source, cause, remedy]) => {
   const schemas = schemasFromRust(`\n\n${source}\n${source.includes("derive") ? SERDE : ""} struct Sound(u8);`, {
     file: "src/lib.rs",
@@ -101,6 +136,15 @@ describe("options", () => {
       struct T(Instant, Id, #[serde(with = "my::hex")] u8);`;
     const types = { Instant: p.asNumber(p.u64), Id: "[u8; 2]", "my::hex": p.string };
     expectSchema(source, p.struct([p.asNumber(p.u64), p.array(p.u8, 2), p.string]), { types });
+  });
+
+  test("a generic type is supplied for each of its forms", () => {
+    const source = "use embassy_time::Duration; struct T(Vector3<f32>, Vector3<i16>, Duration);";
+    const types = { "Vector3<f32>": "[f32; 3]", Vector3: "[i16; 3]", Duration: "Wrapping<u64>" };
+    expectSchema(source, p.struct([p.array(p.f32, 3), p.array(p.i16, 3), p.u64]), { types });
+    expect(failure(() => schemasFromRust(source, { types: { Vector3: "u8" } }).get("T")).message).toContain(
+      "Vector3<i16>",
+    );
   });
 
   test("features and cfg choose members", () => {

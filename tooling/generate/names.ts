@@ -11,8 +11,9 @@ const KEYWORDS = `abstract any arguments as async await bigint boolean break cas
 export class Identifiers {
   readonly #taken: Set<string>;
 
-  constructor(reserved: string) {
-    this.#taken = new Set(`${KEYWORDS} ${reserved}`.split(/\s+/));
+  /** A keyword is a fine name for a member of a class. */
+  constructor(reserved: string, areMembers = false) {
+    this.#taken = new Set(`${areMembers ? "" : KEYWORDS} ${reserved}`.split(/\s+/));
   }
 
   /** `Packet<u8, 4>` becomes `Packet_u8_4`. */

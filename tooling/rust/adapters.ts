@@ -8,7 +8,8 @@ import { crateOf } from "./known.js";
 export function adapted(path: string[], own: () => p.Schema): p.Schema | undefined {
   const name = path[path.length - 1];
   const crate = crateOf(path);
-  if (path.at(-2) === "fixint" && (name === "le" || name === "be")) return p.fixint(own() as p.Schema<number>, name);
+  if (/^(postcard::)?fixint$/.test(path.slice(0, -1).join("::")) && (name === "le" || name === "be"))
+    return p.fixint(own() as p.Schema<number>, name);
   if (name === "serde_bytes") return asBytes(own());
   if (crate === "uuid" && name === "compact") return p.array(p.u8, 16);
   if (crate === "chrono" && /^ts_(|milli|micro|nano)seconds(_option)?$/.test(name)) {

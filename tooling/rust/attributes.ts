@@ -6,6 +6,7 @@ import { Refusal, type Syntax } from "./syntax.js";
 export interface Meta {
   /** The last segment of its path. */
   name: string;
+  path: string[];
   value: string | undefined;
   list: Meta[];
   at: Syntax;
@@ -30,6 +31,8 @@ export interface Annotated {
   attributes: Meta[];
   /** The one for what lies inside it. */
   configuration: Configuration;
+  /** Features that are off, but that any firmware which sends this type has on. */
+  needs: string[];
   doc: string;
   enabled: Verdict;
 }
@@ -48,7 +51,7 @@ export function annotated(
       if (meta) metas.push(metaOf(meta.children));
     } else if (syntax.kind.endsWith("Comment")) {
       const value = docOf(syntax.text);
-      if (value !== undefined) metas.push({ name: "doc", value, list: [], at: syntax });
+      if (value !== undefined) metas.push({ name: "doc", path: ["doc"], value, list: [], at: syntax });
     } else if (wanted(syntax.kind)) {
       found.push(annotate(syntax, metas, configuration));
       metas = [];
@@ -64,8 +67,23 @@ export function entriesOf({ attributes }: Annotated, name: string): Meta[] {
     .flatMap(({ list, doubt }) => list.map((meta) => ({ ...meta, doubt })));
 }
 
-export function isSerdeDerive({ name }: Meta): boolean {
-  return /Serialize|Deserialize/.test(name);
+/** Other formats' crates have traits and derives with serde's names. */
+export function isSerdeName(path: string[]): boolean {
+  return (
+    /Serialize|Deserialize/.test(path.at(-1) ?? "") && !/^(rkyv|borsh|Borsh|miniserde|ark_|Canonical)/.test(path[0])
+  );
+}
+
+/** Whether the `#![cfg(...)]` at the top of a module lets it exist. */
+export function innerCondition(module: Syntax, configuration: Configuration): Verdict {
+  const written = module.all.flatMap((child) =>
+    child.kind === "InnerAttribute" ? (child.child("MetaItem") ?? []) : [],
+  );
+  return annotate(
+    module,
+    written.map(({ children }) => metaOf(children)),
+    configuration,
+  ).enabled;
 }
 
 export function both(first: Verdict, second: Verdict): Verdict {
@@ -94,7 +112,9 @@ export function holds(condition: Meta | undefined, configuration: Configuration)
 
 export function metaOf(tokens: Syntax[]): Meta {
   const end = tokens.findIndex(({ kind }) => kind === "=" || kind.endsWith("Tokens"));
-  const path = end < 0 ? tokens : tokens.slice(0, end);
+  const path = (end < 0 ? tokens : tokens.slice(0, end))
+    .filter(({ kind }) => kind !== "::")
+    .flatMap(({ segments }) => segments);
   const last = tokens[tokens.length - 1];
   const groups: Syntax[][] = [[]];
   for (const token of last.kind === "ParenthesizedTokens" ? last.children.slice(1, -1) : []) {
@@ -102,7 +122,8 @@ export function metaOf(tokens: Syntax[]): Meta {
     else groups[groups.length - 1].push(token);
   }
   return {
-    name: path.at(-1)?.segments.at(-1) ?? "",
+    name: path.at(-1) ?? "",
+    path,
     value: last.kind.endsWith("String") ? last.string : undefined,
     list: groups.filter((group) => group.length).map(metaOf),
     at: tokens[0],
@@ -110,7 +131,8 @@ export function metaOf(tokens: Syntax[]): Meta {
 }
 
 function annotate(syntax: Syntax, written: Meta[], outer: Configuration): Annotated {
-  const configuration = { ...outer, granted: [...(outer.granted ?? []), ...serdeGates(written, outer)] };
+  const gates = serdeGates(written, outer);
+  const configuration = { ...outer, granted: [...(outer.granted ?? []), ...gates.map(spell)] };
   const attributes = expand(written, configuration);
   const conditions = attributes.filter(({ name }) => name === "cfg");
   const lines = attributes.flatMap(({ name, value }) =>
@@ -120,6 +142,9 @@ function annotate(syntax: Syntax, written: Meta[], outer: Configuration): Annota
     syntax,
     attributes,
     configuration,
+    needs: gates.flatMap(({ name, value = "" }) =>
+      name === "feature" && !outer.features.includes(value) ? value : [],
+    ),
     doc: lines.join("\n").trim(),
     enabled: conditions.map(({ list, doubt }) => doubt ?? holds(list[0], outer)).reduce(both, true),
   };
@@ -137,14 +162,15 @@ function expand(metas: Meta[], configuration: Configuration, doubt?: Refusal): M
  * The conditions without which an item has no serde at all, as in `cfg_attr(feature = "serde", derive(Serialize))`.
  * They must hold in any firmware that sends the type, so within that item they are taken to.
  */
-function serdeGates(written: Meta[], configuration: Configuration): string[] {
-  const derivesSerde = ({ name, list }: Meta): boolean => name === "derive" && list.some(isSerdeDerive);
+function serdeGates(written: Meta[], configuration: Configuration): Meta[] {
+  const derivesSerde = ({ name, list }: Meta): boolean =>
+    name === "derive" && list.some(({ path }) => isSerdeName(path));
   const gates = written
     .filter(({ name, list }) => name === "cfg_attr" && list.some(derivesSerde))
     .map(({ list }) => list[0]);
   const needed = (gate: Meta): Meta[] => (gate.name === "all" ? gate.list.flatMap(needed) : [gate]);
   return gates.length && !written.some(derivesSerde) && !gates.some((gate) => holds(gate, configuration) === true)
-    ? needed(gates[0]).map(spell)
+    ? needed(gates[0])
     : [];
 }
 

@@ -1,7 +1,7 @@
 // The modules of a crate and what each declares.
 
-import { type Annotated, annotated, type Configuration, type Verdict } from "./attributes.js";
-import { Syntax } from "./syntax.js";
+import { type Annotated, annotated, both, type Configuration, innerCondition, type Verdict } from "./attributes.js";
+import { type Refusal, Syntax } from "./syntax.js";
 
 export interface Module {
   kind: "module";
@@ -10,11 +10,15 @@ export interface Module {
   parent: Module | undefined;
   /** Several of one name can stand under different `cfg` conditions. */
   names: Map<string, Declaration[]>;
-  globs: string[][];
-  /** Its `impl` blocks and macro calls. */
+  globs: Declaration<Import>[];
+  /** Its `impl` blocks and macro calls, even those that are switched off. */
   others: Item[];
   /** The file that it should have come from, if that was not there. */
   missing?: string;
+  /** Whether it exists, by its own conditions and those of its parents. */
+  enabled: Verdict;
+  /** Why it cannot be told which file it is in. */
+  doubt?: Refusal;
 }
 
 export interface Item extends Annotated {
@@ -30,8 +34,9 @@ export interface Import {
   path: string[];
 }
 
-export interface Declaration {
-  entity: Module | Item | Import;
+export interface Declaration<Entity = Module | Item | Import> {
+  entity: Entity;
+  isPublic: boolean;
   enabled: Verdict;
   at: Syntax;
 }
@@ -40,6 +45,10 @@ export interface Crate {
   root: Module;
   /** Parents before their children. */
   modules: Module[];
+  /** Those that are switched off, which may still say that a type has a hand-written impl. */
+  dormant: Module[];
+  /** Whether there is one file, which may then be an excerpt. */
+  isAlone: boolean;
   /** The first syntax error of each file that has one. */
   errors: Syntax[];
 }
@@ -58,11 +67,19 @@ export function readCrate(
 ): Crate {
   const modules: Module[] = [];
   const errors: Syntax[] = [];
-  const opened = new Set([file]);
+  const opened = new Set([`false ${file}`]);
 
   function create(parent: Module | undefined, name: string): Module {
     const path = parent ? [...parent.path, name] : [];
-    modules.push({ kind: "module", path, parent, names: new Map(), globs: [], others: [] });
+    modules.push({
+      kind: "module",
+      path,
+      parent,
+      names: new Map(),
+      globs: [],
+      others: [],
+      enabled: parent?.enabled !== false,
+    });
     return modules[modules.length - 1];
   }
 
@@ -73,38 +90,45 @@ export function readCrate(
   function addFile(module: Module, text: string, path: string | undefined, folders: string[]): void {
     const syntax = Syntax.ofFile(text, path);
     const error = syntax.firstError();
-    if (error) errors.push(error);
+    if (error && module.enabled) errors.push(error);
     addItems(module, syntax, folderOf(path ?? ""), folders);
   }
 
   /** `#[path]` counts from `base`. A module's own file is looked for in `folders`. */
   function addItems(module: Module, list: Syntax, base: string, folders: string[]): void {
     let previous: Syntax | undefined;
+    if (module.parent) module.enabled = both(module.enabled, innerCondition(list, configuration));
     for (const entry of annotated(list, configuration, () => true)) {
       const { syntax, enabled } = entry;
       const name = syntax.child("TypeIdentifier", "BoundIdentifier")?.identifier ?? "";
       const item: Item = { ...entry, kind: "item", name, module, damage: previous?.isError ? previous : undefined };
       previous = syntax;
+      const facts = { enabled, isPublic: /^pub(?!\s*\(\s*self)/.test(syntax.text), at: syntax };
       if (NAMED.includes(syntax.kind) && name && name !== "_") {
-        declare(module, name, { entity: item, enabled, at: syntax });
-      } else if (!enabled) {
-        // Only a type is remembered when it is switched off, so that an error can say so.
+        declare(module, name, { ...facts, entity: item });
       } else if (syntax.kind === "ModItem") {
-        declare(module, name, { entity: addModule(item, base, folders), enabled, at: syntax });
+        const entity = addModule(item, base, folders);
+        declare(module, name, { ...facts, entity, enabled: both(enabled, module.enabled === false || entity.enabled) });
       } else if (syntax.kind === "UseDeclaration") {
-        addImports(module, syntax.after("use"), [], enabled);
+        if (enabled) addImports(module, syntax.after("use"), [], facts);
       } else if (syntax.kind === "ExternCrateDeclaration") {
         const path = ["", syntax.after("crate")?.identifier ?? ""];
-        declare(module, name || path[1], { entity: { kind: "import", path }, enabled, at: syntax });
+        if (enabled) declare(module, name || path[1], { ...facts, entity: { kind: "import", path } });
       } else {
         module.others.push(item);
       }
     }
   }
 
-  function addModule({ module: parent, name, syntax, attributes }: Item, base: string, folders: string[]): Module {
+  function addModule(
+    { module: parent, name, syntax, attributes, enabled }: Item,
+    base: string,
+    folders: string[],
+  ): Module {
     const module = create(parent, name);
-    const custom = attributes.find((meta) => meta.name === "path")?.value;
+    const { value: custom, doubt } = attributes.find((meta) => meta.name === "path") ?? {};
+    module.doubt = doubt;
+    module.enabled &&= enabled !== false;
     const body = syntax.child("DeclarationList");
     if (module.path.length > MAX_MODULE_DEPTH) return module;
     if (body) {
@@ -117,9 +141,9 @@ export function readCrate(
       : folders.flatMap((folder) => [`${folder}${name}.rs`, `${folder}${name}/mod.rs`]);
     for (const path of paths) {
       // Each file is read once, so that modules which include each other come to an end.
-      const text = opened.has(path) ? undefined : readFile?.(path);
+      const text = opened.has(`${!module.enabled} ${path}`) ? undefined : readFile?.(path);
       if (text === undefined) continue;
-      opened.add(path);
+      opened.add(`${!module.enabled} ${path}`);
       addFile(module, text, path, [custom || path.endsWith("/mod.rs") ? folderOf(path) : `${path.slice(0, -3)}/`]);
       return module;
     }
@@ -127,21 +151,26 @@ export function readCrate(
     return module;
   }
 
-  function addImports(module: Module, tree: Syntax | undefined, prefix: string[], enabled: Verdict): void {
+  function addImports(
+    module: Module,
+    tree: Syntax | undefined,
+    prefix: string[],
+    facts: Omit<Declaration, "entity">,
+  ): void {
     if (!tree) return;
     const list = tree.kind === "UseList" ? tree : tree.child("UseList");
     const subject = tree.kind === "UseAsClause" ? tree.children[0] : tree;
     const path = [...prefix, ...(tree === list ? [] : subject.segments)];
     if (list) {
       for (const branch of list.children) {
-        if (!["{", "}", ","].includes(branch.kind)) addImports(module, branch, path, enabled);
+        if (!["{", "}", ","].includes(branch.kind)) addImports(module, branch, path, facts);
       }
     } else if (tree.kind === "UseWildcard") {
-      module.globs.push(path);
+      module.globs.push({ ...facts, entity: { kind: "import", path } });
     } else {
       if (path.at(-1) === "self") path.pop();
       const name = tree.after("as")?.identifier ?? path[path.length - 1];
-      declare(module, name, { entity: { kind: "import", path }, enabled, at: tree });
+      declare(module, name, { ...facts, entity: { kind: "import", path }, at: tree });
     }
   }
 
@@ -154,7 +183,8 @@ export function readCrate(
     file,
     file && !/(^|[\\/])(lib|main|mod)\.rs$/.test(file) ? [`${file.slice(0, -3)}/`, folder] : [folder],
   );
-  return { root, modules, errors };
+  const dormant = modules.filter(({ enabled }) => !enabled);
+  return { root, modules: modules.filter(({ enabled }) => enabled), dormant, isAlone: opened.size === 1, errors };
 }
 
 function folderOf(path: string): string {

@@ -84,8 +84,10 @@ export function define(item: Item, around: Surroundings): Definition {
         const own = serdeOptions(field, "field");
         const type = (isNamed && field.syntax.after(":")) || field.syntax;
         // serde's `transparent` passes over these as it does over skipped ones.
-        if (isSkipped(own) || (options.has("transparent") && all.length > 1 && type.segments.at(-1) === "PhantomData"))
-          return [];
+        const isFiller =
+          type.segments.at(-1) === "PhantomData" ||
+          (!writes && entriesOf(field, "serde").some(({ name }) => name === "default"));
+        if (isSkipped(own) || (options.has("transparent") && all.length > 1 && isFiller)) return [];
         const module = adapter ?? adapterOf(own);
         const name = textOf(own.get("rename")) ?? renamed(ident, "field", rule);
         return [{ name, schema: module ? around.schemaWith(module, type) : around.schemaOf(type), field }];
@@ -141,9 +143,9 @@ export function define(item: Item, around: Surroundings): Definition {
   const proxy = eitherWay(options.get("into"), options.get("from") ?? options.get("try_from"), (type) => type);
   if (proxy) return alone(around.schemaOf(proxy));
   if (repr) {
-    const integer = entriesOf(item, "repr")
-      .map(({ name }) => primitive(name))
-      .find((schema) => schema);
+    const given = entriesOf(item, "repr").find(({ name }) => primitive(name));
+    if (given?.doubt) throw given.doubt;
+    const integer = given && primitive(given.name);
     if (!integer) throw new Refusal(item.syntax, "serde_repr needs an integer type", "add one, as in #[repr(u8)]");
     return alone(integer);
   }

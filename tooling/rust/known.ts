@@ -89,31 +89,35 @@ const PRELUDE = ["String", "str", "Box", "Vec", "Option", "Result"];
 /** Globs of these bring in no type that a message would use. */
 const HARMLESS = ["serde", "postcard", "defmt", "log"];
 
-/** The crate that a path leads into. It may be renamed, as `heapless_v0_8`, or be re-exported by another. */
+/** The crate that a path leads into. It may be renamed, as `heapless_v0_8` is. Many crates re-export that one. */
 export function crateOf(path: string[]): string | undefined {
-  if (["std", "core", "alloc"].includes(path[0])) return "std";
-  if (path[0] === "postcard_rpc" && path.length === 2) return "postcard_schema";
-  const isNamed = (crate: string): boolean => path.some((name) => name.replace(/[_v\d]+$/, "") === crate);
-  return [...Object.keys(CRATES), ...HARMLESS].find(isNamed);
+  const [first, ...rest] = path.map((name) => name.replace(/[_v\d]+$/, ""));
+  if (["std", "core", "alloc"].includes(first)) return "std";
+  if (first === "postcard_rpc" && !rest.length) return "postcard_schema";
+  if (first !== "crate" && rest.includes("heapless")) return "heapless";
+  return [...Object.keys(CRATES), ...HARMLESS].find((crate) => crate === first);
 }
 
 export function primitive(name: string): p.Schema | undefined {
   return isNumberKind(name) || name === "bool" || name === "char" ? schemaOf({ kind: name }) : undefined;
 }
 
-/** `globs` are the foreign ones that a lone name may have come from. `count` is the number of its arguments. */
-export function knownType(path: string[], globs: string[][], count: number): Known | undefined {
+/**
+ * `globs` are the foreign ones that a lone name may have come from, and `count` is the number of its
+ * arguments. `isExcerpt` says that nothing unseen, in another file or a macro, can have defined it.
+ */
+export function knownType(path: string[], globs: string[][], count: number, isExcerpt: boolean): Known | undefined {
   const name = path[path.length - 1];
-  if (path.length > 1)
-    return inCrate(crateOf(path.slice(0, -1)) ?? (path[0] === "postcard_rpc" ? crateOf(path) : undefined), name);
+  if (path.length > 1) return inCrate(crateOf(path.slice(0, -1)), name);
   const crates = globs.map(crateOf);
   const isHeapless = (name === "String" && count > 0) || (name === "Vec" && count > 1);
   const globbed = crates.filter((crate) => crate !== "std").map((crate) => inCrate(crate, name));
   const imported = globbed.find((known) => known);
   if (imported) return imported;
   if (primitive(name) || (PRELUDE.includes(name) && !isHeapless)) return inCrate("std", name);
-  // With no glob that could mean something else by the name, this is an excerpt that lacks its imports.
   if (crates.includes(undefined)) return undefined;
+  // An excerpt may simply lack its imports.
+  if (!isExcerpt) return crates.includes("std") ? inCrate("std", name) : undefined;
   const candidates = isHeapless ? ["heapless"] : ["std", "heapless", "uuid", "chrono"];
   return candidates.map((crate) => inCrate(crate, name)).find((known) => known);
 }

@@ -1,4 +1,4 @@
-// What a path means, by Rust's rules for modules, `use` and globs. Privacy is not checked.
+// What a path means, by Rust's rules for modules, `use` and globs.
 
 import type { Declaration, Item, Module } from "./crate.js";
 import { Refusal, type Syntax } from "./syntax.js";
@@ -26,14 +26,14 @@ export class Names {
     else if (first === "self") meaning = from;
     else if (first === "super") meaning = from.parent;
     else if (first === "") return { kind: "external", path: rest };
-    else meaning = this.#lookUp(first, from) ?? (rest.length ? this.#renamedCrate(first) : undefined);
+    else meaning = this.#lookUp(first, from, from) ?? (rest.length ? this.#renamedCrate(first) : undefined);
     if (!meaning) return { kind: "external", path };
 
     for (const [index, name] of rest.entries()) {
       if (meaning.kind === "external") return { kind: "external", path: [...meaning.path, ...rest.slice(index)] };
       if (meaning.kind === "item") return { ...meaning, rest: rest.slice(index) };
       const module: Module = meaning;
-      meaning = name === "super" ? module.parent : this.#lookUp(name, module);
+      meaning = name === "super" ? module.parent : this.#lookUp(name, module, from);
       if (meaning) continue;
       if (module.missing) {
         throw new Refusal(
@@ -48,52 +48,55 @@ export class Names {
   }
 
   /** The paths of the globs in scope whose names are not known. A missing module is one too. */
-  foreignGlobs(module: Module, at: Syntax): string[][] {
-    return module.globs.flatMap(
+  foreignGlobs(module: Module, viewer: Module = module): string[][] {
+    return visible(module.globs, module, viewer).flatMap(
       (glob) =>
         this.#follow(glob, () => {
-          const meaning = this.resolve(glob, module, at);
-          if (meaning.kind === "module") return meaning.missing ? [glob] : this.foreignGlobs(meaning, at);
+          const { path } = glob.entity;
+          const meaning = this.resolve(path, module, glob.at);
+          if (meaning.kind === "module") return meaning.missing ? [path] : this.foreignGlobs(meaning, viewer);
           return meaning.kind === "external" ? [meaning.path] : [];
         }) ?? [],
     );
   }
 
-  #lookUp(name: string, module: Module, visited = new Set<Module>()): Meaning | undefined {
+  /** What `name` means in `module`, as far as `viewer` may see. */
+  #lookUp(name: string, module: Module, viewer: Module, visited = new Set<Module>()): Meaning | undefined {
     visited.add(module);
-    const declared = this.#declared(name, module);
+    // A direct path is taken at its word. Only a glob passes over what is private.
+    const declared = this.#declared(name, module, visited.size > 1 ? viewer : module);
     if (declared) return declared;
-    for (const glob of module.globs) {
-      const source = this.#follow(glob, () => this.#moduleAt(glob, module));
-      const meaning = source && !visited.has(source) ? this.#lookUp(name, source, visited) : undefined;
-      if (meaning) return meaning;
-    }
-    return undefined;
+    const globs = visible(module.globs, module, viewer);
+    return choose(globs, (glob) => {
+      const source = this.#follow(glob, () => this.#sourceOf(glob.entity.path, module));
+      return source && !visited.has(source) ? this.#lookUp(name, source, viewer, visited) : undefined;
+    });
   }
 
-  /** A glob's own path is not looked for through other globs, which would take exponential time. */
+  /** A glob's path may start in what another glob brings. Following that further would take exponential time. */
+  #sourceOf(path: string[], from: Module): Module | undefined {
+    const starts = [from, ...from.globs.flatMap(({ entity }) => this.#moduleAt(entity.path, from) ?? [])];
+    return starts.map((start) => this.#moduleAt(path, start)).find((module) => module);
+  }
+
   #moduleAt(path: string[], from: Module): Module | undefined {
-    let module: Module | undefined = from;
+    let meaning: Meaning | undefined = from;
     for (const name of path) {
-      const fixed: Module | undefined =
-        name === "crate" ? this.root : name === "self" ? module : name === "super" ? module.parent : undefined;
-      const meaning: Meaning | undefined = fixed ?? this.#declared(name, module);
       if (meaning?.kind !== "module") return undefined;
-      module = meaning;
+      if (name === "crate") meaning = this.root;
+      else if (name === "super") meaning = meaning.parent;
+      else if (name !== "self") meaning = this.#declared(name, meaning, meaning);
     }
-    return module;
+    return meaning?.kind === "module" ? meaning : undefined;
   }
 
-  #declared(name: string, module: Module): Meaning | undefined {
-    const all = module.names.get(name)?.filter(({ enabled }) => enabled) ?? [];
+  #declared(name: string, module: Module, viewer: Module): Meaning | undefined {
+    const all = visible(module.names.get(name) ?? [], module, viewer).filter(({ enabled }) => enabled);
     // A function or a macro may be imported under the name of a type that is defined here.
     const defined = all.filter(({ entity, enabled }) => entity.kind !== "import" && enabled === true);
-    const candidates = defined.length ? defined.slice(0, 1) : all;
-    const meanings = candidates.flatMap((declaration) => this.#meaningOf(declaration, module) ?? []);
-    const doubt = candidates.find(({ enabled }) => enabled !== true)?.enabled;
-    // Where only one thing has the name, a source that compiles must have it switched on.
-    if (doubt && meanings.some((meaning) => !isSame(meaning, meanings[0]))) throw doubt;
-    return meanings.find(({ kind }) => kind !== "external") ?? meanings[0];
+    const meaning = choose(defined.length ? defined : all, (declaration) => this.#meaningOf(declaration, module));
+    if (meaning?.kind === "module" && meaning.doubt) throw meaning.doubt;
+    return meaning;
   }
 
   #meaningOf(declaration: Declaration, module: Module): Meaning | undefined {
@@ -123,4 +126,23 @@ function isSame(one: Meaning, other: Meaning): boolean {
   const spell = ({ path }: External): string => path.join("::").replace(/^(core|alloc)::/, "std::");
   if (one.kind === "external" && other.kind === "external") return spell(one) === spell(other);
   return one.kind === "item" && other.kind === "item" ? one.item === other.item : one === other;
+}
+
+function visible<T extends Declaration>(declarations: T[], home: Module, viewer: Module): T[] {
+  const isWithin = home.path.every((name, index) => viewer.path[index] === name);
+  return declarations.filter(({ isPublic }) => isPublic || isWithin);
+}
+
+/** Where only one thing has the name, a source that compiles must have it switched on. Otherwise its `cfg` must be known. */
+function choose<T extends Declaration>(
+  candidates: T[],
+  meaningOf: (candidate: T) => Meaning | undefined,
+): Meaning | undefined {
+  const found = candidates.flatMap((candidate) => {
+    const meaning = meaningOf(candidate);
+    return meaning ? [{ meaning, enabled: candidate.enabled }] : [];
+  });
+  const doubt = found.find(({ enabled }) => enabled !== true)?.enabled;
+  if (doubt && found.some(({ meaning }) => !isSame(meaning, found[0].meaning))) throw doubt;
+  return (found.find(({ meaning }) => meaning.kind !== "external") ?? found[0])?.meaning;
 }

@@ -21,12 +21,19 @@ export type Supplied = Readonly<Record<string, p.Schema | string>>;
 /** A generic type that holds a larger instance of itself never ends, and its name shows that first. */
 const MAX_NAME_LENGTH = 2000;
 
+/** The type only has serde under these features, so all that it names must be read with them on. */
+export class NeedsFeatures {
+  constructor(readonly features: string[]) {}
+}
+
 export class Reader {
   readonly impls: Impls;
   readonly #types: Types;
   /** By qualified name. A type that is still being built is there as `undefined`. */
   readonly #built = new Map<string, { schema: p.Schema | undefined }>();
   readonly #path: Path = [];
+  readonly #replacing = new Set<string>();
+  readonly #suppliedGenerics = new Map<string, string>();
 
   constructor(
     readonly crate: Crate,
@@ -57,9 +64,9 @@ export class Reader {
     return located(type.at, () => {
       switch (type.kind) {
         case "item":
-          return this.#suppliedFor(pathOf(type.item), type.at) ?? this.#defined(type);
+          return this.#suppliedFor(pathOf(type.item), type.at, type.args) ?? this.#defined(type);
         case "external":
-          return this.#suppliedFor(type.path, type.at) ?? this.#external(type);
+          return this.#suppliedFor(type.path, type.at, type.args) ?? this.#external(type);
         case "tuple":
           return type.args.length ? p.tuple(type.args.map((arg) => this.#schemaOf(arg))) : p.unit;
         case "slice":
@@ -87,6 +94,7 @@ export class Reader {
 
     const { item } = type;
     checkSyntax(item);
+    if (item.needs.length) throw new NeedsFeatures(item.needs);
     const scope = this.#types.scopeOf(type);
     const entry: { schema: p.Schema | undefined } = { schema: undefined };
     this.#built.set(key, entry);
@@ -109,7 +117,10 @@ export class Reader {
 
   #external(type: Type & { kind: "external" }): p.Schema {
     const { path, globs, args, at, module } = type;
-    const known = knownType(path, globs, args.length);
+    const hasMacros = module.others.some(
+      ({ syntax }) => /^[\w:]+\s*!/.test(syntax.text) && !syntax.text.startsWith("macro_rules"),
+    );
+    const known = knownType(path, globs, args.length, this.crate.isAlone && !hasMacros);
     if (known) return known(this.#argumentsOf(type));
     const name = path[path.length - 1];
     const off = [module, ...this.crate.modules]
@@ -167,17 +178,35 @@ export class Reader {
     };
   }
 
-  /** The longest end of a path that the user gave a schema for. */
-  #keyFor(path: string[]): string | undefined {
-    return path.map((_, start) => path.slice(start).join("::")).find((key) => Object.hasOwn(this.supplied, key));
+  /** The longest end of a path that the user gave a schema for. A schema is never its own stand-in. */
+  #keyFor(path: string[], generics = ""): string | undefined {
+    const keys = Object.keys(this.supplied).filter((key) => !this.#replacing.has(key));
+    const ends = path.map((_, start) => path.slice(start).join("::") + generics);
+    return ends.map((end) => keys.find((key) => key.replace(/\s/g, "") === end)).find((key) => key);
   }
 
-  #suppliedFor(path: string[], at: Syntax): p.Schema | undefined {
-    const key = this.#keyFor(path);
-    const supplied = key === undefined ? undefined : this.supplied[key];
+  #suppliedFor(path: string[], at: Syntax, args: Type[] = []): p.Schema | undefined {
+    const generics = args.length ? `<${args.map((arg) => nameOf(arg)).join()}>`.replaceAll(" ", "") : "";
+    const key = this.#keyFor(path, generics) ?? this.#keyFor(path);
+    if (key === undefined) return undefined;
+    if ((this.#suppliedGenerics.get(key) ?? generics) !== generics) {
+      throw new Refusal(
+        at,
+        `one schema is supplied for several forms of \`${key}\``,
+        `supply one for \`${key}${generics}\``,
+      );
+    }
+    this.#suppliedGenerics.set(key, generics);
+    const supplied = this.supplied[key];
     if (typeof supplied !== "string") return supplied;
-    const scope: Scope = { module: this.crate.root, parameters: new Map() };
-    return this.#schemaOf(this.#types.of(Syntax.ofType(supplied, at.place), scope));
+    this.#replacing.add(key);
+    try {
+      return this.#schemaOf(
+        this.#types.of(Syntax.ofType(supplied, at.place), { module: this.crate.root, parameters: new Map() }),
+      );
+    } finally {
+      this.#replacing.delete(key);
+    }
   }
 }
 

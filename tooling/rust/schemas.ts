@@ -4,7 +4,7 @@ import type { Schema } from "../../bindings/schema/types.js";
 import { printable } from "../../bindings/wording.js";
 import { NoSuchType } from "../catalogue.js";
 import { type Item, readCrate } from "./crate.js";
-import { pathOf, Reader } from "./reader.js";
+import { NeedsFeatures, pathOf, Reader } from "./reader.js";
 import { Syntax } from "./syntax.js";
 import { parametersOf } from "./types.js";
 
@@ -33,10 +33,13 @@ const ASKED = "the type asked for";
 
 /** Reads the types of Rust source, as serde's derives would write them. */
 export function schemasFromRust(source: string, options: RustOptions = {}): RustSchemas {
-  return schemasOf(readerOf(source, options));
+  return schemasOf(readingOf(source, options));
 }
 
-export function readerOf(source: string, options: RustOptions): Reader {
+/** Calls `use` with a reader, and again with more features on if what it reads turns out to need them. */
+export type Reading = <T>(use: (reader: Reader) => T) => T;
+
+export function readingOf(source: string, options: RustOptions): Reading {
   demand(typeof source === "string", "the source", "a string", source);
   checkKeys(options, "options", ["file", "readFile", "features", "cfg", "types"]);
   const { file, readFile, features = [], cfg = {}, types = {} } = options;
@@ -44,11 +47,25 @@ export function readerOf(source: string, options: RustOptions): Reader {
   for (const [name, type] of Object.entries(types)) {
     demand(typeof type === "string" || isSchema(type), `types.${printable(name)}`, "a schema or a Rust type", type);
   }
-  return new Reader(readCrate(source, file, { features, cfg }, readFile), types);
+  const readers = new Map<string, Reader>();
+
+  function attempt<T>(use: (reader: Reader) => T, on: readonly string[]): T {
+    const reader =
+      readers.get(on.join()) ?? new Reader(readCrate(source, file, { features: on, cfg }, readFile), types);
+    readers.set(on.join(), reader);
+    try {
+      return use(reader);
+    } catch (error) {
+      if (error instanceof NeedsFeatures) return attempt(use, [...on, ...error.features]);
+      throw error;
+    }
+  }
+
+  return (use) => attempt(use, features);
 }
 
-export function schemasOf(reader: Reader): RustSchemas {
-  const { crate, impls } = reader;
+export function schemasOf(reading: Reading): RustSchemas {
+  const { crate, impls } = reading((reader) => reader);
   const homes = (name: string): Item[] =>
     crate.modules.flatMap((module) => {
       const entity = module.names.get(name)?.find(({ entity, enabled }) => enabled && entity.kind === "item")?.entity;
@@ -90,7 +107,7 @@ export function schemasOf(reader: Reader): RustSchemas {
   function get(type: string): Schema {
     demand(typeof type === "string", "the type", "a string", type);
     const qualified = type.replace(/(?<![\w:#'])[A-Za-z_]\w*(?![\w:#])/g, qualify);
-    return explained(() => reader.read(Syntax.ofType(qualified, ASKED), crate.root));
+    return explained(() => reading((reader) => reader.read(Syntax.ofType(qualified, ASKED), reader.crate.root)));
   }
 
   return { names, get };

@@ -52,9 +52,10 @@ export const SUPPLY = "supply its schema with --assume, or in `types`";
 export type Options = Map<string, Meta>;
 
 export function serdeOptions(owner: Annotated, place: keyof typeof UNDERSTOOD): Options {
-  // These macros add serde attributes of their own.
+  // These macros rewrite the type, or add serde attributes of their own.
   const macro = owner.attributes.find(
-    ({ name, list }) => name === "skip_serializing_none" || (name === "serde_as" && list.length),
+    ({ name, list }) =>
+      ["skip_serializing_none", "apply", "bitfield", "bitsize"].includes(name) || (name === "serde_as" && list.length),
   );
   if (macro)
     throw new Refusal(

@@ -32,9 +32,7 @@ export class Syntax {
     const code = text.replace(/^\ufeff?(#!(?!\s*\[).*)?/, "").replace(/\r\n?/g, "\n");
     const placeOf = (offset: number): string =>
       `${file ? `${file}:` : "line "}${code.slice(0, offset).split("\n").length}`;
-    // The grammar takes the `pub (` of `struct A(pub (u8, u8))` for the start of `pub(crate)`.
-    const parsed = code.replace(/\bpub(?=\s*\((?!\s*(in\s|(crate|self|super)\s*\))))/g, "   ");
-    return new Syntax(parser.parse(parsed).topNode, { text: code, placeOf });
+    return new Syntax(parser.parse(eased(code)).topNode, { text: code, placeOf });
   }
 
   /** A type that is written in a string, as in `#[serde(from = "u8")]`. All of it is said to be at `place`. */
@@ -134,4 +132,16 @@ export class Syntax {
       return code <= 0x10ffff ? String.fromCodePoint(code) : (simple[letter] ?? letter);
     });
   }
+}
+
+/** Replaces what the grammar stumbles on, and keeps every offset. Text is still read from the original. */
+function eased(code: string): string {
+  return (
+    code
+      // It takes the `pub (` of `struct A(pub (u8, u8))` for the start of `pub(crate)`.
+      .replace(/\bpub(?=\s*\((?!\s*(in\s|(crate|self|super)\s*\))))/g, "   ")
+      // It fails on some types that start with `::`, and on letters outside ASCII.
+      .replace(/::(?<=(?:[(<,=[;&]\s*|\w:\s+|\bpub\s+)::)/g, "  ")
+      .replace(/(?=\p{L})[\x80-\uffff]/gu, "x")
+  );
 }

@@ -88,7 +88,7 @@ export class Types {
     const args = at.child("TypeArgList")?.parts.map((part) => this.of(part, scope)) ?? [];
     const meaning = this.names.resolve(path, scope.module, at);
     if (meaning.kind === "external") {
-      const globs = meaning.path.length === 1 ? this.names.foreignGlobs(scope.module, at) : [];
+      const globs = meaning.path.length === 1 ? this.names.foreignGlobs(scope.module) : [];
       return { kind: "external", path: meaning.path, args, globs, module: scope.module, at };
     }
     if (meaning.kind === "module" || meaning.rest.length) {
@@ -158,7 +158,12 @@ export function parametersOf({ syntax }: Item): Syntax[] {
 
 export function checkSyntax({ syntax, damage }: Item): void {
   const error = damage ?? syntax.firstError();
-  if (error) throw new Refusal(error, "this is not valid Rust", "check that the source compiles");
+  if (error)
+    throw new Refusal(
+      error,
+      "this is not valid Rust, or is a form that the reader lacks",
+      "check that it compiles, or write it more plainly",
+    );
 }
 
 /** A type as Rust would print it. With `qualified`, two types have one name only if they are the same. */

@@ -5,6 +5,7 @@ import { shapeOf } from "../../../bindings/schema/shape.js";
 import { schemaToJson } from "../../../bindings/schema/to-json.js";
 import type { Schema } from "../../../bindings/schema/types.js";
 import { NoSuchType } from "../../catalogue.js";
+import { generateAssemblyScript } from "../../generate/assemblyscript/index.js";
 import type { Root } from "../../generate/definitions.js";
 import { generateTypeScript } from "../../generate/typescript.js";
 import { readTextIfThere, replaceFile } from "../files.js";
@@ -14,6 +15,7 @@ import { complain, print, remark, UsageError } from "../terminal.js";
 
 export const TARGETS: Record<string, (roots: Root[], framing: CodecOptions) => string> = {
   ts: generateTypeScript,
+  assemblyscript: generateAssemblyScript,
   json: ([{ node }]) => `${JSON.stringify(schemaToJson(node as unknown as Schema), undefined, 2)}\n`,
 };
 

@@ -1,0 +1,53 @@
+// Builds device.wasm, and holds everything for devices to its size budget.
+
+import { execFileSync } from "node:child_process";
+import { copyFileSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { statusNames } from "./status.js";
+import { compile, polish } from "./wasm.js";
+
+/** The flags that docs/devices.md gives for an app. */
+const APP_FLAGS: string[] =
+  "-O3z --noAssert --runtime stub --use abort= --stackSize 16 --memoryBase 8 --disable mutable-globals,sign-extension,nontrapping-f2i,bulk-memory".split(
+    " ",
+  );
+
+export async function buildForDevices(): Promise<void> {
+  checkHeader();
+  const device = await polish(await compile("assembly/targets/device.ts", "--target", "device"), "size");
+  writeFileSync("dist/device.wasm", device);
+  checkBudget("device.wasm", device.length, 4096);
+
+  const folder = "build/app";
+  linkPackage(folder);
+  copyFileSync("examples/assemblyscript/app.ts", `${folder}/app.ts`);
+  const gen = `dist/cli.js gen --schema bench/telemetry.rs --target assemblyscript --cobs --out ${folder}/telemetry.ts`;
+  execFileSync(process.execPath, gen.split(" "));
+  const app = await compileApp(folder);
+  writeFileSync(`${folder}/app.wasm`, app);
+  checkBudget("the telemetry app", app.length, 1500);
+}
+
+/** Makes a folder in which asc finds `postcard-wasm/assembly`, as it would in a user's project. */
+export function linkPackage(folder: string): void {
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(`${folder}/node_modules/postcard-wasm`, { recursive: true });
+  symlinkSync(resolve("assembly"), `${folder}/node_modules/postcard-wasm/assembly`, "junction");
+}
+
+export function compileApp(folder: string): Promise<Uint8Array> {
+  return compile(`${folder}/app.ts`, "--path", `${folder}/node_modules`, ...APP_FLAGS);
+}
+
+function checkBudget(name: string, size: number, budget: number): void {
+  if (size > budget) throw new Error(`${name} is ${size} bytes, past its budget of ${budget}`);
+}
+
+function checkHeader(): void {
+  const found = [...readFileSync("include/postcard.h", "utf8").matchAll(/POSTCARD_(\w+ = \d+)/g)].map(
+    (match) => match[1],
+  );
+  const wanted = statusNames().map((name, value) => `${name.replace(/\B[A-Z]/g, "_$&").toUpperCase()} = ${value}`);
+  if (found.join() !== wanted.join())
+    throw new Error(`include/postcard.h must have these statuses: ${wanted.join(", ")}`);
+}

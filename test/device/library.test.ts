@@ -1,0 +1,68 @@
+import { readFileSync, statSync } from "node:fs";
+import { expect, test } from "vitest";
+import { postcard } from "../cli/run.js";
+import { examplesIn, expectedLines } from "../docs/examples.js";
+import { bytes, hex } from "../hex.js";
+import { appOf } from "./apps.js";
+import { STATUS } from "./driver.js";
+
+const generated = (args) => postcard(`gen --target assemblyscript ${args}`).out;
+
+test.for(examplesIn("docs/devices.md").filter(({ needs }) => needs === "assemblyscript"))(
+  "$name returns what it says",
+  async (example) => {
+    const firmware = generated("--schema examples/capture/firmware.rs --cobs --crc crc32c");
+    const app = await appOf({ "app.ts": example.code, "firmware.ts": firmware });
+    expect([String(app.call("main"))]).toEqual(expectedLines(example));
+  },
+);
+
+test("the accumulator reports each bad frame once, and never reads a long frame's tail", async () => {
+  const app = await appOf({
+    "app.ts": `import { Accumulator, Status } from "postcard-wasm/assembly";
+      const frames = Accumulator.over(memory.data(3), 3);
+      export function push(byte: u8): i32 {
+        if (!frames.push(byte)) return 1000;
+        const reader = frames.open();
+        const value = reader.u8();
+        return reader.status === Status.Ok ? i32(value) : -reader.status;
+      }`,
+  });
+  const line = bytes("00 02 07 00 00 05 11 00 01 00 02 01 02 01 02 01 00 03 09 01 00");
+  const results = Array.from(line, (byte) => app.call("push", byte)).filter((result) => result !== 1000);
+  expect(results.map((result) => STATUS[-result] ?? result)).toEqual([
+    7,
+    "BadEncoding",
+    "UnexpectedEnd",
+    "TooLarge",
+    9,
+  ]);
+});
+
+test("unused parts cost no bytes", async () => {
+  const app = await appOf({
+    "app.ts": `import { Size, Writer } from "postcard-wasm/assembly";
+      export function size(value: u32): usize { const size = Size.zero(); Writer.into<Size>(size).u32(value); return size.length; }`,
+  });
+  expect(app.call("size", 300)).toBe(2);
+  expect(statSync(app.path).size).toBeLessThan(400);
+});
+
+test("generated accessors give the fields of the Rust crate's capture", async () => {
+  const app = await appOf({
+    "firmware.ts": generated("--schema examples/capture/firmware.rs --cobs --crc crc32c"),
+    "app.ts": `import { Mode, Reading } from "./firmware";
+      const reading = Reading.create();
+      export const input = memory.data(200);
+      export function next(at: usize): i32 { return reading.decode(at, input + 200 - at); }
+      export function speed(): i32 { return reading.mode.tag === Mode.Run ? reading.mode.asRun : -1; }
+      export function celsius(): f32 { return reading.celsius; }
+      export function label(): usize { return reading.label.some ? reading.label.value.start : 0; }
+      export function last(): i32 { return reading.samples.at(reading.samples.length - 1); }`,
+  });
+  let at = app.exports.input.value;
+  app.poke(at, readFileSync("examples/capture/readings.bin").subarray(0, 200));
+  for (const _ of [0, 1, 2, 3]) at += app.call("next", at);
+  expect(["speed", "celsius", "last"].map((name) => app.call(name))).toEqual([1497, 23.5, 1999]);
+  expect(hex(app.peek(app.call("label"), 6))).toBe(hex(Buffer.from("Küche")));
+});

@@ -1,0 +1,160 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { schemaFromJson } from "../../bindings/index.js";
+import { generateAssemblyScript } from "../../tooling/generate/assemblyscript/index.js";
+import { folderWith } from "../cli/run.js";
+import { appOf } from "../device/apps.js";
+import { compareOnDevice, SLICE, STATUS } from "../device/driver.js";
+import { machine } from "../device/machine.js";
+import { differsOverChar, expectedCode, refusalInNode } from "../random/compare.js";
+import { optionsOf } from "../random/model.js";
+import { examplesFor } from "./examples.js";
+import { ask, crateFolder, rustProgram } from "./peer.js";
+
+const hosts = rustProgram("hosts", "hosts");
+const examples = examplesFor(20_000, 400, 8);
+
+/** Has each interpreter repeat what Node did and checked. Returns the size of WAMR's memory. */
+function repeatOnInterpreters({ path, steps, results }) {
+  const [[, [size]]] = ["wamr", "wasmi"].map((host) => {
+    const answers = ask(hosts, [steps, [["memory"]]], [host, path]);
+    expect(answers[0].findIndex((result, index) => result !== results[index])).toBe(-1);
+    expect(answers[0].length).toBe(results.length);
+    return answers;
+  });
+  return size;
+}
+
+function rustHex(schema, value, options) {
+  return ask(rustProgram("codec"), [{ schema: { postcardSchema: 1, root: schema }, options, values: [value] }])[0]
+    .encoded[0];
+}
+
+test("device.wasm agrees with the Rust crate, on WAMR in 4,096 bytes and on wasmi", () => {
+  const device = machine("dist/device.wasm");
+  const counts = examples.map((example) => compareOnDevice(device, example));
+  expect(counts.reduce((sum, count) => sum + count)).toBeGreaterThan(3500);
+  // The buffer's very end, and just past it.
+  for (const end of [4096, 4097, 70_000]) device.call("get_uint", SLICE, end - 8, 64);
+  expect(repeatOnInterpreters(device)).toBe(4096);
+});
+
+describe("a generated app agrees with the Rust crate", () => {
+  const ROOM = 700;
+  const fits = (hex) => hex.length < 2 * ROOM;
+  const needsHeap = ({ schema }) => /"seq"|"map"|"ref"/.test(JSON.stringify(schema));
+  const isSmall = ({ schema }) => JSON.stringify(schema).length < 700 && JSON.stringify(schema).length > 40;
+  const small = examples.filter(isSmall);
+  const fixed = small.filter((example) => !needsHeap(example));
+  const bounded = small.filter(needsHeap).filter(({ schema }) => !schema.types && JSON.stringify(schema).length < 130);
+  const withBounds = ({ schema, ...rest }) => ({
+    ...rest,
+    schema: JSON.parse(JSON.stringify(schema).replace(/"kind":"(seq|map)"/g, '$&,"max":4')),
+  });
+
+  test.for([
+    ["of fixed size", fixed.slice(0, 14), true],
+    ["of fixed size, again", fixed.slice(14, 28), true],
+    ["with bounds", bounded.slice(0, 14).map(withBounds), true],
+    ["with a heap", small.filter(needsHeap).slice(0, 45), false],
+  ])("%s", async ([, chosen, isStatic]) => {
+    const modules = chosen.map(({ schema, options }) =>
+      generateAssemblyScript([{ name: "T", node: schemaFromJson(schema) }], optionsOf(options)),
+    );
+    const value = isStatic ? (index) => `changetype<T${index}>(VALUE)` : (index) => `T${index}.create()`;
+    const app = await appOf({
+      ...Object.fromEntries(modules.map((text, index) => [`t${index}.ts`, text])),
+      "app.ts": `${chosen.map((_, index) => `import { T as T${index} } from "./t${index}";`).join("\n")}
+        export const INPUT = memory.data(${ROOM}), OUTPUT = memory.data(${ROOM}), RESULTS = memory.data(8);
+        const VALUE = memory.data(1000, 8);
+        function echo<T>(value: T, length: usize): i32 {
+          const used = value.decode(INPUT, length);
+          store<i32>(RESULTS, used < 0 ? 0 : value.encode(OUTPUT, ${ROOM}));
+          store<i32>(RESULTS, used < 0 ? 0 : value.size(), 4);
+          return used;
+        }
+        ${chosen.map((_, i) => `export function echo${i}(length: usize): i32 { if (${isStatic} && T${i}.BYTES > 1000) unreachable(); return echo<T${i}>(${value(i)}, length); }`).join("\n")}
+        export { __data_end, __heap_base };`,
+    });
+    const [input, output, results] = ["INPUT", "OUTPUT", "RESULTS"].map((name) => app.exports[name].value);
+
+    // What Rust writes for each value that it read from damaged bytes.
+    const again = ask(
+      rustProgram("codec"),
+      chosen.map((example) => ({
+        ...example,
+        inputs: [],
+        values: example.decoded.filter((rust) => !rust.error).map((rust) => rust.value),
+      })),
+    );
+    let compared = 0;
+    for (const [index, example] of chosen.entries()) {
+      const good = example.encoded.map((hex) => [hex, { rest: 0 }, hex]);
+      const damaged = example.decoded.map((rust, i) => [
+        example.inputs[i],
+        rust,
+        rust.error ? "" : again[index].encoded.shift(),
+      ]);
+      for (const [hex, rust, echoed] of [...good, ...damaged]) {
+        if (!fits(hex) || rust.error === "GaveUp" || differsOverChar(example, rust, hex)) continue;
+        app.poke(input, Buffer.from(hex, "hex"));
+        const used = app.call(`echo${index}`, hex.length / 2);
+        // Rust's side has no bounds, so Node's codec says whether this message is within them.
+        const limit = used < 0 ? STATUS[-used] : undefined;
+        if (limit === "TooLong" || (limit === "BadCrc" && JSON.stringify(example.schema).includes('"max"'))) {
+          expect(refusalInNode(example, hex)).toBe(limit);
+          continue;
+        }
+        expect(limit ?? hex.length / 2 - used, `${example.seed} ${hex}`).toBe(
+          rust.error ? expectedCode(rust) : rust.rest,
+        );
+        const sizes = app.peek(results, 8);
+        expect([app.peek(output, sizes.readInt32LE()).toString("hex"), sizes.readInt32LE(4)]).toEqual([
+          echoed,
+          echoed.length / 2,
+        ]);
+        compared++;
+      }
+    }
+    expect(compared).toBeGreaterThan(70);
+    expect(repeatOnInterpreters(app) <= 4096).toBe(isStatic);
+  });
+});
+
+test("the telemetry app sends the Rust crate's frame, on WAMR in 4,096 bytes", () => {
+  const app = machine("build/app/app.wasm");
+  const size = app.call("report", 300, 1_700_000_000, { f32: 1.5 }, { f32: 0 }, { f32: -2 }, -40, 99, 515);
+  const items = ["u32", "u32", "f32", "f32", "f32", "i16", "u8", "bool", { kind: "option", inner: "u16" }];
+  const value = [...[300, 1_700_000_000, 0x3fc00000, 0, 0xc0000000, -40, 99].map(String), true, ["515"]];
+  expect(app.peek(app.call("frame"), size).toString("hex")).toBe(
+    rustHex({ kind: "tuple", items }, value, { cobs: true }),
+  );
+  expect(repeatOnInterpreters(app)).toBeLessThanOrEqual(4096);
+});
+
+test("the header compiles alone as C99 and C++, with no libc, and its structs have the module's layout", () => {
+  const folder = folderWith({
+    "use.c":
+      '#include "postcard.h"\ntypedef char fits[sizeof(postcard_slice) == 12 && sizeof(postcard_crc) == 32 ? 1 : -1];',
+  });
+  const own = execFileSync("gcc", ["-print-file-name=include"], { encoding: "utf8" }).trim();
+  for (const language of ["-xc -std=c99", "-xc++ -std=c++11"]) {
+    const flags = `${language} -ffreestanding -nostdinc -isystem ${own} -Iinclude -Wall -Wextra -pedantic -Werror -fsyntax-only`;
+    expect(execFileSync("gcc", [...flags.split(" "), `${folder}/use.c`], { encoding: "utf8" })).toBe("");
+  }
+});
+
+test("the C example builds the Rust crate's frame under WAMR, and reads it back", () => {
+  const builds = "test/interop/hosts/target/debug/build";
+  const library = readdirSync(builds, { recursive: true }).find((path) => /lib(iwasm|vmlib)\.a$/.test(path));
+  const headers = `${crateFolder("wamrx-sys", "hosts")}/wasm-micro-runtime/core/iwasm/include`;
+  const host = `${folderWith({})}/host`;
+  const flags = `-std=c99 -Wall -Wextra -Werror -Iinclude -isystem ${headers} examples/wamr/host.c ${builds}/${library} -lm -lpthread -o ${host}`;
+  execFileSync("gcc", flags.split(" "));
+  const frame = rustHex({ kind: "tuple", items: ["u32", "string"] }, ["300", "roof"], {
+    cobs: true,
+    crc: { name: "CRC_32_ISCSI", width: 32 },
+  });
+  expect(execFileSync(host, ["dist/device.wasm"], { encoding: "utf8" })).toBe(`${frame}\nid 300, label roof\n`);
+});

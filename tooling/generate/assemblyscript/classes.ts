@@ -1,0 +1,144 @@
+// The members of the class for each kind of container.
+
+import type { Docs } from "../../origin.js";
+import { docComment, Identifiers } from "../names.js";
+import { aligned, type Layout, valueAt } from "./layout.js";
+
+export interface Body {
+  size: number;
+  allocates: boolean;
+  members: string[];
+  write: string[];
+  read: string[];
+}
+
+export interface Member {
+  name: string;
+  layout: Layout;
+}
+
+const RESERVED = "constructor write read encode decode size send create BYTES MAX_SIZE";
+const MAX_EMPTY_ITEMS = 2 ** 20;
+
+export function at(offset: number): string {
+  return `changetype<usize>(this)${offset ? ` + ${offset}` : ""}`;
+}
+
+function accessors(name: string, layout: Layout, offset: number, doc?: string): string[] {
+  if (!layout.type) return [];
+  const getter = `get ${name}(): ${layout.type} { return ${valueAt(layout, at(offset))}; }`;
+  const setter = `set ${name}(value: ${layout.type}) { store<${layout.type}>(${at(offset)}, value); }`;
+  return [...docComment(doc), getter, ...(layout.isScalar ? [setter] : [])];
+}
+
+/** A struct, a tuple, or a map's entry. */
+export function record(fields: Member[], docs?: Docs): Body {
+  const names = new Identifiers(RESERVED, true);
+  const body: Body = {
+    size: 0,
+    allocates: fields.some(({ layout }) => layout.allocates),
+    members: [],
+    write: [],
+    read: [],
+  };
+  for (const [index, { name, layout }] of fields.entries()) {
+    const offset = aligned(body.size, layout);
+    body.members.push(...accessors(names.claim(name), layout, offset, docs?.members[index]?.text));
+    body.write.push(layout.write(at(offset)));
+    body.read.push(layout.read(at(offset)));
+    body.size = offset + layout.size;
+  }
+  return body;
+}
+
+export function wideInteger(signed: boolean, order: string | undefined): Body {
+  const high = signed ? "i64" : "u64";
+  const halves = order === "be" ? ["high", "low"] : ["low", "high"];
+  const method = signed ? "i128" : "u128";
+  return {
+    size: 16,
+    allocates: false,
+    members: ["low: u64;", `high: ${high};`],
+    write: order
+      ? halves.map((half) => `writer.fixint(this.${half}, 8, ${order === "be"});`)
+      : [`writer.${method}(this.low, this.high);`],
+    read: order
+      ? halves.map((half) => `this.${half} = reader.fixint(8, ${order === "be"});`)
+      : [`this.low = reader.${method}();`, "this.high = reader.high;"],
+  };
+}
+
+export function option(inner: Layout): Body {
+  const offset = aligned(1, inner);
+  return {
+    size: offset + inner.size,
+    allocates: inner.allocates,
+    members: ["some: bool;", ...accessors("value", inner, offset)],
+    write: ["writer.option(this.some);", inner.type && `if (this.some) { ${inner.write(at(offset))} }`],
+    read: ["this.some = reader.option();", inner.type && `if (this.some) { ${inner.read(at(offset))} }`],
+  };
+}
+
+/** Variants share their memory, unless one holds a pointer that the others would overwrite. */
+export function enumeration(self: string, variants: Member[], docs?: Docs): Body {
+  const names = new Identifiers(`${RESERVED} tag`, true);
+  const allocates = variants.some(({ layout }) => layout.allocates);
+  const members = ["tag: u32;"];
+  const [write, read]: string[][] = [[], []];
+  let size = 4;
+  for (const [index, { name, layout }] of variants.entries()) {
+    const offset = allocates ? aligned(size, layout) : 4;
+    const tag = names.claim(name);
+    members.push(...docComment(docs?.members[index]?.text), `static readonly ${tag}: u32 = ${index};`);
+    members.push(...accessors(names.claim(`as${tag}`), layout, offset));
+    if (layout.type) {
+      write.push(`if (this.tag === ${self}.${tag}) { ${layout.write(at(offset))} }`);
+      read.push(`if (this.tag === ${self}.${tag}) { ${layout.read(at(offset))} }`);
+    }
+    size = Math.max(size, offset + layout.size);
+  }
+  return {
+    size,
+    allocates,
+    members,
+    write: [`if (this.tag >= ${variants.length}) writer.fail(Status.BadValue);`, "writer.variant(this.tag);", ...write],
+    read: [`this.tag = reader.variant(${variants.length});`, ...read],
+  };
+}
+
+/** An array has a `length`, and a bounded seq a `max`: their items lie inside them. Any other seq grows on the heap. */
+export function list(item: Layout, length: number | undefined, max: number | undefined): Body {
+  const stride = aligned(item.size, item);
+  const room = length ?? max;
+  const grows = room === undefined && stride > 0;
+  const start = length === undefined ? 4 : 0;
+  const address = grows ? `itemAt(${at(4)}, index, ${stride})` : `${at(start)} + index * ${stride}`;
+  const guard = room === undefined ? "" : `if (index >= ${room}) unreachable(); `;
+  const count = length ?? "this.length";
+  const each = (party: string, statement: string): string =>
+    stride
+      ? `for (let index: u32 = 0; index < ${count} && ${party}.status === Status.Ok; index++) { ${statement} }`
+      : "";
+  const check = (party: string): string => {
+    if (max !== undefined) return `if (this.length > ${max}) ${party}.fail(Status.TooLong);`;
+    return stride ? "" : `if (this.length > ${MAX_EMPTY_ITEMS}) ${party}.fail(Status.TooLarge);`;
+  };
+  const getter = `at(index: u32): ${item.type} { ${guard}return ${valueAt(item, address)}; }`;
+  const setter = `set(index: u32, value: ${item.type}): void { ${guard}store<${item.type}>(${address}, value); }`;
+  return {
+    size: start + (grows ? 8 : (room ?? 0) * stride),
+    allocates: grows || item.allocates,
+    members: [
+      length === undefined ? "length: u32;" : `get length(): u32 { return ${length}; }`,
+      ...(item.type ? [getter, item.isScalar ? setter : ""] : []),
+    ],
+    write: [
+      ...(length === undefined ? [check("writer"), "writer.length(this.length);"] : []),
+      each("writer", item.write(address)),
+    ],
+    read: [
+      ...(length === undefined ? ["this.length = reader.length();", check("reader")] : []),
+      each("reader", item.read(address)),
+    ],
+  };
+}
