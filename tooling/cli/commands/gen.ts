@@ -6,6 +6,7 @@ import { schemaToJson } from "../../../bindings/schema/to-json.js";
 import type { Schema } from "../../../bindings/schema/types.js";
 import { NoSuchType } from "../../catalogue.js";
 import type { Root } from "../../generate/definitions.js";
+import { generateEspruino } from "../../generate/espruino/index.js";
 import { generateTypeScript } from "../../generate/typescript.js";
 import { readTextIfThere, replaceFile } from "../files.js";
 import type { CodecFlags } from "../flags.js";
@@ -14,6 +15,7 @@ import { complain, print, remark, UsageError } from "../terminal.js";
 
 export const TARGETS: Record<string, (roots: Root[], framing: CodecOptions) => string> = {
   ts: generateTypeScript,
+  espruino: generateEspruino,
   json: ([{ node }]) => `${JSON.stringify(schemaToJson(node as unknown as Schema), undefined, 2)}\n`,
 };
 
