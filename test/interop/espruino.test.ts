@@ -1,0 +1,266 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import * as p from "postcard-wasm";
+import { describe, expect, test } from "vitest";
+import { minifyForEspruino, telemetryModule } from "../../scripts/espruino-size.js";
+import { generateEspruino } from "../../tooling/generate/espruino/index.js";
+import { CLI, folderWith } from "../cli/run.js";
+import { examplesIn, expectedLines } from "../docs/examples.js";
+import { outcomeOf } from "../random/compare.js";
+import { CRC_NAMES } from "../random/generate.js";
+import { optionsOf } from "../random/model.js";
+import { ENGINES, textSource, valueSource } from "./espruino.js";
+import { withRust } from "./examples.js";
+
+const moduleOf = (node, options = {}) => generateEspruino([{ name: "T", node }], options);
+const schemaOf = (root) => ({ postcardSchema: 1, root });
+
+// The generator refuses a field named __proto__, and a name does not change the bytes.
+const stored = readFileSync("test/vectors/rust.jsonl", "utf8")
+  .replaceAll('"name":"__proto__","type"', '"name":"proto","type"')
+  .trimEnd()
+  .split("\n")
+  .map((line) => JSON.parse(line));
+
+const SAFE = 2n ** 53n - 1n;
+const wide = ["u64", "i64", "u128", "i128"].flatMap((kind) => {
+  const edges = [2n ** 31n, 2n ** 32n, SAFE - 1n, SAFE, SAFE + 1n, SAFE + 2n];
+  const values = [...edges, ...(kind[0] === "i" ? edges.map((edge) => -edge) : [])].map(String);
+  return [kind, { kind, order: "le" }, { kind, order: "be" }].map((root) => ({
+    root,
+    values,
+    options: { cobs: false },
+  }));
+});
+const framed = [undefined, ...CRC_NAMES].map((name) => ({
+  root: "bytes",
+  values: [0, 251, 252, 253].map((length) => "a7".repeat(length)),
+  options: { cobs: true, crc: name && { name, width: Number(name.split("_")[1]) } },
+}));
+const drafts = [...wide, ...framed].map(({ root, ...rest }, i) => ({
+  seed: 9000 + i,
+  schema: schemaOf(root),
+  ...rest,
+}));
+const examples = [...stored, ...withRust(drafts, 4)];
+
+function expectedCode({ error, intact }) {
+  if (intact === false && error !== "DeserializeBadEncoding") return "BadCrc";
+  return error === "SerdeDeCustom" ? "BadEnum" : error.replace("Deserialize", "");
+}
+
+/** Pairs of an expression and what it must give, or the code that it must throw. */
+function checksOf(example, engine) {
+  const decodes = (hex, value) => {
+    const { source, isSafe } = valueSource(example.schema, value, engine);
+    return [`same(T.decode(B("${hex}")), ${source})`, isSafe ? "true" : "BadValue"];
+  };
+  const good = example.values.flatMap((value, index) => {
+    const { source, isSafe } = valueSource(example.schema, value, engine);
+    const hex = example.encoded[index];
+    return [[`hex(T.encode(${source}))`, isSafe ? hex : "BadValue"], decodes(hex, value)];
+  });
+  const codec = p.codec(p.schemaFromJson(example.schema), optionsOf(example.options));
+  const damaged = example.decoded.flatMap((rust, index) => {
+    const hex = example.inputs[index];
+    if (rust.error === "GaveUp") return [];
+    // Rust keeps the first scalar of a char that holds several. Both of our codecs refuse it.
+    const isBadChar = outcomeOf(() => codec.take(Buffer.from(hex, "hex"))).error?.code === "BadChar";
+    if (!rust.error && !isBadChar) return [decodes(hex, rust.value)];
+    return [[`T.decode(B("${hex}"))`, isBadChar ? "BadChar" : expectedCode(rust)]];
+  });
+  return [...good, ...damaged];
+}
+
+/** Each case is a module that exports T, and its checks. Returns how many checks there were. */
+function verify(engine, cases) {
+  const script = cases.map(
+    ({ module, checks }) => `(function (exports) {
+      (function () {\n${module}})();
+      var T = exports.T;
+      ${checks.map(([code]) => `attempt(function () { return ${code}; });`).join("\n")}
+    })({});`,
+  );
+  const lines = engine.run(script.join("\n"));
+  const checks = cases.flatMap(({ checks, seed }) => checks.map(([code, expected]) => ({ seed, code, expected })));
+  const wrong = checks.map((check, i) => ({ ...check, found: lines[i] })).filter((it) => it.found !== it.expected);
+  expect(wrong.slice(0, 8), `${wrong.length} wrong`).toEqual([]);
+  return checks.length;
+}
+
+describe.for(ENGINES)("$name", (engine) => {
+  const check = (node, checks, options) => ({ module: moduleOf(node, options), checks });
+  const refuses = (node, ...values) =>
+    check(
+      node,
+      values.map((value) => [`T.encode(${value})`, "BadValue"]),
+    );
+
+  test.for([
+    ["as written", (source) => source],
+    ["minified", minifyForEspruino],
+  ])("a module %s does what the Rust crate did, with good and damaged bytes", async ([, finish], { annotate }) => {
+    const cases = examples.map((example) => {
+      const module = finish(moduleOf(p.schemaFromJson(example.schema), optionsOf(example.options)));
+      const roomy = "if (exports.limits) { exports.limits.maxDepth = 200; exports.limits.maxEmptyItems = 1e5; }";
+      return { seed: example.seed, module: module + roomy, checks: checksOf(example, engine) };
+    });
+    const count = verify(engine, cases);
+    expect(count).toBeGreaterThan(2000);
+    await annotate(`${count} checks of ${cases.length} schemas`);
+  });
+
+  test("size counts the framing", () => {
+    const cases = examples.slice(-framed.length).flatMap(({ options, values, encoded }) => {
+      const [sized, bare] = [optionsOf(options), { ...optionsOf(options), cobs: false }];
+      const size = `T.size(B("${values[0]}"))`;
+      // COBS adds two bytes to a short message.
+      return [
+        check(p.bytes, [[size, `${encoded[0].length / 2}`]], sized),
+        check(p.bytes, [[size, `${encoded[0].length / 2 - 2}`]], bare),
+      ];
+    });
+    verify(engine, cases);
+  });
+
+  test("the comparison notices a wrong value", () => {
+    expect(() => verify(engine, [check(p.seq(p.u8), [["same(T.decode(B('0102')), [3])", "true"]])])).toThrow("1 wrong");
+  });
+
+  test("an accumulator gives what Node's does, from strings and bytes, however they are cut", () => {
+    const schema = schemaOf({ kind: "tuple", items: ["bool", "bytes"] });
+    const crc = { name: "CRC_16_MODBUS", width: 16 };
+    const values = ["", "0100", "11".repeat(9), "22".repeat(10), "33".repeat(12), "44".repeat(40)].map((it) => [
+      true,
+      it,
+    ]);
+    const framings = [{ cobs: true }, { cobs: true, crc }, { cobs: false, crc }];
+    const answers = withRust(
+      framings.map((options, seed) => ({ seed, schema, options, values })),
+      12,
+    );
+    const gather = `function (stream, step) {
+        var accumulator = T.accumulator(16), results = [];
+        for (var at = 0; at < stream.length; at += 2 * step) {
+          var bytes = B(stream.substr(at, 2 * step)), text = "";
+          for (var i = 0; i < bytes.length; i++) text += String.fromCharCode(bytes[i]);
+          results = results.concat(accumulator.feed(at % 4 ? text : bytes));
+        }
+        return results.concat(accumulator.end()).map(function (it) {
+          return it.ok ? "=" + hex(it.value[1]) : it.error.code + it.error.offset;
+        }).join();
+      }`;
+    const cases = answers.map(({ options, encoded, inputs }) => {
+      const node = p.schemaFromJson(schema);
+      const [a, b] = encoded;
+      const streams = options.cobs
+        ? [`0000${encoded.join("")}${inputs.join("00")}00${a.slice(0, -2)}07${b}${a}02`, encoded[5].slice(0, -2)]
+        : [encoded.join(""), a + b + b.slice(0, -2), `${a}02${b}`, `${a}${b.slice(0, -4)}0000${a}`];
+      const checks = streams.flatMap((stream) => {
+        const ours = p.codec(node, { ...optionsOf(options), limits: { maxBytes: 16 } }).accumulator();
+        const expected = [...ours.feed(Buffer.from(stream, "hex")), ...ours.end()]
+          .map((it) => (it.ok ? `=${Buffer.from(it.value[1]).toString("hex")}` : it.error.code + it.error.offset))
+          .join();
+        return [1, 7, 1000].map((step) => [`(${gather})("${stream}", ${step})`, expected]);
+      });
+      return { module: minifyForEspruino(moduleOf(node, optionsOf(options))), checks };
+    });
+    verify(engine, cases);
+  });
+
+  test("encode never coerces", () => {
+    // Espruino refuses a lone surrogate in a literal.
+    const surrogate = engine.name === "Duktape" ? '"\\udc00"' : 'E.asUTF8("\\xed\\xb0\\x80")';
+    const notText = engine.hasUnicode ? surrogate : '"\\xe9"';
+    verify(engine, [
+      refuses(p.u8, 256, -1, 1.5, '"1"', true, null, "NaN", "[1]"),
+      refuses(p.i32, 2 ** 31, -(2 ** 31) - 1, "Infinity", "undefined"),
+      refuses(p.f32, '"1"', null),
+      refuses(p.bool, 1, '"true"'),
+      refuses(p.unit, 0),
+      refuses(p.char, '""', '"ab"', 65),
+      refuses(p.string, 1, notText),
+      refuses(p.bytes, '"ab"', "[256]"),
+      refuses(p.tuple([p.u8]), "[]", "[1, 2]", "{ 0: 1, length: 1 }"),
+      refuses(p.array(p.u8, 2), "[1]", '"ab"'),
+      refuses(p.struct({ a: p.u8 }), "{}", null, 1),
+      refuses(p.option(p.option(p.u8)), 1, "{}"),
+      refuses(p.enum({ A: null, B: p.u8 }), '"A"', '{ tag: "toString" }', '{ tag: "B" }', "{ tag: 0 }"),
+      check(p.struct({ toString: p.option(p.u8) }), [["hex(T.encode({}))", "00"]]),
+    ]);
+  });
+
+  test("encodeInto writes only what it reports, and nothing when it throws", () => {
+    const into = (value, end) =>
+      `(function () { var all = B("aaaaaaaaaa"), result;
+        try { result = T.encodeInto(${value}, all.subarray(1, ${end})); } catch (e) { result = e.code + (e.needed || ""); }
+        return result + " " + hex(all); })()`;
+    verify(engine, [
+      check(p.tuple([p.u8, p.u16]), [
+        [into("[1, 300]", 5), "3 aa01ac02aa"],
+        [into("[1, 300]", 3), "BufferFull3 aaaaaaaaaa"],
+        [into("[1, -1]", 5), "BadValue aaaaaaaaaa"],
+        ["T.size([1, 300])", "3"],
+        ["T.decode('abc')", "BadValue"],
+      ]),
+      check(p.unit, [[into("null", 5), "0 aaaaaaaaaa"]]),
+    ]);
+  });
+
+  test("bounds, limits and strict UTF-8 hold in both directions", () => {
+    const Chain = p.struct({ next: p.option(p.lazy(() => Chain)) });
+    const both = (value, hex, code) => [
+      [`T.encode(${value})`, code],
+      [`T.decode(B("${hex}"))`, code],
+    ];
+    const notUtf8 = ["0180", "02c080", "03e09fbf", "03eda080", "04f08fbfbf", "04f4908080", "02e282", "03e28241"];
+    verify(engine, [
+      check(p.bounded(p.string, 2), both(textSource("日", engine), "03e697a5", "TooLong")),
+      check(p.bounded(p.bytes, 1), both('B("0102")', "020102", "TooLong")),
+      check(p.bounded(p.seq(p.u8), 1), [...both("[1, 2]", "020102", "TooLong"), ["T.decode(B('0109'))[0]", "9"]]),
+      check(p.bounded(p.map(p.u8, p.u8), 0), both("[[1, 2]]", "010102", "TooLong")),
+      check(p.seq(p.unit), [
+        ...both('T.decode(B("8002")).concat([null])', "ffffffff0f", "TooLarge"),
+        ['T.decode(B("8002")).length', "256"],
+      ]),
+      check(Chain, [
+        ...both("(function () { var o = {}; o.next = o; return o; })()", `${"01".repeat(16)}00`, "TooDeep"),
+        [`T.size(T.decode(B("${"01".repeat(15)}00")))`, "16"],
+      ]),
+      check(p.asTyped(p.seq(p.u16)), [['T.decode(B("ffffffff0f01"))', "UnexpectedEnd"]]),
+      check(p.asObject(p.map(p.string, p.u8)), [['T.decode(B("01095f5f70726f746f5f5f01"))', "BadValue"]]),
+      check(
+        p.string,
+        notUtf8.map((hex) => [`T.decode(B("${hex}"))`, "BadUtf8"]),
+      ),
+    ]);
+  });
+
+  test("the manual's example prints what it says", () => {
+    const [recipe, ...blocks] = examplesIn("docs/espruino.md").filter(({ needs }) => needs === "espruino");
+    expect(blocks).toHaveLength(1);
+    // The port is a loopback that hands over one byte at a time.
+    const board = `var console = { log: say }, listener;
+      var Serial1 = { setup: function () {}, on: function (event, handler) { listener = handler; },
+        write: function (bytes) { for (var i = 0; i < bytes.length; i++) listener(String.fromCharCode(bytes[i])); } };`;
+    const cwd = folderWith({ "bench/telemetry.rs": readFileSync("bench/telemetry.rs") });
+    execFileSync("sh", ["-ec", recipe.code.replace("npx postcard", `"${process.execPath}" "${CLI}"`)], {
+      cwd,
+      stdio: "pipe",
+    });
+    const telemetry = readFileSync(`${cwd}/modules/telemetry.js`, "utf8");
+    const lines = engine.run(`(function () {${board}\n${blocks[0].code}})();`, { telemetry });
+    expect(lines).toEqual(expectedLines(blocks[0]));
+  });
+});
+
+test.for(ENGINES.slice(1))("the telemetry module takes few variable blocks in $name", async (engine, { annotate }) => {
+  for (const flags of [[], ["--cobs"], ["--cobs", "--crc", "CRC_32_ISCSI"]]) {
+    const script = `var before = process.memory().usage; var T = require("telemetry").Telemetry;
+      say(process.memory().usage - before); say(process.memory().blocksize); say(typeof T.encode);`;
+    const [blocks, size, loaded] = engine.run(script, { telemetry: minifyForEspruino(telemetryModule(flags)) });
+    expect(loaded).toBe("function");
+    expect(Number(blocks)).toBeLessThan(750);
+    await annotate(`${flags.join(" ") || "unframed"}: ${blocks} blocks of ${size} bytes`);
+  }
+});
