@@ -3,6 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { ESPRUINO_BUDGET, espruinoSize } from "./espruino-size.js";
 import { statusNames } from "./status.js";
 import { compile, polish } from "./wasm.js";
 
@@ -26,6 +27,7 @@ export async function buildForDevices(): Promise<void> {
   const app = await compileApp(folder);
   writeFileSync(`${folder}/app.wasm`, app);
   checkBudget("the telemetry app", app.length, 1500);
+  checkBudget("the Espruino telemetry module", espruinoSize(), ESPRUINO_BUDGET);
 }
 
 /** Makes a folder in which asc finds `postcard-wasm/assembly`, as it would in a user's project. */
