@@ -11,7 +11,7 @@ export function viewOf(bytes: Bytes): Uint8Array {
     if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
     if (tagOf(bytes).endsWith("ArrayBuffer")) return new Uint8Array(bytes);
   } catch (cause) {
-    throw new PostcardError("BadValue", "expected bytes, found a buffer that was transferred away", { cause });
+    throw new PostcardError("BadValue", "expected bytes, found a detached buffer", { cause });
   }
   throw new PostcardError("BadValue", `expected an ArrayBuffer or a view of one, found ${showValue(bytes)}`);
 }

@@ -25,9 +25,12 @@ export interface Codec<T> {
   accumulator(): Accumulator<T>;
 }
 
+/** For the worker pool, which does a codec's work in other steps. */
+export const plans: WeakMap<object, Plan> = /* @__PURE__ */ new WeakMap();
+
 export function codecOf<T>(plan: Plan): Codec<T> {
   let largest: [number | undefined] | undefined;
-  return {
+  const codec: Codec<T> = {
     encode: (value) => encode(plan, value),
     encodeInto: (value, target) => encodeInto(plan, value, target),
     size: (value) => measure(plan, value),
@@ -49,4 +52,6 @@ export function codecOf<T>(plan: Plan): Codec<T> {
     },
     accumulator: () => accumulator(plan),
   };
+  plans.set(codec, plan);
+  return codec;
 }

@@ -10,7 +10,7 @@ export { lazy } from "./schema/lazy.js";
 export * from "./schema/primitives.js";
 export { schemaToJson } from "./schema/to-json.js";
 export type { Infer, Schema } from "./schema/types.js";
-export { asName, asNumber, asObject, asTyped, bounded, fixint, transform } from "./schema/views.js";
+export { asColumns, asName, asNumber, asObject, asTyped, bounded, fixint, transform } from "./schema/views.js";
 export type { Accumulator, Received } from "./stream/accumulator.js";
 export { decodeStream, encodeStream } from "./stream/streams.js";
 export { codec, init } from "./wire.js";

@@ -14,7 +14,7 @@ export function exceeded(limits: Limits, limit: keyof Limits): string {
   return `expected a message within ${limit}, which is ${limits[limit]}, found one past it`;
 }
 
-export const OUT_OF_MEMORY = "the message needs more memory than WebAssembly could get";
+export const OUT_OF_MEMORY = "the message needs more memory than there is";
 export const OUT_OF_STACK = "the value nests deeper than the stack allows";
 
 export function outOfMemory(details?: ErrorDetails): PostcardError {

@@ -8,7 +8,11 @@ import { statusNames } from "./status.js";
 import { buildEngine } from "./wasm.js";
 
 /** Each bundle's name in `dist/`, and its source. */
-const ENTRIES: Record<string, string> = { index: "bindings/index.ts", rust: "tooling/rust/index.ts" };
+const ENTRIES: Record<string, string> = {
+  index: "bindings/index.ts",
+  worker: "bindings/worker/index.ts",
+  rust: "tooling/rust/index.ts",
+};
 
 /**
  * Inner properties that get short names, since a user's minifier cannot know that it may rename them.
@@ -16,13 +20,34 @@ const ENTRIES: Record<string, string> = { index: "bindings/index.ts", rust: "too
  */
 const SHORTENED = `acquire address append attach bodies borrow boxed compiled constant declare engines epoch extra
   failure fault flatten flattener free image levelsLeft load materialize materializer program put reader register
-  release separate settings settle shape slot steps toError traced transforms wasm weight writer`;
+  release separate settings settle shape slot steps toError traced transforms wasm weight writer hasText height stem mark
+  enter leave local assemble force`;
 
 rmSync("dist", { recursive: true, force: true });
 rmSync("build/done", { force: true });
 mkdirSync("build", { recursive: true });
 await buildEngine("postcard");
 writeFileSync("build/status.ts", `export const STATUS_NAMES: string[] = ${JSON.stringify(statusNames())};\n`);
+
+// The names are fixed, since shapes pass between this build's bundles, and between versions' extras.
+const names = SHORTENED.split(/\s+/);
+const shortening = {
+  mangleProps: new RegExp(`^(${names.join("|")})$`),
+  mangleCache: Object.fromEntries(
+    names.map((name, index) => [name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"[index]]),
+  ),
+};
+
+const script = await build({
+  entryPoints: ["bindings/worker/script.ts"],
+  bundle: true,
+  minify: true,
+  target: "es2022",
+  write: false,
+  ...shortening,
+});
+const workerScript = script.outputFiles[0].text;
+writeFileSync("build/worker-script.ts", `export const script: string = ${JSON.stringify(workerScript)};\n`);
 
 // One file loads in a fraction of the time that thirty do, and constant enums become numbers.
 await build({
@@ -33,7 +58,7 @@ await build({
   format: "esm",
   target: "es2022",
   packages: "external",
-  mangleProps: new RegExp(`^(${SHORTENED.split(/\s+/).join("|")})$`),
+  ...shortening,
   logLevel: "warning",
 });
 copyFileSync("build/postcard.wasm", "dist/postcard.wasm");
@@ -41,6 +66,8 @@ await buildForDevices();
 execSync("tsc -p tsconfig.types.json", { stdio: "inherit" });
 // What importing a .wasm file gives on hosts such as workerd, which are the reason to import one.
 writeFileSync("dist/types/wasm.d.ts", "declare const compiled: WebAssembly.Module;\nexport default compiled;\n");
+writeFileSync("dist/types/script.d.ts", "export {};\n");
+writeFileSync("dist/worker-script.js", workerScript);
 
 // `require()` gets the very same modules. TypeScript only believes that of declarations marked CommonJS.
 cpSync("dist/types", "dist/require/types", { recursive: true });
@@ -48,4 +75,5 @@ writeFileSync("dist/require/package.json", '{ "type": "commonjs" }\n');
 for (const name of Object.keys(ENTRIES)) {
   writeFileSync(`dist/require/${name}.js`, `module.exports = require("../${name}.js");\n`);
 }
+writeFileSync("dist/require/worker-script.js", workerScript);
 writeFileSync("build/done", "");

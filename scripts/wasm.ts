@@ -8,7 +8,7 @@ import { toText } from "../bindings/engine/inlined.js";
 /** Builds `build/<target>.wasm`, and `build/<target>.ts`, which inlines it for the bindings. */
 export async function buildEngine(target: string): Promise<void> {
   const inlined = `build/${target}.ts`;
-  const stamp = `${target} ${sourceHash()}`;
+  const stamp = sourceHash();
   if (existsSync(inlined) && readFileSync(inlined, "utf8").includes(stamp)) return;
 
   const compiled = await polish(await compile(`assembly/targets/${target}.ts`, "--target", target), "speed");
@@ -55,5 +55,5 @@ function sourceHash(): string {
   const hash = createHash("sha256").update(readFileSync("asconfig.json"));
   const names = readdirSync("assembly", { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".ts"));
   for (const name of names.sort()) hash.update(readFileSync(join("assembly", name)));
-  return hash.digest("hex").slice(0, 12);
+  return hash.digest("hex").slice(0, 8);
 }

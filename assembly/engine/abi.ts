@@ -45,8 +45,12 @@ export const enum Op {
   Call,
   Return,
   End,
+  /** `from, to`: leaves the tape's place in one word of the program, and takes up the one in another. */
+  Switch,
   /** `size`: the counted items are each this many bytes, the same on the wire and on the tape. */
   Block,
+  /** `size, columns, place, spare`: sets aside the tape for a column of the counted items, and notes its place. */
+  Column,
   /** `16, signed`: one varint of 128 bits. */
   Wide,
   /** `4, 0` */
@@ -62,6 +66,9 @@ export const enum Op {
 }
 
 export const MAX_COPY = 16;
+
+/** After each column, for the bytes that an op stores past its slot. */
+export const COLUMN_GAP = 16;
 
 /** A message up to this size is also copied to `Register.Stack`, where the host keeps ready-made views of it. */
 export const MAX_SHORT_MESSAGE = 256;

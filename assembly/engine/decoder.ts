@@ -3,7 +3,7 @@
 
 import { Reader } from "../wire/reader";
 import { Status } from "../wire/status";
-import { Cause, Header, Op, Register } from "./abi";
+import { Cause, COLUMN_GAP, Header, Op, Register } from "./abi";
 import { copyReversed, get, header, reserve, roomEnd, set } from "./memory";
 import { poolNarrow, poolWide } from "./pools";
 import { sprint } from "./sprint";
@@ -119,6 +119,15 @@ function step(program: usize, end: usize): Status {
       pc += 8;
       break;
     }
+
+    case Op.Column:
+      // A row takes a byte or more for each column, so nothing is set aside that the input cannot fill.
+      if (u64(count) * load<u32>(pc, 8) > reader.remaining) reader.fail(Status.UnexpectedEnd);
+      else if (!reserve(u64(count) * operand + tape)) return outOfMemory();
+      store<usize>(pc, tape, 12);
+      tape += count * operand + COLUMN_GAP;
+      pc += 20;
+      break;
 
     case Op.Char:
       store<u32>(tape, reader.char());

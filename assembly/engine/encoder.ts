@@ -2,7 +2,7 @@
 
 import { Slice } from "../flavors/slice";
 import { Writer } from "../wire/writer";
-import { Header, Op, Register } from "./abi";
+import { COLUMN_GAP, Header, Op, Register } from "./abi";
 import { copy, copyReversed, get, SLACK, STACK_END, set } from "./memory";
 import { putWord } from "./words";
 
@@ -138,6 +138,18 @@ function sprint(program: usize, start: usize): usize {
         pc += 8;
         continue;
       }
+
+      case Op.Switch:
+        store<usize>(program + operand, tape);
+        tape = load<usize>(program + load<usize>(pc, 8));
+        pc += 12;
+        continue;
+
+      case Op.Column:
+        store<usize>(pc, tape, 12);
+        tape += count * operand + COLUMN_GAP;
+        pc += 20;
+        continue;
 
       case Op.Jump:
         pc = program + operand;

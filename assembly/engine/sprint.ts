@@ -119,6 +119,12 @@ export function sprint(program: usize, end: usize): void {
         continue;
       }
 
+      case Op.Switch:
+        store<usize>(program + operand, tape);
+        tape = load<usize>(program + load<usize>(pc, 8));
+        pc += 12;
+        continue;
+
       case Op.Jump:
         pc = program + operand;
         continue;

@@ -21,8 +21,7 @@
 import type { NumberType } from "../schema/numbers.js";
 import type { Shape, ShapeOf } from "../schema/shape.js";
 import { mismatch, within } from "../tape/fault.js";
-import { type Flattener, ownField, unbox } from "../tape/flattener.js";
-import { isInherited } from "../tape/materializer.js";
+import { type Flattener, unbox } from "../tape/flattener.js";
 import { ROOM } from "../tape/writer.js";
 import { isLeftToClosure } from "./materializer.js";
 import { literal, Source } from "./source.js";
@@ -133,23 +132,16 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
           refuseIf(isNotObject, shape, x);
           for (const [i, name] of shape.names.entries()) {
             const key = literal(name);
-            const field = isInherited(name) ? `${source.constant(ownField)}(${x}, ${key})` : `${x}[${key}]`;
-            writeItem(shape.items[i], field, [...path, key]);
+            writeItem(shape.items[i], `${x}[${key}]`, [...path, key]);
           }
           break;
         case "enum":
           if (!shape.view) refuseIf(isNotObject, shape, x);
           variant(shape, x, path);
           break;
-        case "char":
-        case "bytes":
-        case "map":
-        case "transform":
-        case "recur":
-          write(shape, x, path);
-          break;
         default:
-          shape satisfies never;
+          // Only kinds that are left to closures remain.
+          write(shape, x, path);
       }
     }
 

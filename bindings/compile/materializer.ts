@@ -23,8 +23,9 @@ import { literal, Source } from "./source.js";
 /** An array up to this long, of items with no parts, is written out as a literal. */
 const MAX_UNROLLED = 16;
 
-/** Whether compiling a shape gains nothing, since its closure does all the work or calls something slower. */
+/** Whether a shape is rare, or its closure does all the work anyway. */
 export function isLeftToClosure(shape: Shape): boolean {
+  if (shape.kind === "record") return shape.names.some(isInherited);
   return !!shape.extra || shape.kind === "recur" || (shape.kind === "number" && shape.type.size > 8);
 }
 
@@ -44,8 +45,6 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
      * objects of a literal in a long loop straight into old space, which is several times slower.
      */
     function object(names: string[], values: string[]): string {
-      if (names.some(isInherited))
-        return `{ ${names.map((name, i) => `[${literal(name)}]: ${values[i]}`).join(", ")} }`;
       // V8 inlines no constructor on a branch that is seldom taken. An empty literal has room for four fields.
       if (branches && names.length <= 4) {
         const plain = source.bind("{}");
@@ -137,9 +136,8 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
           });
           return variant;
         }
-        case "map":
-        case "transform":
-        case "recur":
+        default:
+          // Only kinds that are left to closures remain.
           return read(shape);
       }
     }

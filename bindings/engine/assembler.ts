@@ -119,7 +119,8 @@ export function assemble(root: Shape, traced: boolean): number[] {
         break;
       }
       case "list":
-        list(shape);
+        if (shape.extra?.assemble && !traced) shape.extra.assemble(shape, { code, emit, label, item });
+        else list(shape);
         break;
       case "tuple":
       case "record":

@@ -49,11 +49,7 @@ function run(plan: Plan, engine: Engine, value: unknown): number {
     throw faultOf(thrown).toError();
   }
   const size = engine.wasm.encode(program, free, end);
-  if (size < 0 || size > plan.settings.maxBytes) throw refusal(plan, size);
+  if (size < 0) throw size === -Status.TooDeep ? new PostcardError("TooDeep", OUT_OF_STACK) : outOfMemory();
+  if (size > plan.settings.maxBytes) throw new PostcardError("TooLarge", exceeded(plan.settings, "maxBytes"));
   return size;
-}
-
-function refusal(plan: Plan, outcome: number): PostcardError {
-  if (outcome === -Status.TooDeep) return new PostcardError("TooDeep", OUT_OF_STACK);
-  return outcome < 0 ? outOfMemory() : new PostcardError("TooLarge", exceeded(plan.settings, "maxBytes"));
 }

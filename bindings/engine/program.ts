@@ -1,6 +1,6 @@
 import { Flag, Header } from "../../assembly/engine/abi.js";
 import type { Settings } from "../options.js";
-import { partsOf, type Shape } from "../schema/shape.js";
+import type { Shape } from "../schema/shape.js";
 
 /** Bytecode, and where an engine last put it. It holds no engine, and no engine holds it. */
 export interface Program {
@@ -14,7 +14,7 @@ export function programOf(code: number[], shape: Shape, settings: Settings): Pro
   const { crc } = settings;
   const view = new DataView(new ArrayBuffer(Header.Code + 4 * code.length));
   const flags =
-    (hasStrings(shape) ? Flag.HasStrings : 0) |
+    (shape.hasText ? Flag.HasStrings : 0) |
     (settings.exact ? Flag.Exact : 0) |
     (settings.cobs ? Flag.Cobs : 0) |
     (crc?.refin ? Flag.CrcRefIn : 0) |
@@ -31,13 +31,4 @@ export function programOf(code: number[], shape: Shape, settings: Settings): Pro
   }
   for (const [index, word] of code.entries()) view.setUint32(Header.Code + 4 * index, word, true);
   return { image: new Uint8Array(view.buffer), epoch: 0, address: 0 };
-}
-
-function hasStrings(root: Shape): boolean {
-  const shapes = new Set([root]);
-  for (const shape of shapes) {
-    if (shape.kind === "string") return true;
-    for (const part of partsOf(shape)) shapes.add(part);
-  }
-  return false;
 }

@@ -10,7 +10,7 @@ import { type Node, nodeOf, schemaOf } from "./node.js";
 import { isNumberKind } from "./numbers.js";
 import { shapeOf } from "./shape.js";
 import type { Body, Schema } from "./types.js";
-import { asName, asNumber, asObject, asTyped, bounded, fixint } from "./views.js";
+import { asColumns, asName, asNumber, asObject, asTyped, bounded, fixint } from "./views.js";
 
 type Fields = Record<string, unknown>;
 
@@ -148,6 +148,7 @@ function viewed(schema: Schema, view: unknown): Schema {
   const views: Record<string, (schema: never) => Schema> = {
     number: asNumber,
     typed: asTyped,
+    columns: asColumns,
     object: asObject,
     name: asName,
   };

@@ -12,7 +12,7 @@ export type Node =
   | NumberNode
   | { kind: "string" | "bytes"; max?: number }
   | { kind: "option"; inner: Node }
-  | { kind: "seq"; item: Node; max?: number; view?: "typed"; extra?: Extra }
+  | { kind: "seq"; item: Node; max?: number; view?: "typed" | "columns"; extra?: Extra }
   | { kind: "array"; item: Node; length: number; view?: "typed"; extra?: Extra }
   | { kind: "tuple"; items: readonly Node[] }
   | { kind: "map"; key: Node; value: Node; max?: number; view?: "object"; extra: Extra }

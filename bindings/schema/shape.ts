@@ -37,6 +37,8 @@ interface Facts {
   /** The shapes in its code, where a separate one counts once. */
   weight: number;
   height: number;
+  /** Whether a string lies anywhere inside it, not counting recursion. */
+  hasText: boolean;
 }
 
 export type Shape = Outline & Facts;
@@ -168,9 +170,17 @@ function measure(outline: Outline): Shape {
   const length = outline.kind === "list" ? outline.length : undefined;
   const onlyParts = length !== undefined || ["unit", "tuple", "record", "transform"].includes(outline.kind);
   const empty = length === 0 || (onlyParts && parts.every((part) => part.empty));
-  return { ...outline, empty, separate: weight > (empty ? MAX_EMPTY_WEIGHT : MAX_INLINE_WEIGHT), weight, height };
+  const hasText = outline.kind === "string" || parts.some((part) => part.hasText);
+  return {
+    ...outline,
+    empty,
+    hasText,
+    separate: weight > (empty ? MAX_EMPTY_WEIGHT : MAX_INLINE_WEIGHT),
+    weight,
+    height,
+  };
 }
 
 function tooHigh(): Error {
-  return badSchema(`a schema nests more than ${MAX_HEIGHT} deep; a recursive type must refer to the same schema again`);
+  return badSchema(`a schema nests more than ${MAX_HEIGHT} deep, or never ends`);
 }

@@ -61,3 +61,20 @@ export interface TypedArrays {
   f32: Float32Array;
   f64: Float64Array;
 }
+
+type ColumnTypes = TypedArrays & { bool: Uint8Array; safe: Float64Array };
+
+type Column<T, Form> = Form extends keyof ColumnTypes
+  ? ColumnTypes[Form]
+  : Form extends string | object
+    ? T[]
+    : // The schema was annotated, so which kind of number it is cannot be told.
+      [T] extends [number | boolean]
+      ? ArrayLike<number>
+      : [T] extends [bigint]
+        ? ArrayLike<bigint>
+        : T[];
+
+export type Columns<Row, Form> = Row extends unknown
+  ? { [Name in keyof Row]: Column<Row[Name], Form extends { fields: Record<Name, infer Field> } ? Field : unknown> }
+  : never;

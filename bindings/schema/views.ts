@@ -2,13 +2,14 @@
 
 import { badSchema } from "../errors.js";
 import { demand } from "../options.js";
+import { columnsExtra } from "../tape/extras/columns.js";
 import { transformExtra } from "../tape/extras/transform.js";
 import { typedExtra } from "../tape/extras/typed.js";
 import { quote } from "../wording.js";
 import { checkCount } from "./containers.js";
 import { type Conversion, type Node, type NumberNode, nodeOf, schemaOf, unwrap } from "./node.js";
 import { isNumberKind, type NumberType, numberType } from "./numbers.js";
-import type { Infer, Nullability, Schema, TypedArrays } from "./types.js";
+import type { Columns, Infer, Nullability, Schema, TypedArrays } from "./types.js";
 
 /** A `heapless` string (`max` in bytes), bytes, seq or map. A longer one is `TooLong`, both ways. */
 export function bounded<T, Form>(schema: Schema<T, Form>, max: number): Schema<T, Form> {
@@ -49,6 +50,18 @@ export function asTyped<Item extends keyof TypedArrays>(
   const type = numberTypeOf(item);
   if (!type || type.size > 8 || "view" in item) throw misuse("asTyped", "items that a typed array holds", item);
   return schemaOf({ ...node, view: "typed", extra: typedExtra });
+}
+
+/** A seq of structs as one object with a column for each field: a typed array for numbers and bools, or else an array. */
+export function asColumns<Row, Form>(rows: Schema<Row[], { item: Form }>): Schema<Columns<Row, Form>> {
+  const node = nodeOf(rows, "the argument of asColumns");
+  if (node.kind !== "seq") throw misuse("asColumns", "a seq", node);
+  const row = unwrap(node.item);
+  // Without a field, nothing would say how many rows there are.
+  if (row.kind !== "struct" || row.body.form !== "named" || !row.body.fields.length) {
+    throw misuse("asColumns", "items that are structs with named fields", row);
+  }
+  return schemaOf({ ...node, view: "columns", extra: columnsExtra });
 }
 
 /** A map with string keys as a plain object. JavaScript puts its integer-like keys first. */

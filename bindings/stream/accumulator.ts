@@ -2,7 +2,6 @@ import { type Bytes, viewOf } from "../bytes.js";
 import { decodeMany } from "../engine/decode.js";
 import type { Plan } from "../engine/plan.js";
 import { PostcardError } from "../errors.js";
-import { plural } from "../wording.js";
 import { Backlog } from "./backlog.js";
 import { type Scanner, scanner } from "./scanner.js";
 
@@ -79,7 +78,7 @@ export function accumulator<T>(plan: Plan): Accumulator<T> {
     discarding = false;
     backlog.replace(new Uint8Array(0));
     if (!length) return [];
-    const reason = `expected the zero that ends a frame, found the end of the stream after ${plural(length, "byte")}`;
+    const reason = `expected the zero that ends a frame, found the end of the input`;
     return [{ ok: false, error: new PostcardError("UnexpectedEnd", reason, { offset }) }];
   }
 

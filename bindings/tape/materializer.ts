@@ -64,33 +64,16 @@ export function isInherited(name: string): boolean {
 }
 
 function number({ type, safe }: ShapeOf<"number">): Materializer {
-  const { size, signed } = type;
+  const { size } = type;
   if (safe) {
     return (tape) => {
       const at = tape.take(size);
       return tape.view.getInt32(at + 4, true) * 2 ** 32 + tape.view.getUint32(at, true);
     };
   }
-  if (type.float) {
-    return size === 4
-      ? (tape) => tape.view.getFloat32(tape.take(4), true)
-      : (tape) => tape.view.getFloat64(tape.take(8), true);
-  }
-  switch (size) {
-    case 1:
-      return signed ? (tape) => tape.view.getInt8(tape.at++) : (tape) => tape.view.getUint8(tape.at++);
-    case 2:
-      return signed
-        ? (tape) => tape.view.getInt16(tape.take(2), true)
-        : (tape) => tape.view.getUint16(tape.take(2), true);
-    case 4:
-      return signed ? (tape) => tape.view.getInt32(tape.take(4), true) : (tape) => tape.index();
-    default: {
-      const low = (tape: TapeReader): bigint => tape.view.getBigUint64(tape.take(8), true);
-      const top = signed ? (tape: TapeReader): bigint => tape.view.getBigInt64(tape.take(8), true) : low;
-      return size === 8 ? top : (tape) => low(tape) + (top(tape) << 64n);
-    }
-  }
+  const get = DataView.prototype[`get${type.stem.replace("128", "64")}` as "getBigInt64"];
+  if (size <= 8) return (tape) => get.call(tape.view, tape.take(size), true);
+  return (tape) => tape.view.getBigUint64(tape.take(8), true) + (get.call(tape.view, tape.take(8), true) << 64n);
 }
 
 function list({ length }: ShapeOf<"list">, item: Materializer): Materializer {

@@ -47,6 +47,15 @@ expectTypeOf(valueFor(p.asTyped(p.array(p.fixint(p.i64, "le"), 2)))).toEqualType
 expectTypeOf(valueFor(p.asObject(p.map(p.string, p.u8)))).toEqualTypeOf<Record<string, number>>();
 expectTypeOf(valueFor(p.asName(p.enum({ Off: null, On: null })))).toEqualTypeOf<"Off" | "On">();
 
+const Row = p.struct({ id: p.u32, on: p.bool, name: p.string, at: p.asNumber(p.u64), fault: p.option(p.u8) });
+expectTypeOf(valueFor(p.asColumns(p.seq(Row)))).toEqualTypeOf<{
+  id: Uint32Array;
+  on: Uint8Array;
+  name: string[];
+  at: Float64Array;
+  fault: (number | null)[];
+}>();
+
 const Time = p.transform(p.u32, { decode: (seconds) => new Date(1000 * seconds), encode: (date) => +date / 1000 });
 const Text = p.transform(p.option(p.string), { decode: (text) => text ?? "", encode: (text) => text || null });
 expectTypeOf(valueFor(p.option(Time))).toEqualTypeOf<Date | null>();

@@ -5,11 +5,13 @@ import { badSchema } from "../../bindings/errors.js";
 import type { CodecOptions } from "../../bindings/options.js";
 import { type BodyNode, isNullable, type Node, unwrap } from "../../bindings/schema/node.js";
 import { type NumberKind, numberType } from "../../bindings/schema/numbers.js";
+import { type ShapeOf, shapeOf } from "../../bindings/schema/shape.js";
+import { type Column, columnsOf } from "../../bindings/tape/extras/columns.js";
 import { type Docs, originOf } from "../origin.js";
 import { definitionsOf, membersOf, type Root, resolved } from "./definitions.js";
 import { docComment, GENERATED, Identifiers, isIdentifier, stringLiteral } from "./names.js";
 
-const VIEWS = { number: "asNumber", typed: "asTyped", object: "asObject", name: "asName" };
+const VIEWS = { number: "asNumber", typed: "asTyped", columns: "asColumns", object: "asObject", name: "asName" };
 const GLOBALS =
   "p rpc Map Record Uint8Array Int8Array Uint16Array Int16Array Uint32Array Int32Array BigUint64Array BigInt64Array Float32Array Float64Array";
 const MAX_INLINE = 60;
@@ -103,6 +105,15 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions): string
     return body.form === "tuple" ? `[${members.join(", ")}]` : (members[0] ?? "null");
   }
 
+  function columnsType(node: Node & { item: Node }): string {
+    const row = unwrap(node.item);
+    const fields = row.kind === "struct" ? membersOf(row.body) : [];
+    const columns = columnsOf(shapeOf(node) as ShapeOf<"list">);
+    const spell = ({ name, type: array }: Column, i: number): string =>
+      `${key(name, true)}: ${array === "Array" ? `(${type(fields[i])})[]` : array}`;
+    return braces(columns.map(spell), ";", undefined);
+  }
+
   function spellType(node: Node): string {
     const { docs } = originOf(node);
     switch (node.kind) {
@@ -119,6 +130,7 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions): string
         return `${isNullable(node.inner) ? `{ some: ${type(node.inner)} }` : type(node.inner)} | null`;
       case "seq":
       case "array": {
+        if (node.view === "columns") return columnsType(node);
         if (node.view) return `${numberType(unwrap(node.item).kind as NumberKind).stem}Array`;
         const item = type(node.item);
         return item.includes("|") ? `(${item})[]` : `${item}[]`;

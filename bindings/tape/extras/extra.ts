@@ -11,6 +11,17 @@ import type { Parts } from "../trace.js";
 export interface Extra<Of = Shape> {
   materializer(shape: Of, part: (shape: Shape) => Materializer): Materializer;
   flattener(shape: Of, part: (shape: Shape) => Flattener): Flattener;
+  /** For a list whose tape is not just its items in order. A traced program does not use it. */
+  assemble?(shape: Of, assembler: Assembler): void;
   /** For `walk`, where the kind has slots that it does not know. */
   parts?(shape: Of, tape: TapeReader): Parts;
+}
+
+export interface Assembler {
+  code: number[];
+  /** Adds an op, and returns the index of its first operand. */
+  emit(...words: number[]): number;
+  /** The offset of the next op in the program. */
+  label(): number;
+  item(shape: Shape): void;
 }

@@ -1,0 +1,78 @@
+import { type Bytes, viewOf } from "../bytes.js";
+import { type Codec, plans } from "../codec.js";
+import { checkKeys, demand } from "../options.js";
+import { tagOf } from "../wording.js";
+import { perform } from "./call.js";
+import { Scheduler } from "./scheduler.js";
+
+export interface PoolOptions {
+  /** The most workers. Default: one fewer than the processors, from 1 to 4. */
+  size?: number | undefined;
+  /** Where `postcard-wasm/worker-script.js` is served, for a page whose policy forbids `blob:` workers. */
+  url?: string | URL | undefined;
+}
+
+export interface CallOptions {
+  /** Rejects the call with its reason. */
+  signal?: AbortSignal | undefined;
+  /** Gives the input's buffer away, in place of copying it. A view of a larger buffer is still copied. */
+  transfer?: boolean | undefined;
+}
+
+/** Decodes off the calling thread. Results and errors are the codec's own. */
+export interface Pool {
+  decode<T>(codec: Codec<T>, bytes: Bytes, options?: CallOptions): Promise<T>;
+  /** COBS frames are shared out among the workers, and keep their order. */
+  decodeAll<T>(codec: Codec<T>, bytes: Bytes, options?: CallOptions): Promise<T[]>;
+  /** Stops the workers, and rejects any calls that are still running. */
+  close(): Promise<void>;
+}
+
+export function pool(options: PoolOptions = {}): Pool {
+  checkKeys(options, "options", ["size", "url"]);
+  const { size = Math.max(1, Math.min((globalThis.navigator?.hardwareConcurrency ?? 3) - 1, 4)), url } = options;
+  demand(Number.isInteger(size) && size > 0, "size", "an integer from 1 up", size);
+  const scheduler = new Scheduler(size, url);
+  const calls = new Set<AbortController>();
+  let closed: Error | undefined;
+
+  async function call<T>(codec: Codec<T>, input: Bytes, given: CallOptions, isMany: boolean): Promise<T[]> {
+    const plan = plans.get(codec);
+    demand(!!plan, "codec", "one that this copy of the package made", codec);
+    checkKeys(given, "options", ["signal", "transfer"]);
+    const { signal, transfer } = given;
+    if (closed) throw closed;
+    signal?.throwIfAborted();
+
+    let bytes = viewOf(input);
+    const { buffer } = bytes;
+    const isOwned =
+      !!transfer && tagOf(buffer) === "ArrayBuffer" && bytes.length > 0 && bytes.length === buffer.byteLength;
+    if (isOwned) bytes = new Uint8Array(structuredClone(buffer, { transfer: [buffer as ArrayBuffer] }));
+
+    const own = new AbortController();
+    const abort = (): void => own.abort(signal?.reason);
+    signal?.addEventListener("abort", abort);
+    calls.add(own);
+    try {
+      return (await perform(scheduler, { plan, bytes, isMany, isOwned, signal: own.signal })) as T[];
+    } catch (error) {
+      // Other pieces of the input may still be waiting or running.
+      own.abort(error);
+      throw error;
+    } finally {
+      calls.delete(own);
+      signal?.removeEventListener("abort", abort);
+    }
+  }
+
+  return {
+    decode: async (codec, bytes, given = {}) => (await call(codec, bytes, given, false))[0],
+    decodeAll: (codec, bytes, given = {}) => call(codec, bytes, given, true),
+    close() {
+      closed ??= new Error("the worker pool is closed");
+      for (const own of calls) own.abort(closed);
+      return scheduler.close();
+    },
+  };
+}

@@ -1,0 +1,92 @@
+// Hands jobs to threads, one at a time each. Threads start when they are first needed.
+
+import type { Job, Outcome } from "./protocol.js";
+import { startThread, type Thread } from "./thread.js";
+
+interface Ticket {
+  job: Job;
+  resolve(outcome: Outcome): void;
+  reject(reason: unknown): void;
+}
+
+interface Lane {
+  thread: Thread;
+  ticket: Ticket | undefined;
+}
+
+export class Scheduler {
+  readonly #lanes = new Set<Lane>();
+  readonly #waiting = new Set<Ticket>();
+  readonly #stopping = new Set<unknown>();
+
+  constructor(
+    readonly size: number,
+    private readonly url: string | URL | undefined,
+  ) {}
+
+  run(job: Job, signal: AbortSignal): Promise<Outcome> {
+    let cancel: () => void;
+    const outcome = new Promise<Outcome>((resolve, reject) => {
+      signal.throwIfAborted();
+      const ticket = { job, resolve, reject };
+      cancel = () => {
+        this.#waiting.delete(ticket);
+        // WebAssembly cannot be interrupted, so its thread goes.
+        for (const lane of this.#lanes) if (lane.ticket === ticket) this.#retire(lane, signal.reason);
+        reject(signal.reason);
+      };
+      signal.addEventListener("abort", cancel);
+      this.#waiting.add(ticket);
+      this.#dispatch();
+    });
+    return outcome.finally(() => signal.removeEventListener("abort", cancel));
+  }
+
+  /** Every job must have been cancelled first. */
+  async close(): Promise<void> {
+    for (const lane of this.#lanes) this.#retire(lane, undefined);
+    await Promise.all(this.#stopping);
+  }
+
+  #dispatch(): void {
+    for (const ticket of this.#waiting) {
+      const idle = [...this.#lanes].find((lane) => !lane.ticket);
+      if (!idle && this.#lanes.size >= this.size) return;
+      this.#waiting.delete(ticket);
+      try {
+        const lane = idle ?? this.#start();
+        lane.thread.post(idle ? { ...ticket.job, module: undefined } : ticket.job);
+        lane.ticket = ticket;
+        lane.thread.setBusy(true);
+      } catch (error) {
+        ticket.reject(error);
+      }
+    }
+  }
+
+  #start(): Lane {
+    const finish = (outcome: Outcome): void => {
+      if (!this.#lanes.has(lane)) return;
+      lane.ticket?.resolve(outcome);
+      lane.ticket = undefined;
+      lane.thread.setBusy(false);
+      this.#dispatch();
+    };
+    const lane: Lane = {
+      thread: startThread(this.url, finish, (error) => this.#retire(lane, error)),
+      ticket: undefined,
+    };
+    this.#lanes.add(lane);
+    return lane;
+  }
+
+  #retire(lane: Lane, reason: unknown): void {
+    if (!this.#lanes.delete(lane)) return;
+    lane.ticket?.reject(reason);
+    lane.thread.setBusy(true);
+    const stopped: unknown = lane.thread.stop()?.finally(() => this.#stopping.delete(stopped));
+    if (stopped) this.#stopping.add(stopped);
+    // Later, so that calls which are being cancelled together start no new thread for each other.
+    queueMicrotask(() => this.#dispatch());
+  }
+}
