@@ -11,6 +11,7 @@ import { buildEngine } from "./wasm.js";
 const ENTRIES: Record<string, string> = {
   index: "bindings/index.ts",
   worker: "bindings/worker/index.ts",
+  rpc: "bindings/rpc/index.ts",
   rust: "tooling/rust/index.ts",
 };
 

@@ -26,9 +26,9 @@ export function originOf(node: Node): Origin {
 }
 
 /** A copy of a schema, so that a name is never pinned on one that others share. */
-export function withOrigin(schema: Schema, origin: Origin): Schema {
+export function withOrigin(schema: Schema, origin: Origin, described?: Node["described"]): Schema {
   const node = nodeOf(schema, "a type");
-  const copy = schemaOf(node);
+  const copy = schemaOf(described ? { ...node, described } : node);
   origins.set(nodeOf(copy, "a type"), { ...originOf(node), ...origin });
   return copy;
 }

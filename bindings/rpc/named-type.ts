@@ -2,6 +2,7 @@
 
 import { enumeration, seq, struct } from "../schema/containers.js";
 import { lazy } from "../schema/lazy.js";
+import { nodeOf, schemaOf } from "../schema/node.js";
 import { string } from "../schema/primitives.js";
 import type { Schema } from "../schema/types.js";
 
@@ -38,7 +39,7 @@ function describeItself(): Schema<NamedType> {
       Schema: null,
     }),
   });
-  return self;
+  return schemaOf({ ...nodeOf(self, "a type"), described: () => ({ name: "NamedType", ty: { tag: "Schema" } }) });
 }
 
 export const NamedType: Schema<NamedType> = describeItself();

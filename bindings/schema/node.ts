@@ -3,11 +3,17 @@
 // does not care about them need not look.
 
 import { demand } from "../options.js";
+import type { NamedType } from "../rpc/named-type.js";
 import type { Extra } from "../tape/extras/extra.js";
 import type { NumberKind } from "./numbers.js";
 import type { Schema } from "./types.js";
 
-export type Node =
+export type Node = Kind & {
+  /** Set where postcard-schema describes the Rust type in another way than serde sends it. */
+  described?: () => NamedType;
+};
+
+type Kind =
   | { kind: "unit" | "bool" | "char" }
   | NumberNode
   | { kind: "string" | "bytes"; max?: number }

@@ -1,17 +1,8 @@
+import { nextTask } from "../next-task.js";
 import type { Steps } from "./slices.js";
 
 /** Well inside a frame, and far from the 50 ms at which a browser calls a task long. */
 const SLICE_MS = 8;
-
-/** A new task, with none of the delay that timers add. */
-function nextTask(): Promise<unknown> {
-  if (typeof setImmediate === "function") return new Promise((resolve) => setImmediate(resolve));
-  const { port1, port2 } = new MessageChannel();
-  port2.postMessage(0);
-  return new Promise((resolve) => {
-    port1.onmessage = resolve;
-  }).then(() => port1.close());
-}
 
 /** Runs work for one call. It lets other tasks in whenever a slice of time is used up, and stops if `signal` aborts. */
 export function pacer(signal: AbortSignal): <T>(steps: Steps<T>) => Promise<T> {

@@ -1,12 +1,13 @@
 #!/usr/bin/env node
 
 import { createRequire } from "node:module";
-import { Command, CommanderError, Option } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { NoSuchType } from "../catalogue.js";
 import { decode } from "./commands/decode.js";
 import { encode } from "./commands/encode.js";
 import { gen, TARGETS } from "./commands/gen.js";
 import { inspect } from "./commands/inspect.js";
+import { call, list, watch } from "./commands/rpc.js";
 import { size } from "./commands/size.js";
 import { withSchemaFlags } from "./flags.js";
 import { remark, UsageError } from "./terminal.js";
@@ -34,6 +35,26 @@ withSchemaFlags(postcard.command("gen").description("source code or schema JSON 
   .option("-o, --out <file>", "write here, and not to standard output")
   .option("--check", "write nothing, and exit with 1 if the --out file is stale")
   .action(gen);
+
+const rpc = postcard.command("rpc").description("talk to a postcard-rpc device, which describes its own types");
+
+function withLink(name: string, description: string): Command {
+  const positive = (text: string): number => {
+    if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Give a whole number above zero.");
+    return Number(text);
+  };
+  return rpc
+    .command(name)
+    .description(description)
+    .option("--serial <path>", "a serial port; needs the serialport package")
+    .option("--baud <rate>", "the serial port's speed", positive, 115_200)
+    .option("--tcp <host:port>", "a TCP socket that carries COBS frames")
+    .option("--timeout <ms>", "how long to wait for each response", positive, 5000);
+}
+
+withLink("list", "the device's endpoints and topics").action(list);
+withLink("call <path> [json]", "call an endpoint, or publish to a topic").action(call);
+withLink("watch <path>", "print a topic's messages as JSON Lines").action(watch);
 
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", ({ code, message }: NodeJS.ErrnoException) => {

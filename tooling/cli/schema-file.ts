@@ -7,7 +7,7 @@ import { schemaFromJson } from "../../bindings/schema/from-json.js";
 import { isSchema } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import { type Catalogue, NoSuchType } from "../catalogue.js";
-import { schemasFromRust } from "../rust/schemas.js";
+import { catalogueFromRust } from "../rust/schemas.js";
 import { crateRoot, featuresFor } from "./cargo.js";
 import { fileError, readText, readTextIfThere } from "./files.js";
 
@@ -62,7 +62,7 @@ function stemOf(path: string): string {
 function fromRust(file: string, text: string | undefined, flags: SchemaFlags): Catalogue {
   const { features = [], defaultFeatures, cfg = [], assume = [] } = flags;
   const settings = cfg.map(([name, value]) => [name, value === "true" || (value !== "false" && value)]);
-  return schemasFromRust(text ?? readText(file), {
+  return catalogueFromRust(text ?? readText(file), {
     file,
     readFile: readTextIfThere,
     features: featuresFor(file, features, defaultFeatures),

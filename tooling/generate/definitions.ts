@@ -54,7 +54,7 @@ export function childrenOf(node: Node): readonly Node[] {
 }
 
 /** The roots, whatever the source named, and whatever is shared. Each comes after those it uses, except in a cycle. */
-export function definitionsOf(roots: Root[]): Map<Node, Definition> {
+export function definitionsOf(roots: Root[], others: Node[] = []): Map<Node, Definition> {
   const uses = new Map<Node, number>();
   const finished = new Set<Node>();
   const recursive = new Set<Node>();
@@ -68,7 +68,7 @@ export function definitionsOf(roots: Root[]): Map<Node, Definition> {
     finished.add(node);
   }
 
-  for (const { node } of roots) visit(resolved(node));
+  for (const node of [...roots.map((root) => root.node), ...others]) visit(resolved(node));
   const definitions = new Map<Node, Definition>();
   for (const node of finished) {
     const isShared = (uses.get(node) ?? 0) > 1 && childrenOf(node).length > 0;

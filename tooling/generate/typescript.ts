@@ -3,11 +3,16 @@
 import * as constants from "../../bindings/crc.js";
 import { badSchema } from "../../bindings/errors.js";
 import type { CodecOptions } from "../../bindings/options.js";
+import { describe } from "../../bindings/rpc/description.js";
+import { hashedBytes } from "../../bindings/rpc/key.js";
+import type { NamedType } from "../../bindings/rpc/named-type.js";
 import { type BodyNode, isNullable, type Node, unwrap } from "../../bindings/schema/node.js";
 import { type NumberKind, numberType } from "../../bindings/schema/numbers.js";
 import { type ShapeOf, shapeOf } from "../../bindings/schema/shape.js";
 import { type Column, columnsOf } from "../../bindings/tape/extras/columns.js";
+import { printable } from "../../bindings/wording.js";
 import { type Docs, originOf } from "../origin.js";
+import { plain } from "../plain.js";
 import { definitionsOf, membersOf, type Root, resolved } from "./definitions.js";
 import { docComment, GENERATED, Identifiers, isIdentifier, stringLiteral } from "./names.js";
 
@@ -16,9 +21,20 @@ const GLOBALS =
   "p rpc Map Record Uint8Array Int8Array Uint16Array Int16Array Uint32Array Int32Array BigUint64Array BigInt64Array Float32Array Float64Array";
 const MAX_INLINE = 60;
 
+/** A postcard-rpc endpoint, with two types, or a topic, with one. */
+export interface Route {
+  name: string;
+  path: string;
+  nodes: Node[];
+  descriptions: NamedType[];
+}
+
 /** With `framing`, each root gets a codec too. */
-export function generateTypeScript(roots: Root[], framing: CodecOptions): string {
-  const definitions = definitionsOf(roots);
+export function generateTypeScript(roots: Root[], framing: CodecOptions, routes: Route[] = []): string {
+  const definitions = definitionsOf(
+    roots,
+    routes.flatMap(({ nodes }) => nodes),
+  );
   const identifiers = new Identifiers(GLOBALS);
   // Roots choose first, so that they keep the names that were asked for.
   const rootNames = roots.map(({ name }) => identifiers.claim(name));
@@ -157,7 +173,9 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions): string
     }
   }
 
-  const sections = [`${GENERATED}\n\nimport * as p from "postcard-wasm";`];
+  const sections = [
+    `${GENERATED}\n\nimport * as p from "postcard-wasm";${routes.length ? '\nimport * as rpc from "postcard-wasm/rpc";' : ""}`,
+  ];
   for (const [node, { isRecursive }] of definitions) {
     const name = names.get(node);
     const doc = docComment(originOf(node).docs?.text);
@@ -175,7 +193,25 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions): string
       );
     }
   }
+  for (const { name, path, nodes, descriptions } of routes) {
+    const types = nodes.map((node, index) => {
+      const isPlain =
+        hashedBytes(descriptions[index]).join() === hashedBytes(describe(plain(node, withoutDescription))).join();
+      return isPlain
+        ? schema(node)
+        : `rpc.describedAs(${schema(node)}, ${printable(JSON.stringify(descriptions[index]))})`;
+    });
+    sections.push(
+      `export const ${identifiers.claim(name)} = rpc.${nodes.length > 1 ? "endpoint" : "topic"}(${[stringLiteral(path), ...types].join(", ")});`,
+    );
+  }
   return `${sections.join("\n\n")}\n`;
+}
+
+/** A part as the generated code will have it: `p.result` is still itself, and a recursive type has no key. */
+function withoutDescription(copy: Node, original: Node): Node {
+  if (original.described?.().ty.tag === "Schema") return { kind: "unit" };
+  return { ...copy, described: undefined, ...("result" in original && { result: true }) };
 }
 
 /** In an object literal, only a computed `__proto__` is a property. */

@@ -3,10 +3,11 @@
 import * as p from "../../bindings/index.js";
 import type { Body } from "../../bindings/schema/types.js";
 import type { Docs } from "../origin.js";
-import { type Annotated, annotated, entriesOf, type Meta } from "./attributes.js";
+import { type Annotated, entriesOf, type Meta } from "./attributes.js";
 import type { Item } from "./crate.js";
 import type { Derived } from "./impls.js";
 import { primitive } from "./known.js";
+import { fieldsOf, variantsOf } from "./members.js";
 import { type Options, renamed, SUPPLY, serdeOptions, textOf } from "./serde.js";
 import { Refusal, Syntax } from "./syntax.js";
 
@@ -74,15 +75,14 @@ export function define(item: Item, around: Surroundings): Definition {
   }
 
   function membersOf(owner: Annotated, rule: Meta | undefined, adapter?: Syntax): Members {
-    const list = owner.syntax.child("FieldDeclarationList", "OrderedFieldDeclarationList");
-    if (!list) return { body: null, docs: [] };
-    const isNamed = list.kind === "FieldDeclarationList";
-    const all = switchedOn(annotated(list, owner.configuration, (kind) => /^[A-Z]/.test(kind) && kind !== "Vis"));
+    const found = fieldsOf(owner);
+    if (!found) return { body: null, docs: [] };
+    const { at: list, isNamed, fields: all } = found;
     const fields = all.flatMap((field, index) => {
-      const ident = field.syntax.child("FieldIdentifier")?.identifier ?? "";
+      const ident = field.ident?.identifier ?? "";
       return around.inside(isNamed ? ident : index, () => {
         const own = serdeOptions(field, "field");
-        const type = (isNamed && field.syntax.after(":")) || field.syntax;
+        const { type } = field;
         // serde's `transparent` passes over these as it does over skipped ones.
         const isFiller =
           type.segments.at(-1) === "PhantomData" ||
@@ -108,8 +108,7 @@ export function define(item: Item, around: Surroundings): Definition {
     return { body: isNamed ? byName(fields, list) : fields.map(({ schema }) => schema), docs };
   }
 
-  function enumeration(list: Syntax): Definition {
-    const all = switchedOn(annotated(list, item.configuration, (kind) => kind === "EnumVariant"));
+  function enumeration(all: Annotated[]): Definition {
     /** The writer counts such a variant and the reader does not, so they disagree on each one after it. */
     let gap: Meta | undefined;
     const variants = all.flatMap((variant) => {
@@ -135,7 +134,7 @@ export function define(item: Item, around: Surroundings): Definition {
       });
     });
     return {
-      schema: p.enum(byName(variants, list)),
+      schema: p.enum(byName(variants, item.syntax)),
       docs: { text: item.doc, members: variants.map(({ docs }) => docs) },
     };
   }
@@ -149,16 +148,11 @@ export function define(item: Item, around: Surroundings): Definition {
     if (!integer) throw new Refusal(item.syntax, "serde_repr needs an integer type", "add one, as in #[repr(u8)]");
     return alone(integer);
   }
-  const variants = item.syntax.child("EnumVariantList");
+  const variants = variantsOf(item);
   if (variants) return enumeration(variants);
   const { body, docs } = membersOf(item, options.get("rename_all"));
   if (options.has("transparent") && body) return alone(body as p.Schema);
   return { schema: p.struct(body), docs: { text: item.doc, members: docs } };
-}
-
-function switchedOn(members: Annotated[]): Annotated[] {
-  for (const { enabled } of members) if (enabled instanceof Refusal) throw enabled;
-  return members.filter(({ enabled }) => enabled);
 }
 
 function byName<T>(members: { name: string; schema: T }[], at: Syntax): Record<string, T> {

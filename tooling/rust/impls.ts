@@ -16,6 +16,7 @@ export interface Derived {
 export class Impls {
   /** The structs and enums that are switched on, in the order of the source. */
   readonly types: Item[];
+  readonly #describedByHand = new Map<Item, Syntax>();
   readonly #byHand = new Map<Item, Syntax>();
   /** An excerpt with no derive in it at all is taken to have them everywhere. */
   readonly #isExcerpt: boolean;
@@ -33,6 +34,10 @@ export class Impls {
         if (!type || !impl.child("for")) continue;
         try {
           const named = names.resolve(trait.segments, module, trait);
+          if (named.kind === "external" && named.path.at(-1) === "Schema") {
+            const described = names.resolve(type.segments, module, type);
+            if (described.kind === "item" && enabled && module.enabled) this.#describedByHand.set(described.item, impl);
+          }
           const direction = named.kind === "external" && isSerdeName(named.path) ? (named.path.at(-1) ?? "") : "";
           const target = /^(Serialize|Deserialize)$/.test(direction)
             ? names.resolve(type.segments, module, type)
@@ -52,6 +57,11 @@ export class Impls {
 
   isMessage(item: Item): boolean {
     return this.#isExcerpt || this.#derivesOf(item).length > 0 || this.#byHand.has(item);
+  }
+
+  checkDescribed(item: Item): void {
+    const impl = this.#describedByHand.get(item);
+    if (impl) throw new Refusal(impl, `\`${item.name}\` has a hand-written Schema, so its key cannot be told`, SUPPLY);
   }
 
   derivedFor(item: Item): Derived {

@@ -1,8 +1,9 @@
 // The types of other crates whose bytes are known, as serde and those crates write them.
 
 import * as p from "../../bindings/index.js";
+import { describe, describedAs } from "../../bindings/rpc/description.js";
 import { NamedType } from "../../bindings/rpc/named-type.js";
-import { schemaOf } from "../../bindings/schema/node.js";
+import { nodeOf, schemaOf } from "../../bindings/schema/node.js";
 import { isNumberKind } from "../../bindings/schema/numbers.js";
 import { type Spelling, withOrigin } from "../origin.js";
 
@@ -16,8 +17,12 @@ export interface Arguments {
 
 export type Known = (args: Arguments) => p.Schema;
 
-function spelt(spelling: Spelling, schema: p.Schema): p.Schema {
-  return withOrigin(schema, { name: spelling, spelling });
+/** `twin` is how postcard-schema describes the type, where that is not how serde sends it. */
+function spelt(spelling: Spelling, schema: p.Schema, twin: p.Schema = schema): p.Schema {
+  return withOrigin(schema, { name: spelling, spelling }, () => ({
+    ...describe(nodeOf(twin, "a type")),
+    name: spelling,
+  }));
 }
 
 function named(name: string, schema: p.Schema): Known {
@@ -25,13 +30,18 @@ function named(name: string, schema: p.Schema): Known {
   return () => shared;
 }
 
-const Ipv4Addr = spelt("Ipv4Addr", p.array(p.u8, 4));
-const Ipv6Addr = spelt("Ipv6Addr", p.array(p.u8, 16));
+const Ipv4Addr = spelt("Ipv4Addr", p.array(p.u8, 4), p.struct({ octets: p.array(p.u8, 4) }));
+const Ipv6Addr = spelt("Ipv6Addr", p.array(p.u8, 16), p.struct({ octets: p.array(p.u8, 16) }));
 const IpAddr = spelt("IpAddr", p.enum({ V4: Ipv4Addr, V6: Ipv6Addr }));
-const SocketAddrV4 = spelt("SocketAddrV4", p.tuple([Ipv4Addr, p.u16]));
-const SocketAddrV6 = spelt("SocketAddrV6", p.tuple([Ipv6Addr, p.u16]));
+const SocketAddrV4 = spelt("SocketAddrV4", p.tuple([Ipv4Addr, p.u16]), p.struct({ ip: Ipv4Addr, port: p.u16 }));
+const SocketAddrV6 = spelt(
+  "SocketAddrV6",
+  p.tuple([Ipv6Addr, p.u16]),
+  p.struct({ ip: Ipv6Addr, port: p.u16, flowinfo: p.u32, scope_id: p.u32 }),
+);
 const SocketAddr = spelt("SocketAddr", p.enum({ V4: SocketAddrV4, V6: SocketAddrV6 }));
-const Uuid = spelt("Uuid", p.bounded(p.bytes, 16));
+const Uuid = spelt("Uuid", p.bounded(p.bytes, 16), describedAs(p.bytes, { name: "Uuid", ty: { tag: "ByteArray" } }));
+const PhantomData = describedAs(p.struct(null), { name: "PhantomData", ty: { tag: "Unit" } });
 
 const inner: Known = (args) => args.schema(0);
 const seq: Known = (args) => p.seq(args.schema(0));
@@ -47,7 +57,7 @@ const CRATES: Record<string, Record<string, Known>> = {
   std: {
     "String str Path PathBuf": () => p.string,
     "CString CStr": () => p.bytes,
-    PhantomData: () => p.struct(null),
+    PhantomData: () => PhantomData,
     "Box Rc Arc Cow Cell RefCell Mutex RwLock Wrapping Saturating Reverse NonZero": inner,
     Vec: vector,
     "VecDeque LinkedList BinaryHeap HashSet BTreeSet": seq,

@@ -3,11 +3,15 @@
 import { badSchema, type Path, PostcardError } from "../../bindings/errors.js";
 import * as p from "../../bindings/index.js";
 import { isStackOverflow } from "../../bindings/limits.js";
+import { describe } from "../../bindings/rpc/description.js";
+import type { NamedType } from "../../bindings/rpc/named-type.js";
+import { nodeOf } from "../../bindings/schema/node.js";
 import { withOrigin } from "../origin.js";
 import { adapted } from "./adapters.js";
 import { entriesOf } from "./attributes.js";
 import type { Crate, Item, Module } from "./crate.js";
 import { define } from "./definition.js";
+import { defineForKeys } from "./described.js";
 import { Impls } from "./impls.js";
 import { type Arguments, knownType, vector } from "./known.js";
 import { Names } from "./names.js";
@@ -32,12 +36,15 @@ export class Reader {
   /** By qualified name. A type that is still being built is there as `undefined`. */
   readonly #built = new Map<string, { schema: p.Schema | undefined }>();
   readonly #path: Path = [];
+  #twin: Reader | undefined;
   readonly #replacing = new Set<string>();
   readonly #suppliedGenerics = new Map<string, string>();
 
   constructor(
     readonly crate: Crate,
     private readonly supplied: Supplied,
+    /** Builds types as `derive(Schema)` describes them, and not as serde sends them. */
+    private readonly isForKeys = false,
   ) {
     const names = new Names(crate.root);
     this.impls = new Impls(crate, names);
@@ -46,10 +53,15 @@ export class Reader {
 
   /** The schema of a type that is written in `module`. */
   read(type: Syntax, module: Module): p.Schema {
+    return this.#attempt(this.#types.of(type, { module, parameters: new Map() }));
+  }
+
+  #attempt(resolved: Type): p.Schema {
+    const type = resolved.at;
     const known = new Set(this.#built.keys());
     this.#path.splice(0, Infinity, type.segments.at(-1) ?? "");
     try {
-      return this.#schemaOf(this.#types.of(type, { module, parameters: new Map() }));
+      return this.#schemaOf(resolved);
     } catch (error) {
       // What was built on the way may refer to the type that failed.
       for (const key of this.#built.keys()) if (!known.has(key)) this.#built.delete(key);
@@ -98,6 +110,13 @@ export class Reader {
     const scope = this.#types.scopeOf(type);
     const entry: { schema: p.Schema | undefined } = { schema: undefined };
     this.#built.set(key, entry);
+    if (this.isForKeys) {
+      this.impls.checkDescribed(item);
+      entry.schema = located(item.syntax, () =>
+        defineForKeys(item, (syntax) => this.#schemaOf(this.#types.of(syntax, scope))),
+      );
+      return entry.schema;
+    }
     const { schema, docs } = located(item.syntax, () =>
       define(item, {
         derived: this.impls.derivedFor(item),
@@ -111,7 +130,11 @@ export class Reader {
         },
       }),
     );
-    entry.schema = withOrigin(schema, { name: nameOf(type), docs });
+    const described = (): NamedType => {
+      this.#twin ??= new Reader(this.crate, this.supplied, true);
+      return { ...describe(nodeOf(this.#twin.#attempt(type), "a type")), name: nameOf(type) };
+    };
+    entry.schema = withOrigin(schema, { name: nameOf(type), docs }, described);
     return entry.schema;
   }
 

@@ -2,10 +2,11 @@ import { checkKeys, demand } from "../../bindings/options.js";
 import { isSchema } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import { printable } from "../../bindings/wording.js";
-import { NoSuchType } from "../catalogue.js";
+import { type Catalogue, NoSuchType } from "../catalogue.js";
 import { type Item, readCrate } from "./crate.js";
 import { NeedsFeatures, pathOf, Reader } from "./reader.js";
 import { Syntax } from "./syntax.js";
+import { declaredIn } from "./tables.js";
 import { parametersOf } from "./types.js";
 
 export interface RustOptions {
@@ -37,9 +38,9 @@ export function schemasFromRust(source: string, options: RustOptions = {}): Rust
 }
 
 /** Calls `use` with a reader, and again with more features on if what it reads turns out to need them. */
-export type Reading = <T>(use: (reader: Reader) => T) => T;
+type Reading = <T>(use: (reader: Reader) => T) => T;
 
-export function readingOf(source: string, options: RustOptions): Reading {
+function readingOf(source: string, options: RustOptions): Reading {
   demand(typeof source === "string", "the source", "a string", source);
   checkKeys(options, "options", ["file", "readFile", "features", "cfg", "types"]);
   const { file, readFile, features = [], cfg = {}, types = {} } = options;
@@ -64,7 +65,7 @@ export function readingOf(source: string, options: RustOptions): Reading {
   return (use) => attempt(use, features);
 }
 
-export function schemasOf(reading: Reading): RustSchemas {
+function schemasOf(reading: Reading): RustSchemas {
   const { crate, impls } = reading((reader) => reader);
   const homes = (name: string): Item[] =>
     crate.modules.flatMap((module) => {
@@ -111,4 +112,14 @@ export function schemasOf(reading: Reading): RustSchemas {
   }
 
   return { names, get };
+}
+
+/** The source's types, and its postcard-rpc tables. */
+export function catalogueFromRust(source: string, options: RustOptions): Catalogue {
+  const reading = readingOf(source, options);
+  const read = (type: Syntax, path: string[]): Schema =>
+    reading((reader) =>
+      reader.read(type, reader.crate.modules.find((module) => module.path.join() === path.join()) ?? reader.crate.root),
+    );
+  return { ...schemasOf(reading), declared: () => reading((reader) => declaredIn(reader, read)) };
 }

@@ -1,5 +1,6 @@
 import { PostcardError } from "../../../bindings/errors.js";
 import type { CodecOptions } from "../../../bindings/options.js";
+import { describe } from "../../../bindings/rpc/description.js";
 import { nodeOf } from "../../../bindings/schema/node.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
 import { schemaToJson } from "../../../bindings/schema/to-json.js";
@@ -8,13 +9,13 @@ import { NoSuchType } from "../../catalogue.js";
 import { generateAssemblyScript } from "../../generate/assemblyscript/index.js";
 import type { Root } from "../../generate/definitions.js";
 import { generateEspruino } from "../../generate/espruino/index.js";
-import { generateTypeScript } from "../../generate/typescript.js";
+import { generateTypeScript, type Route } from "../../generate/typescript.js";
 import { readTextIfThere, replaceFile } from "../files.js";
 import type { CodecFlags } from "../flags.js";
 import { chosenType, openSchemas } from "../schema-file.js";
 import { complain, print, remark, UsageError } from "../terminal.js";
 
-export const TARGETS: Record<string, (roots: Root[], framing: CodecOptions) => string> = {
+export const TARGETS: Record<string, (roots: Root[], framing: CodecOptions, routes: Route[]) => string> = {
   ts: generateTypeScript,
   assemblyscript: generateAssemblyScript,
   espruino: generateEspruino,
@@ -31,25 +32,41 @@ export async function gen(flags: GenFlags): Promise<void> {
   const { target, out, check, cobs, crc } = flags;
   if (check && !out) throw new UsageError("--check needs --out, the file to compare");
   const catalogue = await openSchemas(flags);
-  const names =
-    target === "json" || !catalogue.names.length ? [chosenType(catalogue, flags)] : (flags.type ?? catalogue.names);
-  const roots = names.flatMap((name): Root[] => {
+  const declared = target === "ts" && !flags.type ? (catalogue.declared?.() ?? []) : [];
+  const isOne = target === "json" || (!catalogue.names.length && !declared.length);
+  let failures = 0;
+
+  /** One that fails is reported, and leaves the others alone. */
+  function attempt<T>(name: string, make: () => T): T[] {
     try {
-      const node = nodeOf(catalogue.get(name), name);
-      shapeOf(node);
-      return [{ name, node }];
+      return [make()];
     } catch (error) {
       if (!(error instanceof PostcardError) || error instanceof NoSuchType) throw error;
       complain(`${name}: ${error.message}`);
+      failures++;
       return [];
     }
-  });
-  if (roots.length < names.length && (out || !roots.length)) {
+  }
+
+  const roots = (isOne ? [chosenType(catalogue, flags)] : (flags.type ?? catalogue.names)).flatMap((name) =>
+    attempt(name, (): Root => {
+      const node = nodeOf(catalogue.get(name), name);
+      shapeOf(node);
+      return { name, node };
+    }),
+  );
+  const routes = declared.flatMap(({ name, path, schemas }) =>
+    attempt(name, (): Route => {
+      const nodes = schemas().map((schema) => nodeOf(schema, name));
+      return { name, path, nodes, descriptions: nodes.map(describe) };
+    }),
+  );
+  if (failures && (out || !roots.length)) {
     if (roots.length) remark(`${out} is left as it was; to leave out the types above, name the others with --type`);
     return;
   }
 
-  const text = TARGETS[target](roots, { cobs, crc });
+  const text = TARGETS[target](roots, { cobs, crc }, routes);
   if (!out) await print(text);
   else if (!check) replaceFile(out, text);
   // A checkout on Windows may have changed the line ends.

@@ -2,6 +2,7 @@
 
 pub mod dynamic;
 pub mod framing;
+pub mod icd;
 pub mod terminal;
 pub mod types;
 

@@ -1,0 +1,201 @@
+import { checkKeys, demand } from "../options.js";
+import { quote } from "../wording.js";
+import { codecFor, type Endpoint, errors, getSchemas, schemaData, type Topic } from "./definitions.js";
+import { type Discovered, Report } from "./discovery.js";
+import { LinkError, WireError } from "./errors.js";
+import { type Frame, frameOf } from "./frame.js";
+import { matches } from "./key.js";
+import { Link, type Transport } from "./link.js";
+import { Queue, type SubscribeOptions, type Subscription } from "./subscription.js";
+
+export interface ClientOptions {
+  /** For each call, in milliseconds. Default: 5,000. `Infinity` waits for ever. */
+  timeout?: number | undefined;
+  /** The width of sequence numbers, which bounds the calls in flight. Default: 4. */
+  sequenceBytes?: 1 | 2 | 4 | undefined;
+}
+
+export interface CallOptions {
+  /** Rejects the call with its reason. The device may still act on the request. */
+  signal?: AbortSignal | undefined;
+  timeout?: number | undefined;
+}
+
+export interface Client {
+  /** Any number may be in flight, and be answered in any order. */
+  call<Request, Response>(
+    endpoint: Endpoint<Request, Response>,
+    request: NoInfer<Request>,
+    options?: CallOptions,
+  ): Promise<Response>;
+  /** Resolves when the transport has taken the message. */
+  publish<Message>(topic: Topic<Message>, message: NoInfer<Message>): Promise<void>;
+  subscribe<Message>(topic: Topic<Message>, options?: SubscribeOptions): Subscription<Message>;
+  /** Asks the device what it offers. The results are ready to use, with no local types. */
+  discover(options?: CallOptions): Promise<Discovered>;
+  /** Rejects pending calls, ends subscriptions, and closes the transport. */
+  close(): Promise<void>;
+  /** Resolves when the link has ended, from either side. */
+  readonly closed: Promise<void>;
+  /** Noise, bad headers, bad messages and frames that nothing was waiting for. */
+  readonly dropped: number;
+}
+
+interface Pending {
+  endpoint: Endpoint;
+  resolve(response: unknown): void;
+  reject(reason: unknown): void;
+}
+
+interface Listener {
+  key: Uint8Array;
+  receive(body: Uint8Array): void;
+  end(): void;
+}
+
+/** A longer delay would make a timer fire at once. */
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+export function client(transport: Transport, options: ClientOptions = {}): Client {
+  checkKeys(options, "options", ["timeout", "sequenceBytes"]);
+  const { timeout: usualTimeout = 5000, sequenceBytes = 4 } = options;
+  demand(usualTimeout > 0, "timeout", "a positive number", usualTimeout);
+  demand([1, 2, 4].includes(sequenceBytes), "sequenceBytes", "1, 2 or 4", sequenceBytes);
+  const sequences = 256 ** sequenceBytes;
+  const pending = new Map<number, Pending>();
+  const listeners = new Set<Listener>();
+  /** Keys start whole, and then take the width that the device answers in. */
+  let keyBytes = 8;
+  let next = 0;
+  let discovering: Promise<unknown> = Promise.resolve();
+
+  const link = new Link(transport, receive, (error) => {
+    for (const { reject } of pending.values()) reject(error);
+    for (const listener of listeners) listener.end();
+  });
+
+  function receive(frame: Frame): undefined {
+    // A response that matches in both key and number is taken first, since a narrow key may also be a topic's.
+    const waiting = pending.get(frame.sequence);
+    const isResponse = !!waiting && matches(waiting.endpoint.responseKey, frame.key);
+    const topical = isResponse ? [] : [...listeners].filter(({ key }) => matches(key, frame.key));
+    for (const listener of topical) listener.receive(frame.body);
+    if (topical.length) return;
+    if (!waiting || !(isResponse || matches(errors.key, frame.key))) return link.drop();
+    keyBytes = frame.keyBytes;
+    const { endpoint, resolve, reject } = waiting;
+    try {
+      if (isResponse) resolve(codecFor(endpoint.response).decode(frame.body));
+      else reject(new WireError(codecFor(errors.message).decode(frame.body), endpoint.path));
+    } catch (error) {
+      reject(error);
+    }
+  }
+
+  /** A number that no call in flight has, so that an error about a topic's message is never taken for that call's. */
+  function nextSequence(): number {
+    if (link.ending) throw link.ending;
+    if (pending.size >= sequences) throw new LinkError("Busy", `all ${sequences} sequence numbers are in use`);
+    while (pending.has(next)) next = (next + 1) % sequences;
+    const sequence = next;
+    next = (next + 1) % sequences;
+    return sequence;
+  }
+
+  function call<Request, Response>(
+    endpoint: Endpoint<Request, Response>,
+    request: Request,
+    { signal, timeout = usualTimeout }: CallOptions = {},
+  ): Promise<Response> {
+    return new Promise((resolve, reject) => {
+      demand(!!endpoint?.requestKey, "the first argument of call", "an endpoint", endpoint);
+      signal?.throwIfAborted();
+      const body = codecFor(endpoint.request).encode(request);
+      const sequence = nextSequence();
+      const settling =
+        <T>(settle: (outcome: T) => void) =>
+        (outcome: T): void => {
+          pending.delete(sequence);
+          clearTimeout(timer);
+          signal?.removeEventListener("abort", abort);
+          settle(outcome);
+        };
+      const entry = { endpoint, resolve: settling(resolve), reject: settling(reject) };
+      const abort = (): void => entry.reject(signal?.reason);
+      const expire = (): void =>
+        entry.reject(new LinkError("Timeout", `no response from ${quote(endpoint.path)} in ${timeout} ms`));
+      const timer = timeout <= MAX_TIMER_MS ? setTimeout(expire, timeout) : undefined;
+      signal?.addEventListener("abort", abort);
+      pending.set(sequence, entry as Pending);
+      link.send(frameOf({ keyBytes, sequence, sequenceBytes }, endpoint.requestKey, body));
+    });
+  }
+
+  function subscribe<Message>(topic: Topic<Message>, given: SubscribeOptions = {}): Subscription<Message> {
+    demand(!!topic?.key, "the first argument of subscribe", "a topic", topic);
+    checkKeys(given, "options", ["capacity", "onMissed", "signal"]);
+    const { capacity = 1024, onMissed, signal } = given;
+    demand(capacity >= 1, "capacity", "1 or more", capacity);
+    const end = (): void => queue.end();
+    const queue = new Queue<Message>(capacity, onMissed, () => {
+      listeners.delete(listener);
+      signal?.removeEventListener("abort", end);
+    });
+    const listener: Listener = {
+      key: topic.key,
+      end,
+      receive(body) {
+        try {
+          queue.push(codecFor(topic.message).decode(body));
+        } catch {
+          link.drop();
+        }
+      },
+    };
+    listeners.add(listener);
+    signal?.addEventListener("abort", end);
+    if (link.ending || signal?.aborted) end();
+    return queue;
+  }
+
+  async function discover(given?: CallOptions): Promise<Discovered> {
+    const report = new Report();
+    const listener: Listener = { key: schemaData.key, receive: (body) => report.add(body), end: () => undefined };
+    listeners.add(listener);
+    try {
+      return report.finish(await call(getSchemas, null, given));
+    } finally {
+      listeners.delete(listener);
+    }
+  }
+
+  return {
+    call,
+    async publish(topic, message) {
+      demand(!!topic?.key, "the first argument of publish", "a topic", topic);
+      await link.send(
+        frameOf(
+          { keyBytes, sequence: nextSequence(), sequenceBytes },
+          topic.key,
+          codecFor(topic.message).encode(message),
+        ),
+      );
+      if (link.ending) throw link.ending;
+    },
+    subscribe,
+    discover(given) {
+      // One at a time, since the entries of two reports could not be told apart.
+      const found = discovering.then(() => discover(given));
+      discovering = found.catch(() => undefined);
+      return found;
+    },
+    close() {
+      link.end("the client was closed");
+      return link.closed;
+    },
+    closed: link.closed,
+    get dropped() {
+      return link.dropped;
+    },
+  };
+}

@@ -1,0 +1,170 @@
+import { badSchema } from "../errors.js";
+import { checkKeys, demand } from "../options.js";
+import { quote } from "../wording.js";
+import {
+  codecFor,
+  type Endpoint,
+  errors,
+  getSchemas,
+  logging,
+  ping,
+  schemaData,
+  type Topic,
+  type WireErrorValue,
+} from "./definitions.js";
+import { reportOf } from "./discovery.js";
+import { WireError } from "./errors.js";
+import { type Frame, frameOf } from "./frame.js";
+import { matches } from "./key.js";
+import { Link, type Transport } from "./link.js";
+
+export interface ServerOptions {
+  /** The width of the keys that it sends, and the least that it takes. Default: 8. */
+  keyBytes?: 1 | 2 | 4 | 8 | undefined;
+  /** Topics that it will publish, so that discovery lists them before the first message. */
+  topics?: readonly Topic[] | undefined;
+  /** Takes what a handler throws. Default: `console.error`. */
+  onError?: ((error: unknown, path: string) => void) | undefined;
+}
+
+export interface Server {
+  /** A handler that throws is answered for with `FailedToSpawn`, or with the `WireError` that it threw. */
+  handle<Request, Response>(
+    endpoint: Endpoint<Request, Response>,
+    handler: (request: Request) => NoInfer<Response> | Promise<NoInfer<Response>>,
+  ): Server;
+  on<Message>(topic: Topic<Message>, listener: (message: Message) => unknown): Server;
+  /** Sends to every link. One that is far behind misses the message. */
+  publish<Message>(topic: Topic<Message>, message: NoInfer<Message>): void;
+  /** Serves one more link, until it ends. */
+  serve(transport: Transport): Promise<void>;
+  /** Closes every link. */
+  close(): Promise<void>;
+  /** Noise, bad headers and bad topic messages, and messages that a slow link missed. */
+  readonly dropped: number;
+}
+
+interface Route {
+  key: Uint8Array;
+  source: Endpoint | Topic;
+  handlers: ((value: never, link: Link) => unknown)[];
+}
+
+/** For each link. Past the first it is read no further, and past the second it misses topic messages. */
+const MAX_RUNNING = 1024;
+const MAX_BACKLOG = 4096;
+
+export function server(options: ServerOptions = {}): Server {
+  checkKeys(options, "options", ["keyBytes", "topics", "onError"]);
+  const { keyBytes = 8, topics = [], onError = (error, path) => console.error(`${quote(path)}:`, error) } = options;
+  demand([1, 2, 4, 8].includes(keyBytes), "keyBytes", "1, 2, 4 or 8", keyBytes);
+  const routes: Route[] = [];
+  const outgoing: Topic[] = [schemaData, logging];
+  const links = new Set<Link>();
+  let droppedBefore = 0;
+  let published = 0;
+
+  function route(key: Uint8Array, source: Endpoint | Topic, handler: Route["handlers"][number]): Server {
+    demand(!!key && typeof handler === "function", "the arguments", "a definition and a function", handler);
+    const clash = routes.find((other) => matches(other.key, key, keyBytes));
+    if (clash && "key" in source && matches(clash.key, key)) clash.handlers.push(handler);
+    else if (!clash) routes.push({ key, source, handlers: [handler] });
+    else if (matches(clash.key, key)) throw badSchema(`${quote(source.path)} has a handler already`);
+    else
+      throw badSchema(
+        `${quote(source.path)} and ${quote(clash.source.path)} share a ${keyBytes}-byte key; raise keyBytes`,
+      );
+    return self;
+  }
+
+  function offer(topic: Topic): void {
+    demand(!!topic?.key, "a topic", "one that rpc.topic made", topic);
+    if (!outgoing.some(({ key }) => matches(key, topic.key))) outgoing.push(topic);
+  }
+
+  function topicFrame<Message>(topic: Topic<Message>, message: Message): Uint8Array {
+    published = (published + 1) % 2 ** 16;
+    return frameOf(
+      { keyBytes, sequence: published, sequenceBytes: 2 },
+      topic.key,
+      codecFor(topic.message).encode(message),
+    );
+  }
+
+  async function answer(link: Link, frame: Frame): Promise<void> {
+    const reply = (key: Uint8Array, body: Uint8Array): Promise<void> =>
+      link.send(frameOf({ ...frame, keyBytes }, key, body));
+    const refuse = (value: WireErrorValue): Promise<void> => reply(errors.key, codecFor(errors.message).encode(value));
+    if (frame.keyBytes < keyBytes) return refuse({ tag: "KeyTooSmall" });
+    const found = routes.find(({ key }) => matches(key, frame.key));
+    if (!found) return refuse({ tag: "UnknownKey" });
+
+    const { source, handlers } = found;
+    const isTopic = "key" in source;
+    let stage: WireErrorValue = { tag: "DeserFailed" };
+    try {
+      const value = codecFor(isTopic ? source.message : source.request).decode(frame.body) as never;
+      stage = { tag: "FailedToSpawn" };
+      const [response] = await Promise.all(handlers.map(async (handler) => handler(value, link)));
+      stage = { tag: "SerFailed" };
+      if (!isTopic) await reply(source.responseKey, codecFor(source.response).encode(response ?? null));
+    } catch (error) {
+      if (stage.tag === "DeserFailed") link.drop();
+      else if (!(error instanceof WireError)) onError(error, source.path);
+      if (!isTopic) await refuse(error instanceof WireError ? error.value : stage);
+    }
+  }
+
+  function report(_: null, link: Link): unknown {
+    const sources = routes.map(({ source }) => source);
+    const { entries, totals } = reportOf(
+      sources.filter((source) => "request" in source),
+      outgoing,
+      sources.filter((source) => "key" in source),
+    );
+    for (const entry of entries) link.send(topicFrame(schemaData, entry));
+    return totals;
+  }
+
+  const self: Server = {
+    handle: (endpoint, handler) => route(endpoint?.requestKey, endpoint, (request) => handler(request)),
+    on: (topic, listener) => route(topic?.key, topic, (message) => listener(message)),
+    publish(topic, message) {
+      offer(topic);
+      const frame = topicFrame(topic, message);
+      for (const link of links) {
+        if (link.backlog > MAX_BACKLOG) link.drop();
+        else link.send(frame);
+      }
+    },
+    async serve(transport) {
+      const running = new Set<Promise<unknown>>();
+      let onRoom: (() => void) | undefined;
+      const receive = (frame: Frame): Promise<unknown> | undefined => {
+        // Only `onError` itself can still throw here, and that must not stop the server either.
+        const task: Promise<unknown> = answer(link, frame)
+          .catch(() => undefined)
+          .then(() => running.delete(task) && onRoom?.());
+        if (running.add(task).size < MAX_RUNNING) return undefined;
+        return new Promise<void>((resolve) => {
+          onRoom = resolve;
+        });
+      };
+      const link = new Link(transport, receive, () => onRoom?.());
+      links.add(link);
+      await link.closed;
+      links.delete(link);
+      droppedBefore += link.dropped;
+    },
+    async close() {
+      for (const link of links) link.end("the server was closed");
+      await Promise.all([...links].map(({ closed }) => closed));
+    },
+    get dropped() {
+      return [...links].reduce((sum, link) => sum + link.dropped, droppedBefore);
+    },
+  };
+  topics.forEach(offer);
+  route(ping.requestKey, ping, (value) => value);
+  return route(getSchemas.requestKey, getSchemas, report);
+}

@@ -1,0 +1,36 @@
+// COBS around bytes that have no schema, through the engine.
+
+import { Context, Header, Op, Register } from "../../../assembly/engine/abi.js";
+import { Status } from "../../../assembly/wire/status.js";
+import { type Program, programOf } from "../../engine/program.js";
+import { outOfMemory } from "../../limits.js";
+import { settle } from "../../options.js";
+import { shapeOf } from "../../schema/shape.js";
+import { engines } from "../../wire.js";
+
+/* @__NO_SIDE_EFFECTS__ */
+function framing(...code: number[]): Program {
+  return programOf(code, shapeOf({ kind: "unit" }), settle({ cobs: true }));
+}
+
+/** Its count is set for each frame, since the payload has no length in front. */
+const stuffing = framing(Op.Times, 0, Op.Block, 1, Op.End);
+const unstuffing = framing(Op.End);
+
+/** With its terminator. */
+export function stuff(payload: Uint8Array): Uint8Array {
+  return engines.borrow((engine) => {
+    const program = engine.load(stuffing);
+    engine.reader.view.setUint32(program + Header.Code + 4, payload.length, true);
+    const size = engine.wasm.encode(program, engine.free, engine.put(payload));
+    if (size < 0) throw outOfMemory();
+    return engine.message(size).slice();
+  });
+}
+
+export function unstuff(frame: Uint8Array): Uint8Array | undefined {
+  return engines.borrow((engine) => {
+    if (engine.decode(unstuffing, frame, Context.Front) !== Status.Ok) return undefined;
+    return engine.reader.memory.slice(engine.register(Register.Payload), engine.register(Register.PayloadEnd));
+  });
+}

@@ -1,0 +1,114 @@
+import { codecOf } from "../../../bindings/codec.js";
+import { Plan } from "../../../bindings/engine/plan.js";
+import { settle } from "../../../bindings/options.js";
+import type { Client } from "../../../bindings/rpc/client.js";
+import { codecs } from "../../../bindings/rpc/definitions.js";
+import { describe, typesIn } from "../../../bindings/rpc/description.js";
+import type { Discovered } from "../../../bindings/rpc/discovery.js";
+import type { NamedType } from "../../../bindings/rpc/named-type.js";
+import { nodeOf } from "../../../bindings/schema/node.js";
+import { shapeOf } from "../../../bindings/schema/shape.js";
+import type { Schema } from "../../../bindings/schema/types.js";
+import { engines } from "../../../bindings/wire.js";
+import { printable } from "../../../bindings/wording.js";
+import { InputError } from "../../input/input-error.js";
+import { JsonReader } from "../../input/json.js";
+import { fromJson, jsonNode } from "../../json/codec.js";
+import { jsonAt } from "../../json/printer.js";
+import { connect, type LinkFlags } from "../connect.js";
+import { complain, print, remark, UsageError } from "../terminal.js";
+
+/** All that a device says is printed through this, so that it stays text in a terminal. JSON is still JSON after it. */
+function printLine(text: string): Promise<void> {
+  return print(`${printable(text)}\n`);
+}
+
+async function withDevice(flags: LinkFlags, use: (client: Client, found: Discovered) => Promise<void>): Promise<void> {
+  const client = await connect(flags);
+  try {
+    await use(client, await client.discover());
+  } finally {
+    await client.close();
+  }
+}
+
+export function list(flags: LinkFlags): Promise<void> {
+  const spelt = (schema: Schema): string => spell(describe(nodeOf(schema, "a type")));
+  return withDevice(flags, async (_, { endpoints, topics, unusable }) => {
+    for (const { path, request, response } of endpoints)
+      await printLine(`endpoint   ${path}  ${spelt(request)} -> ${spelt(response)}`);
+    for (const { path, message, direction } of topics)
+      await printLine(`topic ${direction === "ToClient" ? "out" : "in "}  ${path}  ${spelt(message)}`);
+    for (const { path, reason } of unusable) complain(`${path}: ${reason}`);
+  });
+}
+
+export function call(path: string, json: string | undefined, flags: LinkFlags): Promise<void> {
+  const reader = new JsonReader();
+  const [request, extra] = [...reader.read(json ?? "null"), ...reader.read()];
+  if (!request || request instanceof InputError || extra) {
+    throw new UsageError(
+      request instanceof InputError ? `the request, ${request.message}` : "the request must be one JSON value",
+    );
+  }
+  return withDevice(flags, async (client, found) => {
+    const target = choose(
+      [...found.endpoints, ...found.topics.filter(({ direction }) => direction === "ToServer")],
+      path,
+      found,
+    );
+    speakJson(...("key" in target ? [target.message] : [target.request, target.response]));
+    if ("key" in target) await client.publish(target, request);
+    else await printLine((await client.call(target, request)) as string);
+  });
+}
+
+export function watch(path: string, flags: LinkFlags): Promise<void> {
+  return withDevice(flags, async (client, found) => {
+    const topic = choose(
+      found.topics.filter(({ direction }) => direction === "ToClient"),
+      path,
+      found,
+    );
+    speakJson(topic.message);
+    const onMissed = (count: number): void =>
+      remark(`missed ${count} messages, since the output is slower than the device`);
+    for await (const text of client.subscribe(topic, { onMissed })) await printLine(text as string);
+    complain("the device closed the link");
+  });
+}
+
+function choose<T extends { path: string }>(choices: T[], path: string, { unusable }: Discovered): T {
+  const chosen = choices.find((choice) => choice.path === path);
+  const broken = unusable.find((entry) => entry.path === path);
+  if (!chosen && broken) throw new Error(`${path}: ${broken.reason}`);
+  if (!chosen)
+    throw new UsageError(
+      `the device has no ${path} for this; choose from ${choices.map((choice) => choice.path).join(", ")}`,
+    );
+  return chosen;
+}
+
+/** From here on, these types encode from parsed JSON and decode to its text. */
+function speakJson(...schemas: Schema[]): void {
+  for (const schema of schemas) {
+    const plan = fromJson(new Plan(engines, shapeOf(jsonNode(schema)), settle({})));
+    plan.materialize = (tape) => jsonAt(tape, plan.shape);
+    codecs.set(schema, codecOf(plan));
+  }
+}
+
+/** A type on one line, much as Rust would have it. */
+function spell({ name, ty }: NamedType): string {
+  const parts = typesIn(ty).map(spell);
+  const members = (spellOne: (member: never) => string): string =>
+    `{ ${(ty.value as never[]).map(spellOne).join(", ")} }`;
+  if (ty.tag === "Enum") return `${name} ${members((variant: NamedType) => spell(variant))}`;
+  if (/^Struct/.test(ty.tag))
+    return `${name} ${members((field: { name: string; ty: NamedType }) => `${field.name}: ${spell(field.ty)}`)}`;
+  if (/.(Struct|Variant)$/.test(ty.tag)) return ty.value ? `${name}(${parts.join(", ")})` : name;
+  if (ty.tag === "Tuple")
+    return parts.length > 2 && new Set(parts).size === 1 ? `[${parts[0]}; ${parts.length}]` : `(${parts.join(", ")})`;
+  if (ty.value) return `${ty.tag === "Seq" ? "Vec" : ty.tag}<${parts.join(", ")}>`;
+  return ty.tag === "Unit" ? "()" : /^(String|ByteArray|Schema)$/.test(ty.tag) ? ty.tag : ty.tag.toLowerCase();
+}
