@@ -1,0 +1,44 @@
+// The panel of one message.
+
+import { showBytes } from "../../bindings/wording.js";
+import { type Inspection, inspect } from "../../tooling/inspect.js";
+import type { Capture } from "./capture.js";
+import { byId, report } from "./dom.js";
+import { treeOf } from "./tree.js";
+import { showTree } from "./tree-view.js";
+import { counted, grouped } from "./wording.js";
+
+/** A longer message is shown this far until the user asks for more. */
+const FIRST_BYTES = 1024;
+
+export function clearDetail(): void {
+  byId("message-place").textContent = "none";
+  byId("message").hidden = true;
+}
+
+export function showDetail(capture: Capture, row: number, type: string, limit = FIRST_BYTES): void {
+  const { cobs } = capture.plan.settings;
+  const [bytes, offset, result] = [capture.bytesOf(row), capture.starts.at(row), capture.read(row)];
+  const inspection = spansOf(capture, bytes, offset);
+  const tree = treeOf(inspection, type, limit);
+  showTree(tree, inspection.payload);
+
+  byId("message").hidden = false;
+  byId("message-place").textContent =
+    `${grouped(row + 1)} at offset ${grouped(offset)}, ${counted(bytes.length, "byte")}`;
+  report("message-error", Array.isArray(result) ? "" : result);
+  byId("bytes-title").textContent = cobs && inspection.payload !== bytes ? "Bytes, unstuffed" : "Bytes";
+  byId("frame").hidden = !cobs;
+  byId("frame-bytes").textContent = showBytes(bytes.subarray(0, limit)) + (bytes.length > limit ? " …" : "");
+  byId("more").hidden = tree.isWhole;
+  byId("more").onclick = (): void => showDetail(capture, row, type, 2 * limit);
+}
+
+function spansOf({ plan }: Capture, bytes: Uint8Array, offset: number): Inspection {
+  try {
+    return inspect(plan, bytes, offset);
+  } catch {
+    // The message is too large to trace. Its bytes can still be shown.
+    return { payload: bytes, spans: [{ start: 0, path: [], meaning: "(not read)" }], error: undefined };
+  }
+}

@@ -1,0 +1,19 @@
+// Elements are only ever given text, so nothing that a device sends can become markup.
+
+export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
+  const found = document.getElementById(id);
+  if (!found) throw new Error(`the page has no #${id}`);
+  return found as T;
+}
+
+export function element(tag: string, className: string, ...children: (string | Node)[]): HTMLElement {
+  const made = document.createElement(tag);
+  made.className = className;
+  made.append(...children);
+  return made;
+}
+
+/** Shows a problem in an alert. With none, it clears the alert. */
+export function report(id: string, problem: unknown = ""): void {
+  byId(id).textContent = problem instanceof Error ? problem.message : String(problem);
+}

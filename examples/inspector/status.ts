@@ -1,0 +1,22 @@
+import type { Capture } from "./capture.js";
+import { byId } from "./dom.js";
+import type { Series } from "./series.js";
+import type { Source } from "./source.js";
+import { counted, grouped } from "./wording.js";
+
+/** The counts so far, and how much is left to decode. */
+export function showStatus(source: Source, capture: Capture | undefined, series: Series | undefined): void {
+  const { length } = source.bytes;
+  const pass = series?.pass ?? capture?.pass;
+  const isBusy = !source.isLive && !!(pass?.hasWork || capture?.pass.hasWork);
+  const bad = capture?.badRows.length ?? 0;
+  const counts = capture ? `${counted(capture.starts.length - bad, "message")}, ${grouped(bad)} bad` : "not decoded";
+
+  const status = byId("status");
+  status.textContent = `${source.name}: ${counted(length, "byte")}, ${counts}`;
+  status.ariaBusy = String(isBusy || source.isLive);
+  Object.assign(byId("progress"), { hidden: !isBusy, value: (pass?.position ?? 0) / (length || 1) });
+  const advice = capture?.plan.settings.cobs ? "" : "; without COBS, nothing after a bad message can be read";
+  byId("bad-count").textContent = bad ? grouped(bad) + advice : "none";
+  byId("bad").hidden = !bad;
+}
