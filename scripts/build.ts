@@ -38,6 +38,16 @@ await build({
 });
 copyFileSync("build/postcard.wasm", "dist/postcard.wasm");
 await buildForDevices();
+// workerd compiles neither WebAssembly nor JavaScript at run time. This is the one file with a side effect,
+// and package.json says so, or a bundler would go straight to index.js and drop the call.
+writeFileSync(
+  "dist/workerd.js",
+  `import { init } from "./index.js";
+import module from "./postcard.wasm";
+init({ module, eval: false });
+export * from "./index.js";
+`,
+);
 execSync("tsc -p tsconfig.types.json", { stdio: "inherit" });
 // What importing a .wasm file gives on hosts such as workerd, which are the reason to import one.
 writeFileSync("dist/types/wasm.d.ts", "declare const compiled: WebAssembly.Module;\nexport default compiled;\n");
