@@ -1,0 +1,95 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, writeFileSync } from "node:fs";
+import { createInterface } from "node:readline";
+import { buildSync } from "esbuild";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { documented, ON_THIS_THREAD, projectToExercise, THROUGH_POOL } from "./exercised.js";
+import { emptyFolder } from "./packed.js";
+import { binaryOf } from "./runtimes.js";
+
+/** The pool is never closed. */
+const PROGRAM = `
+import { pool } from "postcard-wasm/worker";
+import { onThisThread, throughPool } from "./exercise.js";
+console.log(JSON.stringify([onThisThread(), await throughPool(pool({ size: 2 }))]));`;
+
+const OFFLINE = { DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1", NO_COLOR: "1" };
+
+const COMMANDS = {
+  "this Node": () => [process.execPath],
+  "Node's current LTS": () => [binaryOf("node")],
+  Deno: () => [binaryOf("deno"), "run", "--no-prompt", "--no-remote", "--cached-only"],
+  Bun: () => [binaryOf("bun"), "--no-install"],
+};
+
+let project: string;
+beforeAll(() => {
+  for (const runtime of ["node", "deno", "bun", "workerd"]) binaryOf(runtime);
+  project = projectToExercise();
+  writeFileSync(`${project}/program.js`, PROGRAM);
+});
+
+test.for(Object.keys(COMMANDS))("%s encodes, decodes, uses the pool, and exits while that is idle", (name) => {
+  const [binary, ...args] = COMMANDS[name]();
+  const env = { ...OFFLINE, HOME: emptyFolder() };
+  const options = { cwd: project, env, encoding: "utf8", timeout: 30_000 };
+  const { stdout, stderr, status, error } = spawnSync(binary, [...args, "program.js"], options);
+  expect({ stderr, status, error }).toEqual({ stderr: "", status: 0, error: undefined });
+  expect(JSON.parse(stdout)).toEqual([ON_THIS_THREAD, THROUGH_POOL]);
+});
+
+/** Bundles a worker and serves it on loopback. It may connect to nothing itself. */
+async function startWorkerd(source, conditions = ["workerd"]) {
+  const outdir = emptyFolder();
+  const stdin = { contents: source, resolveDir: project };
+  buildSync({ stdin, bundle: true, format: "esm", conditions, loader: { ".wasm": "copy" }, outdir });
+  const modules = readdirSync(outdir)
+    .filter((name) => name.endsWith(".wasm"))
+    .map((name) => `, (name = "${name}", wasm = embed "${name}")`);
+  writeFileSync(
+    `${outdir}/config.capnp`,
+    `using Workerd = import "/workerd/workerd.capnp";
+    const config :Workerd.Config = (
+      services = [
+        (name = "main", worker = (
+          modules = [(name = "main.js", esModule = embed "stdin.js")${modules.join("")}],
+          compatibilityDate = "2026-12-01")),
+        (name = "internet", network = (allow = []))],
+      sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")]);`,
+  );
+  const stdio = ["ignore", "inherit", "inherit", "pipe"];
+  const child = spawn(binaryOf("workerd"), ["serve", "config.capnp", "--control-fd=3"], { cwd: outdir, stdio });
+  onTestFinished(() => void child.kill("SIGKILL"));
+  await once(child, "spawn");
+  for await (const line of createInterface(child.stdio[3])) return `http://127.0.0.1:${JSON.parse(line).port}`;
+  throw new Error("workerd stopped before it listened");
+}
+
+const WORKER = `
+import { onThisThread } from "./exercise.js";
+export default {
+  fetch() {
+    try {
+      return Response.json(onThisThread());
+    } catch (error) {
+      return Response.json(error.message);
+    }
+  },
+};`;
+
+test("workerd encodes and decodes through its export condition", async () => {
+  const response = await fetch(await startWorkerd(WORKER));
+  expect(await response.json()).toEqual(ON_THIS_THREAD);
+});
+
+test("without that condition, the error in workerd says what to do", async () => {
+  const response = await fetch(await startWorkerd(WORKER, []));
+  expect(await response.json()).toContain("pass a compiled module to init");
+});
+
+test("the manual's worker answers with the message that it is sent", async () => {
+  const url = await startWorkerd(documented("workerd").code);
+  const response = await fetch(url, { method: "POST", body: Buffer.from("ac0202c3a9", "hex") });
+  expect(await response.json()).toEqual({ id: 300, name: "é" });
+});
