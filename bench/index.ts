@@ -2,6 +2,7 @@
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { browser } from "./suites/browser.js";
 import { withEval, withoutEval } from "./suites/codecs.js";
 import { command } from "./suites/command.js";
 import { footprint } from "./suites/footprint.js";
@@ -13,6 +14,7 @@ const SUITES: Record<string, (runs: number) => void | Promise<void>> = {
   "no-eval": withoutEval,
   streams,
   command,
+  browser,
   scaling,
   footprint,
 };
