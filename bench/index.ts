@@ -6,6 +6,7 @@ import { browser } from "./suites/browser.js";
 import { withEval, withoutEval } from "./suites/codecs.js";
 import { command } from "./suites/command.js";
 import { footprint } from "./suites/footprint.js";
+import { rpc } from "./suites/rpc.js";
 import { scaling } from "./suites/scaling.js";
 import { streams } from "./suites/streams.js";
 
@@ -15,6 +16,7 @@ const SUITES: Record<string, (runs: number) => void | Promise<void>> = {
   streams,
   command,
   browser,
+  rpc,
   scaling,
   footprint,
 };

@@ -51,7 +51,7 @@ const workerScript = script.outputFiles[0].text;
 writeFileSync("build/worker-script.ts", `export const script: string = ${JSON.stringify(workerScript)};\n`);
 
 // One file loads in a fraction of the time that thirty do, and constant enums become numbers.
-await build({
+const { outputFiles } = await build({
   entryPoints: { ...ENTRIES, cli: "tooling/cli/index.ts" },
   outdir: "dist",
   bundle: true,
@@ -61,7 +61,15 @@ await build({
   packages: "external",
   ...shortening,
   logLevel: "warning",
+  write: false,
 });
+mkdirSync("dist");
+for (const { path, text } of outputFiles) {
+  // No chunk has a side effect, so a user's bundler would drop these imports with a warning.
+  writeFileSync(path, text.replace(/^import "\.\/chunk-\w+\.js";\n/gm, ""), {
+    mode: text.startsWith("#!") ? 0o755 : 0o644,
+  });
+}
 copyFileSync("build/postcard.wasm", "dist/postcard.wasm");
 await buildForDevices();
 // workerd compiles neither WebAssembly nor JavaScript at run time. This is the one file with a side effect,

@@ -55,6 +55,8 @@ export class Link {
 
   /** Resolves when the transport has taken the frame, or has failed and so ended the link. */
   send(frame: Uint8Array): Promise<void> {
+    // A handler may answer after the end, and Node 20 throws on a write to a stream that is closing.
+    if (this.ending) return Promise.resolve();
     this.backlog++;
     return this.#writer.write(frame).then(this.#taken, this.#refused);
   }

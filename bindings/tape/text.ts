@@ -3,7 +3,7 @@ export interface Text {
   latin1Slice(start: number, end: number): string;
   ucs2Slice(start: number, end: number): string;
   /** Returns the number of bytes written. */
-  utf8Write(text: string, at: number): number;
+  utf8Write(text: string, at: number, room: number): number;
 }
 
 export function textOver(buffer: ArrayBuffer): Text {
@@ -18,7 +18,7 @@ export function textOver(buffer: ArrayBuffer): Text {
   return {
     latin1Slice: (start, end) => narrow.decode(bytes.subarray(start, end)),
     ucs2Slice: (start, end) => wide.decode(bytes.subarray(start, end)),
-    utf8Write: (text, at) => encoder.encodeInto(text, bytes.subarray(at, at + 3 * text.length)).written,
+    utf8Write: (text, at, room) => encoder.encodeInto(text, bytes.subarray(at, at + room)).written,
   };
 }
 

@@ -110,8 +110,9 @@ export class TapeWriter {
 
   #stringByHost(at: number, text: string): number {
     if (!isWellFormed(text)) throw new Fault(Status.BadValue, "expected Unicode text, found a lone surrogate");
-    this.fit(at + 3 * text.length);
-    return this.#text.utf8Write(text, at);
+    const room = 3 * text.length;
+    this.fit(at + room);
+    return this.#text.utf8Write(text, at, room);
   }
 
   #grow(at: number): void {

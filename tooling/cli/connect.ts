@@ -5,6 +5,7 @@ import { connect as connectTcp } from "node:net";
 import { Duplex } from "node:stream";
 import { type Client, client } from "../../bindings/rpc/client.js";
 import { overBytes } from "../../bindings/rpc/transports/bytes.js";
+import { serialPort } from "./serial-port.js";
 import { UsageError } from "./terminal.js";
 
 export interface LinkFlags {
@@ -36,19 +37,4 @@ function socketTo(address: string): Duplex {
   const [, host, port] = /^\[?(.+?)\]?:(\d{1,5})$/.exec(address) ?? [];
   if (!host || Number(port) > 65_535) throw new UsageError(`--tcp takes HOST:PORT, and not ${address}`);
   return connectTcp({ host, port: Number(port), noDelay: true });
-}
-
-async function serialPort(path: string, baudRate: number): Promise<Duplex> {
-  const { SerialPort } = await import("serialport").catch((error: NodeJS.ErrnoException) => {
-    const isAbsent = error.code === "ERR_MODULE_NOT_FOUND";
-    throw new UsageError(
-      isAbsent
-        ? "--serial needs the serialport package: npm install serialport"
-        : `serialport did not load: ${error.message}`,
-    );
-  });
-  const port = new SerialPort({ path, baudRate });
-  // Ending or destroying the stream leaves the port open, and the process alive.
-  const release = (): unknown => port.isOpen && port.drain(() => port.close(() => undefined));
-  return port.on("finish", release).on("error", release);
 }

@@ -74,7 +74,7 @@ topics! {
     direction = TopicDirection::ToClient;
     | TopicTy | MessageTy | Path         |
     | ------- | --------- | ----         |
-    | Accel   | Sample    | "accel/data" |
+    | Accel   | Sample    | "accel/samples" |
 }
 
 endpoint!(Odd, Quirks, (u8, Option<Led>), "odd");

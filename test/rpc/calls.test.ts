@@ -1,0 +1,205 @@
+import { setTimeout } from "node:timers/promises";
+import * as p from "postcard-wasm";
+import * as rpc from "postcard-wasm/rpc";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { bytes, failure, hex } from "../hex.js";
+import { pair, refusal, take } from "./pair.js";
+
+const Sleep = rpc.endpoint("sleep", p.u8, p.u8);
+const Count = rpc.topic("count", p.u16);
+
+function connect(server, options) {
+  const [near, far] = pair();
+  server.serve(far);
+  const client = rpc.client(near, options);
+  onTestFinished(client.close);
+  return client;
+}
+
+/** A client whose device is the test itself. */
+function byHand(options) {
+  const [near, far] = pair();
+  const [reader, writer] = [far.readable.getReader(), far.writable.getWriter()];
+  return {
+    client: rpc.client(near, options),
+    heard: async () => hex((await reader.read()).value),
+    say: (frame) => writer.write(bytes(frame)),
+    writer,
+  };
+}
+
+describe("client", () => {
+  test("sends the crate's frames, and takes up the key width that it is answered in", async () => {
+    const { client, heard, say } = byHand();
+    const first = client.call(rpc.ping, 42);
+    expect(await heard()).toBe("e0 91 7c 6c f2 24 ef ed e8 00 00 00 00 2a");
+    say("20 bd 00 00 00 00 2a");
+    expect(await first).toBe(42);
+    const second = client.call(rpc.ping, 7);
+    expect(await heard()).toBe("20 bd 01 00 00 00 07");
+    say("40 73 ce 01 07");
+    expect(await second).toBe(7);
+  });
+
+  test("drops and counts bad headers and unknown replies, and other calls go on", async () => {
+    const { client, say } = byHand();
+    const call = client.call(rpc.ping, 1);
+    for (const frame of [
+      "",
+      "01 bd 00 09",
+      "30 bd 00 00 00 00 00 00 00 00 09",
+      "20 bd 00",
+      "00 bd 05 09",
+      "00 11 00 09",
+      "00 bd 00 01",
+    ])
+      say(frame);
+    expect([await call, client.dropped]).toEqual([1, 6]);
+  });
+
+  test("a device's refusal is a WireError that names its variant, and a bad response is a PostcardError", async () => {
+    const { client, say } = byHand();
+    const calls = [0, 1, 2].map(() => refusal(client.call(rpc.ping, 1)));
+    for (const frame of ["00 59 00 04", "00 59 01 00 ac 02 40", "00 bd 02 80"]) say(frame);
+    const [unknown, long, bad] = await Promise.all(calls);
+    expect(unknown).toBeInstanceOf(rpc.WireError);
+    expect(unknown.message).toMatch(/^UnknownKey from "postcard-rpc\/ping": .*types may differ/);
+    expect([long.value, bad.code]).toEqual([{ tag: "FrameTooLong", value: { len: 300, max: 64 } }, "UnexpectedEnd"]);
+  });
+
+  test("a call ends at its timeout or its signal, and a bad request is never sent", async () => {
+    const { client } = byHand({ timeout: 5 });
+    const controller = new AbortController();
+    const cancelled = refusal(client.call(rpc.ping, 1, { signal: controller.signal, timeout: Infinity }));
+    expect(await refusal(client.call(rpc.ping, 1))).toMatchObject({ name: "LinkError", code: "Timeout" });
+    controller.abort("enough");
+    expect([await cancelled, (await refusal(client.call(rpc.ping, -1))).code]).toEqual(["enough", "BadValue"]);
+  });
+
+  test.for(["close", "abort"])(
+    "a link that ends by %s rejects every call at once, and ends subscriptions",
+    async (ending) => {
+      const { client, writer } = byHand({ timeout: Infinity });
+      const calls = [1, 2].map((value) => refusal(client.call(rpc.ping, value)));
+      const messages = take(client.subscribe(Count), 1);
+      await writer[ending](new Error("unplugged"));
+      const errors = await Promise.all([...calls, refusal(client.call(rpc.ping, 3))]);
+      expect([errors.map(({ code }) => code), await messages]).toEqual([["Closed", "Closed", "Closed"], []]);
+    },
+  );
+
+  test("one-byte sequence numbers wrap around those in flight", async () => {
+    const client = connect(
+      rpc.server().handle(Sleep, () => new Promise(() => undefined)),
+      { sequenceBytes: 1 },
+    );
+    const stuck = () => void refusal(client.call(Sleep, 1));
+    stuck();
+    for (let value = 0; value < 600; value++) expect(await client.call(rpc.ping, value)).toBe(value);
+    Array.from({ length: 255 }, stuck);
+    expect((await refusal(client.call(rpc.ping, 1))).code).toBe("Busy");
+  });
+
+  test("a slow subscriber keeps the newest, and is told how many it missed", async () => {
+    const server = rpc.server();
+    const client = connect(server);
+    const gaps = [];
+    const [slow, roomy] = [
+      client.subscribe(Count, { capacity: 2, onMissed: (count) => gaps.push(count) }),
+      client.subscribe(Count),
+    ];
+    for (let value = 0; value < 10; value++) server.publish(Count, value);
+    await client.call(rpc.ping, 0);
+    expect([await take(slow, 2), gaps, slow.missed, (await take(roomy, 10)).length]).toEqual([[8, 9], [8], 8, 10]);
+  });
+});
+
+describe("server", () => {
+  test("answers in any order, on the link that asked, and publishes to every link", async () => {
+    const server = rpc.server().handle(Sleep, (delay) => setTimeout(delay, delay));
+    const clients = [connect(server), connect(server)];
+    const feeds = clients.map((client) => take(client.subscribe(Count), 1));
+    server.on(Count, (value) => server.publish(Count, value + 1));
+    const order = [];
+    await Promise.all(
+      [
+        [0, 200],
+        [1, 100],
+        [0, 0],
+      ].map(async ([index, delay]) => order.push([delay, await clients[index].call(Sleep, delay)])),
+    );
+    await clients[0].publish(Count, 300);
+    expect([order, await Promise.all(feeds)]).toEqual([
+      [
+        [0, 0],
+        [100, 100],
+        [200, 200],
+      ],
+      [[301], [301]],
+    ]);
+  });
+
+  test("goes on after a handler throws, returns nonsense or gets a bad request", async () => {
+    const reported = [];
+    const server = rpc.server({ onError: (error, path) => reported.push(`${path} ${error.code ?? error.message}`) });
+    server.handle(Sleep, (mode) => {
+      if (mode === 2) return 999;
+      throw mode ? new rpc.WireError({ tag: "DeserFailed" }) : new Error("oops");
+    });
+    const client = connect(server);
+    const calls = [0, 1, 2].map((mode) => client.call(Sleep, mode));
+    calls.push(client.call(rpc.endpoint("sleep", p.u16, p.u8), 1), client.call({ ...Sleep, request: p.unit }, null));
+    const variants = (await Promise.all(calls.map(refusal))).map(({ variant }) => variant);
+    expect(variants).toEqual(["FailedToSpawn", "DeserFailed", "SerFailed", "UnknownKey", "DeserFailed"]);
+    expect([reported.sort(), await client.call(rpc.ping, 5)]).toEqual([["sleep BadValue", "sleep oops"], 5]);
+  });
+
+  test("an answer that comes after its link has ended is no error", async () => {
+    const reported = [];
+    const server = rpc.server({ onError: (error) => reported.push(error) });
+    server.handle(Sleep, (value) => {
+      server.close();
+      return value;
+    });
+    expect([(await refusal(connect(server).call(Sleep, 1))).code, reported]).toEqual(["Closed", []]);
+  });
+
+  test("refuses a second handler, and keys that collide at its width", () => {
+    const server = rpc.server({ keyBytes: 1 }).handle(Sleep, Number);
+    expect(failure(() => server.handle(Sleep, Number)).message).toContain("already");
+    expect(
+      failure(() => Array.from({ length: 300 }, (_, index) => server.on(rpc.topic(`${index}`, p.u8), Number))).message,
+    ).toContain("raise keyBytes");
+  });
+});
+
+describe("discovery", () => {
+  const described = (ty) => rpc.endpoint("odd", rpc.describedAs(p.u8, { name: "T", ty }), p.unit);
+  const discover = (endpoint) => connect(rpc.server().handle(endpoint, () => null)).discover();
+
+  test("gives endpoints and topics that work with no local types", async () => {
+    const Store = rpc.endpoint(
+      "set",
+      p.struct({ ["__proto__"]: p.bytes, size: p.usize }),
+      p.result(p.struct(null), p.string),
+    );
+    const client = connect(
+      rpc.server({ topics: [Count] }).handle(Store, ({ size }) => ({ tag: "Err", value: `${size}` })),
+    );
+    const [{ endpoints, topics, unusable }] = await Promise.all([client.discover(), client.discover()]);
+    const found = endpoints.find(({ path }) => path === "set");
+    expect(await client.call(found, { ["__proto__"]: bytes("01"), size: 9n })).toEqual({ tag: "Err", value: "9" });
+    expect([topics.at(-1), unusable]).toMatchObject([{ path: "count", direction: "ToClient", key: Count.key }, []]);
+  });
+
+  test("bounds what a device reports in depth and size, and sets aside names that cannot be used", async () => {
+    const leaf = { name: "u8", ty: { tag: "U8" } };
+    const deep = Array.from({ length: 100 }).reduce((value) => ({ name: "", ty: { tag: "Option", value } }), leaf);
+    expect((await refusal(discover(described(deep.ty)))).code).toBe("TooDeep");
+    expect((await refusal(discover(described({ tag: "Tuple", value: new Array(1e5).fill(leaf) })))).code).toBe(
+      "TooLarge",
+    );
+    const { unusable } = await discover(described({ tag: "Struct", value: [{ name: "1", ty: leaf }] }));
+    expect(unusable).toEqual([{ path: "odd", reason: expect.stringContaining("integer-like") }]);
+  });
+});
