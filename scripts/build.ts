@@ -22,7 +22,8 @@ const ENTRIES: Record<string, string> = {
 const SHORTENED = `acquire address append attach bodies borrow boxed compiled constant declare engines epoch extra
   failure fault flatten flattener free image levelsLeft load materialize materializer program put reader register
   release separate settings settle shape slot steps toError traced transforms wasm weight writer hasText height stem mark
-  enter leave local assemble force`;
+  enter leave local assemble force dialect lastOp reasonFor maxPayload wire spot inPayload pathIn safe signed wide float empty
+  emit branches block stamp label origin`;
 
 rmSync("dist", { recursive: true, force: true });
 rmSync("build/done", { force: true });
@@ -31,12 +32,11 @@ await buildEngine("postcard");
 writeFileSync("build/status.ts", `export const STATUS_NAMES: string[] = ${JSON.stringify(statusNames())};\n`);
 
 // The names are fixed, since shapes pass between this build's bundles, and between versions' extras.
+const LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 const names = SHORTENED.split(/\s+/);
 const shortening = {
   mangleProps: new RegExp(`^(${names.join("|")})$`),
-  mangleCache: Object.fromEntries(
-    names.map((name, index) => [name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"[index]]),
-  ),
+  mangleCache: Object.fromEntries(names.map((name, index) => [name, (index < 52 ? "" : "$") + LETTERS[index % 52]])),
 };
 
 const script = await build({
@@ -56,6 +56,8 @@ const { outputFiles } = await build({
   outdir: "dist",
   bundle: true,
   splitting: true,
+  // Puts constants in place, which a user's minifier cannot do once they are variables of a bundle.
+  minifySyntax: true,
   format: "esm",
   target: "es2022",
   packages: "external",

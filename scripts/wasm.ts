@@ -8,7 +8,7 @@ import { toText } from "../bindings/engine/inlined.js";
 /** Builds `build/<target>.wasm`, and `build/<target>.ts`, which inlines it for the bindings. */
 export async function buildEngine(target: string): Promise<void> {
   const inlined = `build/${target}.ts`;
-  const stamp = sourceHash();
+  const stamp = `${target}.wasm ${sourceHash()}`;
   if (existsSync(inlined) && readFileSync(inlined, "utf8").includes(stamp)) return;
 
   const compiled = await polish(await compile(`assembly/targets/${target}.ts`, "--target", target), "speed");

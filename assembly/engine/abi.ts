@@ -2,8 +2,8 @@
 //
 // Memory, from address zero:
 //
-//   registers | stack | static data | programs | input | narrow pool | wide pool | tape    decoding
-//   registers | stack | static data | programs | tape | payload | frame                   encoding
+//   registers | stack | static data | programs | input | narrow pool | wide pool | scratch | tape    decoding
+//   registers | stack | static data | programs | tape | payload | frame                             encoding
 //
 // The tape holds a message's scalars in schema order, little-endian and unaligned:
 //
@@ -143,12 +143,14 @@ export const enum Cause {
   Value,
   /** The checksum or the bytes after the value, at `Register.Cursor` in the payload. */
   Tail,
+  /** A part of a value that has no schema, likewise. */
+  Unmarked,
   /** The message as a whole or what follows it, at `Register.Cursor` in the input. */
   Frame,
   Memory,
 }
 
-/** Byte offsets in the record that `decodeMany` puts before each message's tape. */
+/** Byte offsets in the record that `receiveMany` puts before each message's tape. */
 export const enum Entry {
   Status = 0,
   /** The addresses of the message's input. */

@@ -6,17 +6,18 @@ import { Size } from "../flavors/size";
 import { Reader } from "../wire/reader";
 import { Status } from "../wire/status";
 import { Cause, Context, Entry, Flag, Header, Register } from "./abi";
-import { decodeValue, outOfMemory, refuse, rewind } from "./decoder";
+import { outOfMemory, refuse, rewind } from "./control";
 import { get, header, reserve, SLACK, set } from "./memory";
 import { checksumSize, digestOf, has } from "./program";
 import { TableDigest } from "./table-digest";
+import { wire } from "./wire";
 
 /** Decodes the message at the front of the input. A frame is unstuffed where it lies. */
-export function decode(program: usize, start: usize, end: usize, context: Context): Status {
-  if (!layOut(program, start, end)) return outOfMemory();
+export function receive<Wire>(program: usize, start: usize, end: usize, context: Context): Status {
+  if (!layOut<Wire>(program, start, end)) return outOfMemory();
   const status = has(program, Flag.Cobs)
-    ? decodeFrame(program, start, findZero(start, end), end, context)
-    : decodeUnframed(program, start, end, context);
+    ? decodeFrame<Wire>(program, start, findZero(start, end), end, context)
+    : decodeUnframed<Wire>(program, start, end, context);
   if (status === Status.Ok && context === Context.Alone && has(program, Flag.Exact) && get(Register.Next) < end) {
     return refuse(Status.TrailingBytes, Cause.Frame, get(Register.Next));
   }
@@ -28,8 +29,8 @@ export function decode(program: usize, start: usize, end: usize, context: Contex
  * -1 if memory ran out. Unless the input is the `last`, an unfinished message at its end is left, from
  * `Register.Next` on. A bad frame is an entry like any other; a bad unframed message is the last one.
  */
-export function decodeMany(program: usize, start: usize, end: usize, last: bool): i32 {
-  if (!layOut(program, start, end)) return -1;
+export function receiveMany<Wire>(program: usize, start: usize, end: usize, last: bool): i32 {
+  if (!layOut<Wire>(program, start, end)) return -1;
   const framed = has(program, Flag.Cobs);
   let count = 0;
   let at = start;
@@ -46,9 +47,9 @@ export function decodeMany(program: usize, start: usize, end: usize, last: bool)
     if (framed) {
       const zero = findZero(at, end);
       if (zero === end && !last && end - at <= header(program, Header.MaxBytes)) break;
-      status = decodeFrame(program, at, zero, end, Context.Stream);
+      status = decodeFrame<Wire>(program, at, zero, end, Context.Stream);
     } else {
-      status = decodeUnframed(program, at, end, Context.Stream);
+      status = decodeUnframed<Wire>(program, at, end, Context.Stream);
       if (status === Status.UnexpectedEnd && !last) break;
     }
     if (status === Status.TooLarge && get(Register.Cause) === Cause.Memory) return -1;
@@ -65,10 +66,10 @@ export function decodeMany(program: usize, start: usize, end: usize, last: bool)
 }
 
 /** Checks the next piece of an unframed value, from its start or from the state in the registers. */
-export function scan(program: usize, start: usize, end: usize, resume: bool): Status {
-  if (!layOut(program, start, end)) return outOfMemory();
+export function scanMore<Wire>(program: usize, start: usize, end: usize, resume: bool): Status {
+  if (!layOut<Wire>(program, start, end)) return outOfMemory();
   if (!resume) rewind(program);
-  return decodeValue(program, start, end);
+  return wire<Wire>().scan(program, start, end);
 }
 
 /** How far into its frame a byte of the last payload lay: as far as stuffing the bytes before it reaches. */
@@ -79,11 +80,11 @@ export function offsetInFrame(address: usize): usize {
 }
 
 /** Places the pools and the tape after the input. A byte of UTF-8 is at most two of UTF-16. */
-function layOut(program: usize, start: usize, end: usize): bool {
-  const text = has(program, Flag.HasStrings) ? u64(end - start) : 0;
+function layOut<Wire>(program: usize, start: usize, end: usize): bool {
+  const text = wire<Wire>().hasPools(program) ? u64(end - start) : 0;
   const narrow = u64(end + SLACK);
   const wide = (narrow + text + SLACK) & ~1;
-  const tape = wide + 2 * text + SLACK;
+  const tape = wide + 2 * text + SLACK + wire<Wire>().scratchSize(program, end - start);
   set(Register.Payload, start);
   set(Register.NarrowEnd, usize(narrow));
   set(Register.WideStart, usize(wide));
@@ -93,9 +94,9 @@ function layOut(program: usize, start: usize, end: usize): bool {
   return inline.always(reserve(tape));
 }
 
-function decodeUnframed(program: usize, start: usize, end: usize, context: Context): Status {
+function decodeUnframed<Wire>(program: usize, start: usize, end: usize, context: Context): Status {
   const limit = start + min<usize>(end - start, header(program, Header.MaxBytes));
-  let status = decodePayload(program, start, limit);
+  let status = decodePayload<Wire>(program, start, limit);
   if (status === Status.UnexpectedEnd && limit < end) status = refuse(Status.TooLarge, Cause.Frame, start);
   // A type of no bytes can never account for input, and a stream of it would not end.
   if (status === Status.Ok && context === Context.Stream && get(Register.Cursor) === start) {
@@ -106,7 +107,7 @@ function decodeUnframed(program: usize, start: usize, end: usize, context: Conte
 }
 
 /** `zero` is the frame's terminator, or `end` if it has none. */
-function decodeFrame(program: usize, start: usize, zero: usize, end: usize, context: Context): Status {
+function decodeFrame<Wire>(program: usize, start: usize, zero: usize, end: usize, context: Context): Status {
   const next = min(zero + 1, end);
   set(Register.Next, next);
   if (next - start > header(program, Header.MaxBytes)) return refuse(Status.TooLarge, Cause.Frame, start);
@@ -116,7 +117,7 @@ function decodeFrame(program: usize, start: usize, zero: usize, end: usize, cont
   const payload = start + 1;
   const payloadEnd = payload + length;
   const checksum = checksumSize(program);
-  let status = decodePayload(program, payload, payloadEnd);
+  let status = decodePayload<Wire>(program, payload, payloadEnd);
   if (status === Status.Ok && get(Register.Cursor) < payloadEnd) {
     if (has(program, Flag.Exact) || (checksum && context === Context.Stream)) {
       status = refuse(Status.TrailingBytes, Cause.Tail, get(Register.Cursor));
@@ -130,11 +131,11 @@ function decodeFrame(program: usize, start: usize, zero: usize, end: usize, cont
 }
 
 /** A value and its checksum. `Register.Cursor` is left after them. */
-function decodePayload(program: usize, start: usize, end: usize): Status {
+function decodePayload<Wire>(program: usize, start: usize, end: usize): Status {
   set(Register.Payload, start);
   set(Register.PayloadEnd, end);
   inline.always(rewind(program));
-  const status = inline.always(decodeValue(program, start, end));
+  const status = wire<Wire>().decode(program, start, end);
   if (status !== Status.Ok || !checksumSize(program)) return status;
 
   const at = get(Register.Cursor);

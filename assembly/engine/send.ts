@@ -5,31 +5,39 @@ import { Crc } from "../flavors/crc";
 import { Slice } from "../flavors/slice";
 import { Status } from "../wire/status";
 import { Flag, MAX_SHORT_MESSAGE, Register } from "./abi";
-import { encodeValue, maxPayloadSize } from "./encoder";
 import { copy, reserve, SLACK, set } from "./memory";
 import { checksumSize, digestOf, has } from "./program";
 import { TableDigest } from "./table-digest";
+import { wire } from "./wire";
 
 /**
  * Encodes a tape, and returns the message's size or a negated `Status`. The message starts at
  * `Register.Payload`.
  */
-export function encode(program: usize, tape: usize, tapeEnd: usize): isize {
+export function send<Wire>(program: usize, tape: usize, tapeEnd: usize): isize {
   const payload = tapeEnd + SLACK;
-  if (!inline.always(reserve(u64(payload) + maxPayloadSize(tapeEnd - tape)))) return -Status.TooLarge;
-  const payloadEnd = encodeValue(program, tape, payload);
-  if (!payloadEnd) return -Status.TooDeep;
+  const outcome = wire<Wire>().encode(program, tape, tapeEnd, payload);
+  if (outcome < 0) return outcome;
+  const payloadEnd = usize(outcome);
   let start = payload;
   let size = payloadEnd - payload;
 
   if (has(program, Flag.Cobs) || checksumSize(program)) {
     const capacity = maxMessageSize(program, size);
-    if (!reserve(payloadEnd + capacity)) return -Status.TooLarge;
-    start = payloadEnd;
-    const slice = Slice.over(start, usize(capacity));
-    if (has(program, Flag.Cobs)) check<Cobs<Slice>>(program, payload, size, Cobs.around<Slice>(slice));
-    else check<Slice>(program, payload, size, slice);
-    size = slice.length;
+    if (!reserve(payloadEnd + 2 * capacity)) return -Status.TooLarge;
+    // One flavor after the other, since a stack of them would be a third copy of their code.
+    if (checksumSize(program)) {
+      const slice = Slice.over(start + size, usize(capacity));
+      pour(Crc.around<Slice, TableDigest>(slice, digestOf(program)), start, size);
+      start = slice.start;
+      size = slice.length;
+    }
+    if (has(program, Flag.Cobs)) {
+      const slice = Slice.over(start + size, usize(capacity));
+      pour(Cobs.around<Slice>(slice), start, size);
+      start = slice.start;
+      size = slice.length;
+    }
   }
   if (size <= usize(MAX_SHORT_MESSAGE)) copy(Register.Stack, start, size);
   set(Register.Payload, start);
@@ -42,16 +50,8 @@ export function maxMessageSize(program: usize, payload: u64): u64 {
   return has(program, Flag.Cobs) ? maxFrameSize(checked) : checked;
 }
 
-function check<Flavor>(program: usize, payload: usize, length: usize, flavor: Flavor): void {
-  if (checksumSize(program)) {
-    pour<Crc<Flavor, TableDigest>>(payload, length, Crc.around<Flavor, TableDigest>(flavor, digestOf(program)));
-  } else {
-    pour<Flavor>(payload, length, flavor);
-  }
-}
-
 /** The storage was sized for the worst case, so it cannot fill. */
-function pour<Flavor>(payload: usize, length: usize, flavor: Flavor): void {
+function pour<Flavor>(flavor: Flavor, payload: usize, length: usize): void {
   flavor.extend(payload, length);
   flavor.finish();
 }

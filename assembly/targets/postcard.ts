@@ -1,24 +1,26 @@
 // postcard.wasm: the engine that the bindings drive. `../engine/abi.ts` describes its memory.
 
-import { reserve as reserveBytes } from "../engine/memory";
-import { maxMessageSize as maxMessageBytes } from "../engine/send";
+import { Context } from "../engine/abi";
+import { Postcard } from "../engine/postcard/index";
+import { receive, receiveMany, scanMore } from "../engine/receive";
+import { send } from "../engine/send";
+import { Status } from "../wire/status";
 
-export { prepare } from "../engine/program";
-export { decode, decodeMany, offsetInFrame, scan } from "../engine/receive";
-export { encode } from "../engine/send";
 export { varintSize } from "../wire/varint";
+export { heapBase, maxMessageSize, offsetInFrame, prepare, reserve } from "./shared";
 
-/** The first address that the host may use. */
-export function heapBase(): usize {
-  return (__heap_base + 15) & ~15;
+export function decode(program: usize, start: usize, end: usize, context: Context): Status {
+  return inline.always(receive<Postcard>(program, start, end, context));
 }
 
-// Sizes that may pass 32 bits cross the boundary as doubles, which JavaScript takes for free.
-
-export function reserve(end: f64): bool {
-  return reserveBytes(u64(end));
+export function decodeMany(program: usize, start: usize, end: usize, last: bool): i32 {
+  return inline.always(receiveMany<Postcard>(program, start, end, last));
 }
 
-export function maxMessageSize(program: usize, payload: f64): f64 {
-  return f64(maxMessageBytes(program, u64(payload)));
+export function scan(program: usize, start: usize, end: usize, resume: bool): Status {
+  return inline.always(scanMore<Postcard>(program, start, end, resume));
+}
+
+export function encode(program: usize, tape: usize, tapeEnd: usize): isize {
+  return inline.always(send<Postcard>(program, tape, tapeEnd));
 }

@@ -33,12 +33,7 @@ const MAX_UNCHECKED_SLOTS = ROOM / 2 / 8;
 const MAX_COMPARED_TAGS = 12;
 
 function isLeft(shape: Shape): boolean {
-  return (
-    (shape.kind === "number" && shape.type.wide) ||
-    shape.kind === "char" ||
-    shape.kind === "bytes" ||
-    isLeftToClosure(shape)
-  );
+  return (shape.kind === "number" && shape.type.wide) || shape.kind === "bytes" || isLeftToClosure(shape);
 }
 
 /** An expression that is true if the number `x` is not one of the type's. */

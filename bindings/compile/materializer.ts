@@ -26,7 +26,9 @@ const MAX_UNROLLED = 16;
 /** Whether a shape is rare, or its closure does all the work anyway. */
 export function isLeftToClosure(shape: Shape): boolean {
   if (shape.kind === "record") return shape.names.some(isInherited);
-  return !!shape.extra || shape.kind === "recur" || (shape.kind === "number" && shape.type.size > 8);
+  return (
+    !!shape.extra || shape.kind === "recur" || shape.kind === "char" || (shape.kind === "number" && shape.type.size > 8)
+  );
 }
 
 export function compileMaterializer(root: Shape, part: (shape: Shape) => Materializer): Materializer | undefined {
@@ -79,8 +81,6 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
           return "null";
         case "bool":
           return source.bind(`view.getUint8(${source.slot(1)}) === 1`);
-        case "char":
-          return source.bind(`String.fromCodePoint(${index()})`);
         case "number":
           if (shape.safe) return source.bind(`${index()} + view.getInt32(${source.slot(4)}, true) * 4294967296`);
           return source.bind(`view.get${shape.type.stem}(${source.slot(shape.type.size)}, true)`);

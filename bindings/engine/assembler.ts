@@ -1,167 +1,106 @@
-// Turns a shape into the engine's bytecode. `abi.ts` describes each op.
+// Turns a shape into the engine's bytecode. This much is the same for every wire: marks, loops and
+// calls. A dialect adds the ops of each kind.
 
-import { Header, MAX_COPY, Op } from "../../assembly/engine/abi.js";
-import type { Shape, ShapeOf } from "../schema/shape.js";
+import { Header, Op } from "../../assembly/engine/abi.js";
+import type { Shape } from "../schema/shape.js";
 
-/**
- * Neighbouring fields share one op where they can. A `traced` program has a mark before every
- * item, which keeps them apart: it is slower, but it says where each item lies.
- */
-export function assemble(root: Shape, traced: boolean): number[] {
-  const code: number[] = [];
+/** Adds a shape's own ops, and its parts through `item`. Each member of a record comes after `before`. */
+export type Dialect = (assembler: Assembler, shape: OwnShape, before?: (index: number) => void) => void;
+
+export type OwnShape = Exclude<Shape, { kind: "transform" | "recur" }>;
+
+export class Assembler {
+  readonly code: number[] = [];
+  /** Where the last op starts, unless a jump lands after it. Neighbours may then share that op. */
+  lastOp = -1;
   /** The operands that wait for the address of a separate shape's code. */
-  const calls: [operand: number, target: Shape][] = [];
-  /** Where the last op starts, unless a jump lands after it. */
-  let last = -1;
+  readonly #calls: [operand: number, target: Shape][] = [];
+
+  /** A `traced` program has a mark before every item: it is slower, but it says where each item lies. */
+  constructor(
+    readonly dialect: Dialect,
+    readonly traced: boolean,
+  ) {}
+
+  /** The whole program. */
+  assemble(root: Shape): number[] {
+    this.#mark();
+    this.#inline(root);
+    this.emit(Op.End);
+    const addresses = new Map<Shape, number>();
+    for (const [operand, target] of this.#calls) {
+      if (!addresses.has(target)) {
+        addresses.set(target, this.label());
+        this.#inline(target);
+        this.emit(Op.Return);
+      }
+      this.code[operand] = addresses.get(target) as number;
+    }
+    return this.code;
+  }
 
   /** Adds an op, and returns the index of its first operand. */
-  function emit(...words: number[]): number {
-    last = code.length;
-    code.push(...words);
-    return last + 1;
+  emit(...words: number[]): number {
+    this.lastOp = this.code.length;
+    this.code.push(...words);
+    return this.lastOp + 1;
   }
 
-  function label(): number {
-    last = -1;
-    return Header.Code + 4 * code.length;
+  /** The offset of the next op in the program. */
+  label(): number {
+    this.lastOp = -1;
+    return Header.Code + 4 * this.code.length;
   }
 
-  /** Adds bytes to the last `Copy`, or to a new one. A `flag` is one byte that must be 0 or 1. */
-  function copy(size: number, flag = false): void {
-    if (code[last] !== Op.Copy || code[last + 1] + size > MAX_COPY) emit(Op.Copy, 0, 0, 0, 0, 0, 0);
-    const before = code[last + 1];
-    if (flag) code[last + 3 + (before >> 2)] |= 0xfe << (8 * before);
-    code[last + 1] += size;
+  item(shape: Shape): void {
+    this.#mark();
+    if (shape.separate) this.#call(shape, 0);
+    else this.#inline(shape);
   }
 
-  function number(shape: ShapeOf<"number">): void {
-    const { size } = shape.type;
-    const signed = Number(shape.type.signed);
-    if (isRaw(shape)) copy(size);
-    else if (shape.order) emit(Op.Reverse, size);
-    else if (size > 8) emit(Op.Wide, size, signed);
-    else if (code[last] === Op.Fields && code[last + 3] === size && code[last + 4] === signed) code[last + 1]++;
-    else emit(Op.Fields, 1, Op.Run, size, signed);
-    if (shape.safe) emit(Op.Safe, size, signed);
+  /** Repeats the counted rows of `parts`. `fill` may write a row's ops in its own way. */
+  repeat(parts: Shape[], fill?: () => void): void {
+    if (parts.every((part) => part.empty)) this.emit(Op.Empty);
+    const exit = this.emit(Op.Loop, 0);
+    const top = this.label();
+    if (fill) fill();
+    else for (const part of parts) this.item(part);
+    this.emit(Op.Next, top);
+    this.code[exit] = this.label();
   }
 
-  function call(target: Shape, levels: number): void {
-    // Shared parts can make a type of no bytes huge, so each call of one is charged by its weight.
-    if (target.empty) emit(Op.Times, target.weight, Op.Empty);
-    calls.push([emit(Op.Call, 0, levels), target]);
-  }
-
-  function item(shape: Shape): void {
-    if (traced) emit(Op.Mark);
-    if (shape.separate) call(shape, 0);
-    else inline(shape);
-  }
-
-  function repeat(...parts: Shape[]): void {
-    if (parts.every((part) => part.empty)) emit(Op.Empty);
-    const exit = emit(Op.Loop, 0);
-    const top = label();
-    parts.forEach(item);
-    emit(Op.Next, top);
-    code[exit] = label();
-  }
-
-  function list({ item: element, length, max }: ShapeOf<"list">): void {
-    // The size of each item, if one op can take them all.
-    const size = !traced && element.kind === "number" && !element.safe ? element.type.size : 0;
-    const raw = size > 0 && isRaw(element as ShapeOf<"number">);
-    if (raw && length && size * length <= MAX_COPY) {
-      copy(size * length);
-      return;
-    }
-    emit(length === undefined ? Op.Count : Op.Times, length ?? max);
-    if (raw) emit(Op.Block, size);
-    else if (size && size <= 8 && element.kind === "number" && !element.order)
-      emit(Op.Run, size, Number(element.type.signed));
-    else repeat(element);
-  }
-
-  function variants({ bodies }: ShapeOf<"enum">): void {
-    const table = emit(Op.Variant, bodies.length) + 1;
-    code.length += bodies.length;
+  /** Adds each variant's body, and fills in the table of targets that starts at index `table`. */
+  branches(bodies: (Shape | undefined)[], table: number): void {
     const exits = bodies.map((body, index) => {
       if (!body) return table + index;
-      code[table + index] = label();
-      item(body);
-      return emit(Op.Jump, 0);
+      this.code[table + index] = this.label();
+      this.item(body);
+      return this.emit(Op.Jump, 0);
     });
-    for (const exit of exits) code[exit] = label();
+    for (const exit of exits) this.code[exit] = this.label();
   }
 
-  function inline(shape: Shape): void {
-    switch (shape.kind) {
-      case "unit":
-        break;
-      case "bool":
-        copy(1, true);
-        break;
-      case "char":
-        emit(Op.Char, 4, 0);
-        break;
-      case "number":
-        number(shape);
-        break;
-      case "string":
-      case "bytes":
-        emit(shape.kind === "string" ? Op.String : Op.Bytes, shape.max);
-        break;
-      case "option": {
-        copy(1, true);
-        const op = last;
-        code[op] = Op.Option;
-        item(shape.inner);
-        code[op + 2] = label();
-        break;
-      }
-      case "list":
-        if (shape.extra?.assemble && !traced) shape.extra.assemble(shape, { code, emit, label, item });
-        else list(shape);
-        break;
-      case "tuple":
-      case "record":
-        shape.items.forEach(item);
-        break;
-      case "map":
-        emit(Op.Count, shape.max);
-        repeat(shape.key, shape.value);
-        break;
-      case "enum":
-        variants(shape);
-        break;
-      case "transform":
-        item(shape.inner);
-        break;
-      case "recur":
-        // The trace has the target as an item of its own.
-        if (traced) emit(Op.Mark);
-        call(shape.target, 1);
-        break;
-      default:
-        shape satisfies never;
+  #mark(): void {
+    if (this.traced) this.emit(Op.Mark);
+  }
+
+  #call(target: Shape, levels: number): void {
+    // Shared parts can make a type of no bytes huge, so each call of one is charged by its weight.
+    if (target.empty) this.emit(Op.Times, target.weight, Op.Empty);
+    this.#calls.push([this.emit(Op.Call, 0, levels), target]);
+  }
+
+  #inline(shape: Shape): void {
+    if (shape.kind === "transform") {
+      this.item(shape.inner);
+    } else if (shape.kind === "recur") {
+      // The trace has the target as an item of its own.
+      this.#mark();
+      this.#call(shape.target, 1);
+    } else if (shape.extra?.assemble && !this.traced) {
+      shape.extra.assemble(shape as never, this);
+    } else {
+      this.dialect(this, shape);
     }
   }
-
-  if (traced) emit(Op.Mark);
-  inline(root);
-  emit(Op.End);
-  const addresses = new Map<Shape, number>();
-  for (const [operand, target] of calls) {
-    if (!addresses.has(target)) {
-      addresses.set(target, label());
-      inline(target);
-      emit(Op.Return);
-    }
-    code[operand] = addresses.get(target) as number;
-  }
-  return code;
-}
-
-/** Whether a number's bytes are the same on the wire and on the tape. */
-function isRaw({ type, order }: ShapeOf<"number">): boolean {
-  return type.float || type.size === 1 || order === "le";
 }

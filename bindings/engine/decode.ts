@@ -2,7 +2,7 @@ import { Context, Entry, Register } from "../../assembly/engine/abi.js";
 import { Status } from "../../assembly/wire/status.js";
 import { outOfMemory } from "../limits.js";
 import type { Engine } from "./engine.js";
-import { explain, type Failure, type Thrown } from "./explain.js";
+import { explain, type Failure, type Thrown, thrownBy } from "./explain.js";
 import type { Plan } from "./plan.js";
 
 /** `take` copies in this much of its input first, and eight times as much whenever the message is longer. */
@@ -75,7 +75,7 @@ export function decodeMany(plan: Plan, bytes: Uint8Array, last: boolean, sink: S
             sink.value(plan.materialize(tape));
             continue;
           } catch (cause) {
-            thrown = { cause, transforms: tape.transforms };
+            thrown = thrownBy(tape, cause);
           }
         }
         const [from, to] = [offsetAt(entry + Entry.Start), offsetAt(entry + Entry.End)];
@@ -96,7 +96,7 @@ function finish(plan: Plan, engine: Engine, input: Uint8Array, context: Context,
     try {
       return plan.materialize(tape);
     } catch (cause) {
-      thrown = { cause, transforms: tape.transforms };
+      thrown = thrownBy(tape, cause);
     }
   }
   const { fault, offset } = explain(plan, input, context, thrown);

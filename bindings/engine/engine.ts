@@ -6,7 +6,7 @@ import { TapeReader } from "../tape/reader.js";
 import { TapeWriter } from "../tape/writer.js";
 import type { Program } from "./program.js";
 
-/** What `assembly/targets/postcard.ts` exports. A bool crosses as 0 or 1. */
+/** What the engine of every wire exports, from `assembly/targets/`. A bool crosses as 0 or 1. */
 export interface Exports {
   memory: WebAssembly.Memory;
   heapBase(): number;
@@ -17,7 +17,6 @@ export interface Exports {
   scan(program: number, start: number, end: number, resume: number): Status;
   offsetInFrame(address: number): number;
   encode(program: number, tape: number, tapeEnd: number): number;
-  varintSize(bits: number): number;
   maxMessageSize(program: number, payload: number): number;
 }
 
@@ -70,7 +69,7 @@ export class Engine {
   }
 
   register(register: Register): number {
-    return this.reader.view.getInt32(register, true);
+    return this.reader.register(register);
   }
 
   /** A view of the message that was just encoded. */

@@ -17,7 +17,11 @@ export class Engines {
   readonly #stack: (Engine | undefined)[] = [];
   #busy = 0;
 
-  constructor(inlined: string) {
+  /** `stamp` is the name of the module's file, a space, and a hash of its source. */
+  constructor(
+    readonly stamp: string,
+    inlined: string,
+  ) {
     this.#inlined = inlined;
   }
 

@@ -3,23 +3,29 @@ import type { Settings } from "../options.js";
 import type { Shape } from "../schema/shape.js";
 import type { Flattener } from "../tape/flattener.js";
 import type { Materializer } from "../tape/materializer.js";
-import { assemble } from "./assembler.js";
+import type { TapeReader } from "../tape/reader.js";
+import { Assembler } from "./assembler.js";
 import type { Engines } from "./engines.js";
 import { type Program, programOf } from "./program.js";
+import type { Wire } from "./wire.js";
 
 /** All that a codec's calls need. What only one direction or a failure needs is made on first use. */
 export class Plan {
+  readonly engines: Engines;
   readonly program: Program;
   materialize: Materializer;
   flatten: Flattener;
+  /** Builds a large value a little at a time, where the shape does not say how. */
+  declare inSteps?: (tape: TapeReader) => Generator<void, unknown>;
   #tracedProgram: Program | undefined;
 
   constructor(
-    readonly engines: Engines,
+    readonly wire: Wire,
     readonly shape: Shape,
     readonly settings: Settings,
   ) {
-    this.program = programOf(assemble(shape, false), shape, settings);
+    this.engines = wire.engines;
+    this.program = this.#assemble(false);
     this.materialize = (tape) => {
       this.materialize = materializerOf(shape);
       return this.materialize(tape);
@@ -31,7 +37,11 @@ export class Plan {
   }
 
   get traced(): Program {
-    this.#tracedProgram ??= programOf(assemble(this.shape, true), this.shape, this.settings);
+    this.#tracedProgram ??= this.#assemble(true);
     return this.#tracedProgram;
+  }
+
+  #assemble(traced: boolean): Program {
+    return programOf(new Assembler(this.wire.dialect, traced).assemble(this.shape), this.shape, this.settings);
   }
 }

@@ -2,9 +2,9 @@
 // the client finds a path's type by hashing the path with each of them.
 
 import { PostcardError } from "../errors.js";
+import { codec } from "../postcard/index.js";
 import { nodeOf } from "../schema/node.js";
 import type { Schema } from "../schema/types.js";
-import { codec } from "../wire.js";
 import { type Endpoint, endpoint, type SchemaData, schemaData, type Topic, type Totals, topic } from "./definitions.js";
 import { describe, schemaFor, typesIn } from "./description.js";
 import { LinkError } from "./errors.js";

@@ -9,6 +9,8 @@ import { showThrown, showValue } from "../wording.js";
 export class Fault {
   /** Innermost first. */
   readonly steps: Path = [];
+  /** Where its item starts in the payload, if no mark leads there. */
+  declare inPayload?: number;
 
   constructor(
     readonly status: Status,

@@ -35,9 +35,13 @@ export class TapeReader {
 
   /** Goes to the start of what was just decoded. Its strings must then be read in order. */
   open(): this {
-    this.at = this.view.getInt32(Register.TapeStart, true);
+    this.at = this.register(Register.TapeStart);
     this.transforms = this.#narrow.end = this.#wide.end = 0;
     return this;
+  }
+
+  register(register: Register): number {
+    return this.view.getInt32(register, true);
   }
 
   /** Steps over `size` bytes, and returns their address. */
@@ -65,14 +69,12 @@ export class TapeReader {
 
   /** For a string that is wide, or past the narrow piece. */
   #cut(start: number, end: number): string {
-    const { view, text } = this;
-    const wide = end > view.getInt32(Register.NarrowEnd, true) ? 1 : 0;
+    const { text } = this;
+    const wide = end > this.register(Register.NarrowEnd) ? 1 : 0;
     const piece = wide ? this.#wide : this.#narrow;
     if (end > piece.end) {
       const alone = end - start > PIECE / 2;
-      const last = alone
-        ? end
-        : Math.min(start + PIECE, view.getInt32(wide ? Register.WideEnd : Register.NarrowEnd, true));
+      const last = alone ? end : Math.min(start + PIECE, this.register(wide ? Register.WideEnd : Register.NarrowEnd));
       const made = wide ? text.ucs2Slice(start, last) : text.latin1Slice(start, last);
       if (alone) return made;
       piece.text = made;

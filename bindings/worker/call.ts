@@ -1,14 +1,14 @@
 // The caller's side of one call: cuts the input into jobs, and turns their tapes into values.
 
 import { Entry, Register } from "../../assembly/engine/abi.js";
-import { Status } from "../../assembly/wire/status.js";
+import { type Failure, faultFor, type Thrown, thrownBy } from "../engine/explain.js";
 import type { Plan } from "../engine/plan.js";
-import { codeOf, PostcardError } from "../errors.js";
+import { outOfMemory } from "../limits.js";
 import type { Shape } from "../schema/shape.js";
-import { faultOf, within } from "../tape/fault.js";
+import { within } from "../tape/fault.js";
 import { TapeReader } from "../tape/reader.js";
 import { pacer } from "./pace.js";
-import type { Job, Outcome } from "./protocol.js";
+import type { Extent, Outcome } from "./protocol.js";
 import type { Scheduler } from "./scheduler.js";
 import { build, copyInSteps, type Steps } from "./slices.js";
 
@@ -32,10 +32,10 @@ export async function perform(
 ): Promise<unknown[]> {
   const paced = pacer(signal);
   const template = {
+    stamp: plan.engines.stamp,
     module: plan.engines.module(),
     bytecode: plan.program.image,
-    outline: outlineOf(plan.shape),
-    options: plan.settings,
+    maxBytes: plan.settings.maxBytes,
     isMany,
   };
   const cuts = isMany && plan.settings.cobs ? cutsOf(bytes) : [0, bytes.length];
@@ -53,33 +53,47 @@ export async function perform(
     running.push(outcome);
   }
 
+  /** For a message that the engine refused, or else for one whose materializer threw. */
+  async function explain(input: ArrayBuffer, message: Extent, thrown?: Thrown): Promise<Failure> {
+    if (thrown && !thrown.spot) return { fault: thrown.fault, offset: 0 };
+    const inquiry = { ...message, outline: outlineOf(plan.shape), spot: thrown?.spot };
+    const job = { ...template, bytecode: plan.traced.image, input, inquiry };
+    const { finding, memory } = await scheduler.run(job, signal);
+    if (!finding || !memory) throw outOfMemory();
+    const fault = thrown ? within(thrown.fault, finding.path) : faultFor(plan, finding, new TapeReader(memory));
+    return { fault, offset: finding.offset };
+  }
+
   for (let index = 0, sent = 0; index < cuts.length - 1; index++) {
     // A few pieces ahead, so that workers stay busy but tapes do not pile up.
     for (; sent < cuts.length - 1 && sent <= index + 2 * scheduler.size; sent++) await send(sent);
-    const { input, memory, base, count, refusal } = await (running.shift() as Promise<Outcome>);
+    const { input, memory, base, count, refused, isOutOfMemory } = await (running.shift() as Promise<Outcome>);
+    if (isOutOfMemory) throw outOfMemory({ offset: cuts[index] });
     const message = { start: 0, end: input.byteLength };
-    const tape = memory && new TapeReader(memory).open();
-    try {
-      if (tape)
-        await paced(isMany ? buildMany(plan, tape, count, base, message, values) : buildOne(plan.shape, tape, values));
-    } catch (thrown) {
-      signal.throwIfAborted();
-      const fault = faultOf(thrown, Status.TooLarge, "the host threw");
-      const job: Job = { ...template, input, locate: { ...message, count: tape?.transforms ?? 0 } };
-      const place = fault.status === Status.BadValue ? (await scheduler.run(job, signal)).refusal : undefined;
-      throw within(fault, place?.path ?? []).toError(cuts[index] + (place?.offset ?? message.start));
+    let thrown: Thrown | undefined;
+    if (memory) {
+      const tape = new TapeReader(memory).open();
+      try {
+        await paced(isMany ? buildMany(plan, tape, count, base, message, values) : buildOne(plan, tape, values));
+      } catch (cause) {
+        signal.throwIfAborted();
+        thrown = thrownBy(tape, cause);
+      }
     }
-    if (refusal)
-      throw new PostcardError(codeOf(refusal.status), refusal.reason, {
-        path: refusal.path,
-        offset: cuts[index] + refusal.offset,
-      });
+    const bad = thrown ? message : refused;
+    if (!bad) continue;
+    const { fault, offset } = await explain(input, bad, thrown);
+    throw fault.toError(cuts[index] + bad.start + offset);
   }
   return values;
 }
 
-function* buildOne(shape: Shape, tape: TapeReader, values: unknown[]): Steps<void> {
-  values.push(yield* build(shape, tape, tape.view.getInt32(Register.TapeEnd, true) - tape.at));
+function* buildOne(plan: Plan, tape: TapeReader, values: unknown[]): Steps<void> {
+  values.push(yield* buildLarge(plan, tape, tape.register(Register.TapeEnd)));
+}
+
+function buildLarge(plan: Plan, tape: TapeReader, end: number): Steps<unknown> {
+  return plan.inSteps?.(tape) ?? build(plan.shape, tape, end - tape.at);
 }
 
 /** `message` follows the one that is being built, for the sake of an error. */
@@ -88,7 +102,7 @@ function* buildMany(
   tape: TapeReader,
   count: number,
   base: number,
-  message: { start: number; end: number },
+  message: Extent,
   values: unknown[],
 ): Steps<void> {
   const { view } = tape;
@@ -99,7 +113,7 @@ function* buildMany(
     tape.at = entry + Entry.Size;
     tape.transforms = 0;
     const isSmall = next - entry <= SMALL_MESSAGE;
-    values.push(isSmall ? plan.materialize(tape) : yield* build(plan.shape, tape, next - tape.at));
+    values.push(isSmall ? plan.materialize(tape) : yield* buildLarge(plan, tape, next));
     if (!isSmall || index % MESSAGES_IN_A_STEP === 0) yield;
     entry = next;
   }

@@ -1,28 +1,24 @@
 // What the pool and a worker say to each other. Decoded objects never cross: cloning them costs more than decoding.
 
-import type { Status } from "../../assembly/wire/status.js";
-import type { Path } from "../errors.js";
-import type { Settings } from "../options.js";
+import type { Finding, Spot } from "../engine/locate.js";
 import type { Shape } from "../schema/shape.js";
 
-export interface Job {
-  /** In a worker's first job. */
-  module?: WebAssembly.Module;
-  bytecode: Uint8Array;
-  /** The shape without its functions, and the settings, for explaining a failure. */
-  outline: Shape;
-  options: Settings;
-  input: ArrayBuffer;
-  isMany: boolean;
-  /** Asks only where a transform is: the one that was the `count`th in the message from `start` to `end`. */
-  locate?: { count: number; start: number; end: number };
+/** Where a message lies in a job's input. */
+export interface Extent {
+  start: number;
+  end: number;
 }
 
-export interface Refusal {
-  status: Status;
-  reason: string;
-  path: Path;
-  offset: number;
+export interface Job {
+  /** Names the module, which a worker gets in its first job of each wire. */
+  stamp: string;
+  module?: WebAssembly.Module;
+  bytecode: Uint8Array;
+  maxBytes: number;
+  input: ArrayBuffer;
+  isMany: boolean;
+  /** Asks only where one message failed. The bytecode is then traced, and `outline` is its shape without functions. */
+  inquiry?: Extent & { outline: Shape; spot: Spot | undefined };
 }
 
 export interface Outcome {
@@ -32,8 +28,11 @@ export interface Outcome {
   memory?: ArrayBuffer;
   /** The address of the input in that memory. */
   base: number;
-  /** For many messages, the good ones. */
+  /** The good messages. */
   count: number;
-  /** What follows those. */
-  refusal?: Refusal;
+  /** The bad one that follows them. */
+  refused?: Extent;
+  isOutOfMemory?: boolean;
+  /** The answer to an inquiry. */
+  finding?: Finding;
 }

@@ -12,6 +12,8 @@ interface Ticket {
 interface Lane {
   thread: Thread;
   ticket: Ticket | undefined;
+  /** The modules that it has. */
+  stamps: Set<string>;
 }
 
 export class Scheduler {
@@ -55,7 +57,9 @@ export class Scheduler {
       this.#waiting.delete(ticket);
       try {
         const lane = idle ?? this.#start();
-        lane.thread.post(idle ? { ...ticket.job, module: undefined } : ticket.job);
+        const { job } = ticket;
+        lane.thread.post(lane.stamps.has(job.stamp) ? { ...job, module: undefined } : job);
+        lane.stamps.add(job.stamp);
         lane.ticket = ticket;
         lane.thread.setBusy(true);
       } catch (error) {
@@ -75,6 +79,7 @@ export class Scheduler {
     const lane: Lane = {
       thread: startThread(this.url, finish, (error) => this.#retire(lane, error)),
       ticket: undefined,
+      stamps: new Set(),
     };
     this.#lanes.add(lane);
     return lane;

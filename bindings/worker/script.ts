@@ -4,10 +4,12 @@ import { Engines } from "../engine/engines.js";
 import { work } from "./job.js";
 import type { Job } from "./protocol.js";
 
-const engines = new Engines("");
+const wires = new Map<string, Engines>();
 const parent = globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort;
 
 function answer(job: Job): void {
+  const engines = wires.get(job.stamp) ?? new Engines(job.stamp, "");
+  wires.set(job.stamp, engines);
   engines.compiled ??= job.module;
   const outcome = work(engines, job);
   const transfer = outcome.memory ? [outcome.input, outcome.memory] : [outcome.input];

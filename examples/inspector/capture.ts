@@ -25,8 +25,8 @@ export class Capture {
     readonly plan: Plan,
     readonly source: Source,
   ) {
-    const { engines, shape, settings } = plan;
-    const measuring = new Plan(engines, shape, settings);
+    const { wire, shape, settings } = plan;
+    const measuring = new Plan(wire, shape, settings);
     measuring.materialize = (tape) => {
       const entry = tape.at - Entry.Size;
       const size = tape.view.getInt32(entry + Entry.End, true) - tape.view.getInt32(entry + Entry.Start, true);
@@ -38,7 +38,7 @@ export class Capture {
 
     const parts = shape.kind === "record" ? shape.items : [shape];
     this.headings = shape.kind === "record" ? shape.names : ["value"];
-    this.#printing = new Plan(engines, shape, settings);
+    this.#printing = new Plan(wire, shape, settings);
     this.#printing.materialize = (tape) => parts.map((part) => jsonAt(tape, part));
   }
 

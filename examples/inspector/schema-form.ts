@@ -2,8 +2,8 @@
 
 import { Plan } from "../../bindings/engine/plan.js";
 import { settle } from "../../bindings/options.js";
+import { postcard } from "../../bindings/postcard/index.js";
 import { shapeOf } from "../../bindings/schema/shape.js";
-import { engines } from "../../bindings/wire.js";
 import { crcCatalogue } from "../../tooling/cli/crc-names.js";
 import { jsonNode } from "../../tooling/json/codec.js";
 import { schemasFromRust } from "../../tooling/rust/index.js";
@@ -37,7 +37,7 @@ export function schemaForm(onPlan: (plan: Plan | undefined, type: string) => voi
     // A message's type tends to come after the types that it holds.
     type.value = names.includes(wanted) ? wanted : names[names.length - 1];
     return new Plan(
-      engines,
+      postcard,
       shapeOf(jsonNode(get(type.value))),
       settle({ cobs: cobs.checked, crc: crcs.get(crc.value) }),
     );

@@ -4,8 +4,8 @@ import { type Command, InvalidArgumentError } from "commander";
 import type { Crc } from "../../bindings/crc.js";
 import { Plan } from "../../bindings/engine/plan.js";
 import { settle } from "../../bindings/options.js";
+import { postcard } from "../../bindings/postcard/index.js";
 import { shapeOf } from "../../bindings/schema/shape.js";
-import { engines } from "../../bindings/wire.js";
 import { jsonNode } from "../json/codec.js";
 import { crcCatalogue, crcNamesFor } from "./crc-names.js";
 import { openSchema, type SchemaFlags } from "./schema-file.js";
@@ -50,7 +50,7 @@ export function withSchemaFlags(command: Command, isRequired = true): Command {
 
 /** The plan of the chosen type, as JSON sees it. */
 export async function planFor(flags: CodecFlags): Promise<Plan> {
-  return new Plan(engines, shapeOf(jsonNode(await openSchema(flags))), settle({ cobs: flags.cobs, crc: flags.crc }));
+  return new Plan(postcard, shapeOf(jsonNode(await openSchema(flags))), settle({ cobs: flags.cobs, crc: flags.crc }));
 }
 
 function appending<T>(parse: (text: string) => T[]): (text: string, before: T[] | undefined) => T[] {

@@ -5,8 +5,8 @@ import { Status } from "../../../assembly/wire/status.js";
 import { type Program, programOf } from "../../engine/program.js";
 import { outOfMemory } from "../../limits.js";
 import { settle } from "../../options.js";
+import { postcard } from "../../postcard/index.js";
 import { shapeOf } from "../../schema/shape.js";
-import { engines } from "../../wire.js";
 
 /* @__NO_SIDE_EFFECTS__ */
 function framing(...code: number[]): Program {
@@ -19,7 +19,7 @@ const unstuffing = framing(Op.End);
 
 /** With its terminator. */
 export function stuff(payload: Uint8Array): Uint8Array {
-  return engines.borrow((engine) => {
+  return postcard.engines.borrow((engine) => {
     const program = engine.load(stuffing);
     engine.reader.view.setUint32(program + Header.Code + 4, payload.length, true);
     const size = engine.wasm.encode(program, engine.free, engine.put(payload));
@@ -29,7 +29,7 @@ export function stuff(payload: Uint8Array): Uint8Array {
 }
 
 export function unstuff(frame: Uint8Array): Uint8Array | undefined {
-  return engines.borrow((engine) => {
+  return postcard.engines.borrow((engine) => {
     if (engine.decode(unstuffing, frame, Context.Front) !== Status.Ok) return undefined;
     return engine.reader.memory.slice(engine.register(Register.Payload), engine.register(Register.PayloadEnd));
   });

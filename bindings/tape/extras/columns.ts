@@ -49,31 +49,25 @@ export function constructorOf(type: string): Uint8ArrayConstructor {
 }
 
 export const columnsExtra: Extra<ShapeOf<"list">> = {
-  assemble(shape, { code, emit, label, item }) {
+  assemble(shape, out) {
     const columns = columnsOf(shape);
     const direct = columns.filter(({ size }) => size).length;
-    emit(Op.Count, shape.max);
+    out.emit(Op.Count, shape.max);
     // Each `Column` op keeps its column's place. The tape's own place waits in the first one's spare word.
     const places = columns.map(({ size }) => {
-      if (size) emit(Op.Column, size, direct, 0, 0);
-      return size && label() - 8;
+      if (size) out.emit(Op.Column, size, direct, 0, 0);
+      return size && out.label() - 8;
     });
     const home = (places.find((place) => place) ?? 0) + 4;
-    if (shape.item.empty) emit(Op.Empty);
-    const exit = emit(Op.Loop, 0);
-    const top = label();
     let current = home;
     const turnTo = (place: number): void => {
-      if (place !== current) emit(Op.Switch, current, place);
+      if (place !== current) out.emit(Op.Switch, current, place);
       current = place;
     };
-    for (const [index, column] of columns.entries()) {
-      turnTo(places[index] || home);
-      item(column.shape);
-    }
-    turnTo(home);
-    emit(Op.Next, top);
-    code[exit] = label();
+    out.repeat([shape.item], () => {
+      out.dialect(out, shape.item as ShapeOf<"record">, (index) => turnTo(places[index] || home));
+      turnTo(home);
+    });
   },
 
   materializer(shape, part) {

@@ -1,3 +1,4 @@
+import type { Assembler } from "../../engine/assembler.js";
 import type { Shape } from "../../schema/shape.js";
 import type { Flattener } from "../flattener.js";
 import type { Materializer } from "../materializer.js";
@@ -15,13 +16,4 @@ export interface Extra<Of = Shape> {
   assemble?(shape: Of, assembler: Assembler): void;
   /** For `walk`, where the kind has slots that it does not know. */
   parts?(shape: Of, tape: TapeReader): Parts;
-}
-
-export interface Assembler {
-  code: number[];
-  /** Adds an op, and returns the index of its first operand. */
-  emit(...words: number[]): number;
-  /** The offset of the next op in the program. */
-  label(): number;
-  item(shape: Shape): void;
 }

@@ -1,6 +1,7 @@
 import { codecOf } from "../../../bindings/codec.js";
 import { Plan } from "../../../bindings/engine/plan.js";
 import { settle } from "../../../bindings/options.js";
+import { postcard } from "../../../bindings/postcard/index.js";
 import type { Client } from "../../../bindings/rpc/client.js";
 import { codecs } from "../../../bindings/rpc/definitions.js";
 import { describe, typesIn } from "../../../bindings/rpc/description.js";
@@ -9,7 +10,6 @@ import type { NamedType } from "../../../bindings/rpc/named-type.js";
 import { nodeOf } from "../../../bindings/schema/node.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
 import type { Schema } from "../../../bindings/schema/types.js";
-import { engines } from "../../../bindings/wire.js";
 import { printable } from "../../../bindings/wording.js";
 import { InputError } from "../../input/input-error.js";
 import { JsonReader } from "../../input/json.js";
@@ -92,7 +92,7 @@ function choose<T extends { path: string }>(choices: T[], path: string, { unusab
 /** From here on, these types encode from parsed JSON and decode to its text. */
 function speakJson(...schemas: Schema[]): void {
   for (const schema of schemas) {
-    const plan = fromJson(new Plan(engines, shapeOf(jsonNode(schema)), settle({})));
+    const plan = fromJson(new Plan(postcard, shapeOf(jsonNode(schema)), settle({})));
     plan.materialize = (tape) => jsonAt(tape, plan.shape);
     codecs.set(schema, codecOf(plan));
   }

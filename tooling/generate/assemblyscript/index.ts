@@ -5,10 +5,10 @@ import { maxSize } from "../../../bindings/engine/max-size.js";
 import { Plan } from "../../../bindings/engine/plan.js";
 import { badSchema } from "../../../bindings/errors.js";
 import { type CodecOptions, settle } from "../../../bindings/options.js";
+import { postcard } from "../../../bindings/postcard/index.js";
 import type { BodyNode, Node } from "../../../bindings/schema/node.js";
 import { numberType } from "../../../bindings/schema/numbers.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
-import { engines } from "../../../bindings/wire.js";
 import { type Docs, originOf } from "../../origin.js";
 import { membersOf, type Root, resolved } from "../definitions.js";
 import { docComment, GENERATED, Identifiers } from "../names.js";
@@ -36,7 +36,7 @@ export function generateAssemblyScript(roots: Root[], framing: CodecOptions): st
       ...lines.filter((line) => line).map((line) => `  ${line}`),
       "}",
     ];
-    const largest = message && maxSize(new Plan(engines, shapeOf(message), settle(framing)));
+    const largest = message && maxSize(new Plan(postcard, shapeOf(message), settle(framing)));
     const members = [
       `static readonly BYTES: usize = ${body.size};`,
       "/** A value in static memory. Each call site has one of its own. */",

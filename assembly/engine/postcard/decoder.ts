@@ -1,20 +1,14 @@
 // Runs a program from wire bytes to the tape. `sprint` does most of the work, and each op that it
 // leaves is done here in full, through `Reader`.
 
-import { Reader } from "../wire/reader";
-import { Status } from "../wire/status";
-import { Cause, COLUMN_GAP, Header, Op, Register } from "./abi";
-import { copyReversed, get, header, reserve, roomEnd, set } from "./memory";
-import { poolNarrow, poolWide } from "./pools";
+import { Reader } from "../../wire/reader";
+import { Status } from "../../wire/status";
+import { Cause, COLUMN_GAP, Op, Register } from "../abi";
+import { outOfMemory, refuse } from "../control";
+import { copyReversed, get, reserve, roomEnd, set } from "../memory";
+import { poolNarrow, poolWide } from "../pools";
+import { isSafe } from "../slots";
 import { sprint } from "./sprint";
-
-/** Sets the registers for the start of a value. */
-export function rewind(program: usize): void {
-  set(Register.Op, Header.Code);
-  set(Register.StackTop, Register.Stack);
-  set(Register.LevelsLeft, header(program, Header.MaxDepth) - 1);
-  set(Register.EmptyItemsLeft, header(program, Header.MaxEmptyItems));
-}
 
 /**
  * Decodes one value, going on from the state in the registers.
@@ -30,16 +24,6 @@ export function decodeValue(program: usize, start: usize, end: usize): Status {
     const status = step(program, end);
     if (status !== Status.Ok) return status;
   }
-}
-
-export function refuse(status: Status, cause: Cause, at: usize): Status {
-  set(Register.Cause, cause);
-  set(Register.Cursor, at);
-  return status;
-}
-
-export function outOfMemory(): Status {
-  return refuse(Status.TooLarge, Cause.Memory, 0);
 }
 
 /** Does the next op, or grows the tape if that is what stopped `sprint`. */
@@ -171,11 +155,4 @@ function step(program: usize, end: usize): Status {
   set(Register.Cursor, reader.cursor);
   set(Register.TapeEnd, tape);
   return Status.Ok;
-}
-
-/** Whether the integer of 8 or 16 bytes at `slot` lies within 2^53 - 1 of zero. */
-function isSafe(slot: usize, size: u32, signed: bool): bool {
-  const low = load<i64>(slot);
-  if (size === 16 && load<i64>(slot, 8) !== low >> 63) return false;
-  return low <= i64(f64.MAX_SAFE_INTEGER) && low >= (signed ? i64(f64.MIN_SAFE_INTEGER) : 0);
 }

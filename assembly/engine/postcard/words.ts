@@ -2,7 +2,7 @@
 // mispredicted branch costs more than all this arithmetic. Each function touches eight bytes
 // whatever the varint's size. What does not fit in them is left to `Reader` and `Writer`.
 
-import { varintSize } from "../wire/varint";
+import { varintSize } from "../../wire/varint";
 
 const CONTINUES: u64 = 0x8080808080808080;
 

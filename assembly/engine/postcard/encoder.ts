@@ -1,9 +1,10 @@
 // Runs a program from the tape to wire bytes. The bindings have checked every value on the tape.
 
-import { Slice } from "../flavors/slice";
-import { Writer } from "../wire/writer";
-import { COLUMN_GAP, Header, Op, Register } from "./abi";
-import { copy, copyReversed, get, SLACK, STACK_END, set } from "./memory";
+import { Slice } from "../../flavors/slice";
+import { Writer } from "../../wire/writer";
+import { COLUMN_GAP, Header, Op, Register } from "../abi";
+import { switchTape } from "../control";
+import { copy, copyReversed, get, SLACK, STACK_END, set } from "../memory";
 import { putWord } from "./words";
 
 /** The most bytes that a tape encodes to. No slot grows more than a 16-bit one, from two to three. */
@@ -140,8 +141,7 @@ function sprint(program: usize, start: usize): usize {
       }
 
       case Op.Switch:
-        store<usize>(program + operand, tape);
-        tape = load<usize>(program + load<usize>(pc, 8));
+        tape = inline.always(switchTape(program, pc, tape));
         pc += 12;
         continue;
 

@@ -3,9 +3,10 @@
 // It calls nothing, because one call in the loop makes V8 keep the loop's variables on the stack.
 // Whatever it is not sure of, it leaves untouched for `decoder.ts`, which decides every refusal.
 
-import { Op, Register } from "./abi";
-import { get, roomEnd, STACK_END, set } from "./memory";
-import { poolNarrow } from "./pools";
+import { Op, Register } from "../abi";
+import { call, goBack, nextItem, startLoop, switchTape } from "../control";
+import { get, roomEnd, set } from "../memory";
+import { poolNarrow } from "../pools";
 import { greatestVarint, squeeze, stopsIn } from "./words";
 
 /** Runs from the state in the registers until the program ends, or until it comes to an op that it leaves. */
@@ -93,35 +94,21 @@ export function sprint(program: usize, end: usize): void {
         pc += 8;
         continue;
 
-      case Op.Loop: {
-        const top = get(Register.StackTop);
-        if (!count) {
-          pc = program + operand;
-          continue;
-        }
-        if (top === STACK_END) break;
-        store<usize>(top, count);
-        set(Register.StackTop, top + 4);
-        pc += 8;
+      case Op.Loop:
+      case Op.Call: {
+        const next =
+          load<Op>(pc) === Op.Loop ? inline.always(startLoop(program, pc, count)) : inline.always(call(program, pc));
+        if (!next) break;
+        pc = next;
         continue;
       }
 
-      case Op.Next: {
-        const top = get(Register.StackTop) - 4;
-        const left = load<u32>(top) - 1;
-        store<u32>(top, left);
-        if (left) {
-          pc = program + operand;
-          continue;
-        }
-        set(Register.StackTop, top);
-        pc += 8;
+      case Op.Next:
+        pc = inline.always(nextItem(program, pc));
         continue;
-      }
 
       case Op.Switch:
-        store<usize>(program + operand, tape);
-        tape = load<usize>(program + load<usize>(pc, 8));
+        tape = inline.always(switchTape(program, pc, tape));
         pc += 12;
         continue;
 
@@ -129,25 +116,9 @@ export function sprint(program: usize, end: usize): void {
         pc = program + operand;
         continue;
 
-      case Op.Call: {
-        const top = get(Register.StackTop);
-        const levels = load<usize>(pc, 8);
-        if (levels > get(Register.LevelsLeft) || top === STACK_END) break;
-        set(Register.LevelsLeft, get(Register.LevelsLeft) - levels);
-        store<usize>(top, pc - program);
-        set(Register.StackTop, top + 4);
-        pc = program + operand;
+      case Op.Return:
+        pc = inline.always(goBack(program));
         continue;
-      }
-
-      case Op.Return: {
-        const top = get(Register.StackTop) - 4;
-        set(Register.StackTop, top);
-        pc = program + load<usize>(top);
-        set(Register.LevelsLeft, get(Register.LevelsLeft) + load<usize>(pc, 8));
-        pc += 12;
-        continue;
-      }
     }
     break;
   }

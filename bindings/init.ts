@@ -1,0 +1,21 @@
+import { allowEval } from "./compile/source.js";
+import type { Engines } from "./engine/engines.js";
+import { checkFlag, checkKeys, demand } from "./options.js";
+
+export interface InitOptions {
+  /** This entry's `.wasm` file, compiled, for hosts that forbid compiling at run time. */
+  module?: WebAssembly.Module | undefined;
+  /** `false` never tries `new Function`, so that a strict page logs no violation. */
+  eval?: boolean | undefined;
+}
+
+export function adapt(engines: Engines, options: InitOptions): void {
+  checkKeys(options, "options", ["module", "eval"]);
+  const { module } = options;
+  if (options.eval !== undefined) allowEval(checkFlag(options.eval, "eval"));
+  if (module === undefined) return;
+  const { stamp } = engines;
+  const isOurs = module instanceof WebAssembly.Module && WebAssembly.Module.customSections(module, stamp).length > 0;
+  demand(isOurs, "module", `a WebAssembly.Module of this version's ${stamp.split(" ")[0]}`, module);
+  engines.compiled = module;
+}
