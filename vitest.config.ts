@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 /** The tests of the codec, which run against compiled code and again against closures. */
-const both = ["test/{engine,schema,stream,vectors}/**/*.test.ts"];
+const both = ["test/{engine,msgpack,schema,stream,vectors}/**/*.test.ts"];
 
 // Tests import the built package by its name, and Node loads it as it would for a user.
 const shared = { server: { deps: { external: [/\/dist\//] } }, testTimeout: 120_000, hookTimeout: 600_000 };

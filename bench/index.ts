@@ -6,6 +6,7 @@ import { browser } from "./suites/browser.js";
 import { withEval, withoutEval } from "./suites/codecs.js";
 import { command } from "./suites/command.js";
 import { footprint } from "./suites/footprint.js";
+import { messagePack } from "./suites/msgpack.js";
 import { rpc } from "./suites/rpc.js";
 import { scaling } from "./suites/scaling.js";
 import { streams } from "./suites/streams.js";
@@ -13,6 +14,7 @@ import { streams } from "./suites/streams.js";
 const SUITES: Record<string, (runs: number) => void | Promise<void>> = {
   codecs: withEval,
   "no-eval": withoutEval,
+  msgpack: messagePack,
   streams,
   command,
   browser,

@@ -12,8 +12,12 @@ const ENTRIES: Record<string, string> = {
   index: "bindings/index.ts",
   worker: "bindings/worker/index.ts",
   rpc: "bindings/rpc/index.ts",
+  msgpack: "bindings/msgpack/index.ts",
   rust: "tooling/rust/index.ts",
 };
+
+/** Each has an engine of its own. */
+const WIRES = ["postcard", "msgpack"];
 
 /**
  * Inner properties that get short names, since a user's minifier cannot know that it may rename them.
@@ -28,7 +32,7 @@ const SHORTENED = `acquire address append attach bodies borrow boxed compiled co
 rmSync("dist", { recursive: true, force: true });
 rmSync("build/done", { force: true });
 mkdirSync("build", { recursive: true });
-await buildEngine("postcard");
+for (const wire of WIRES) await buildEngine(wire);
 writeFileSync("build/status.ts", `export const STATUS_NAMES: string[] = ${JSON.stringify(statusNames())};\n`);
 
 // The names are fixed, since shapes pass between this build's bundles, and between versions' extras.
@@ -72,18 +76,21 @@ for (const { path, text } of outputFiles) {
     mode: text.startsWith("#!") ? 0o755 : 0o644,
   });
 }
-copyFileSync("build/postcard.wasm", "dist/postcard.wasm");
 await buildForDevices();
-// workerd compiles neither WebAssembly nor JavaScript at run time. This is the one file with a side effect,
-// and package.json says so, or a bundler would go straight to index.js and drop the call.
-writeFileSync(
-  "dist/workerd.js",
-  `import { init } from "./index.js";
-import module from "./postcard.wasm";
+for (const wire of WIRES) {
+  const entry = wire === "postcard" ? "index" : wire;
+  copyFileSync(`build/${wire}.wasm`, `dist/${wire}.wasm`);
+  // workerd compiles neither WebAssembly nor JavaScript at run time. These files have a side effect, and
+  // package.json says so, or a bundler would go straight to the entry and drop the call.
+  writeFileSync(
+    `dist/${entry}.workerd.js`,
+    `import { init } from "./${entry}.js";
+import module from "./${wire}.wasm";
 init({ module, eval: false });
-export * from "./index.js";
+export * from "./${entry}.js";
 `,
-);
+  );
+}
 execSync("tsc -p tsconfig.types.json", { stdio: "inherit" });
 // What importing a .wasm file gives on hosts such as workerd, which are the reason to import one.
 writeFileSync("dist/types/wasm.d.ts", "declare const compiled: WebAssembly.Module;\nexport default compiled;\n");

@@ -5,7 +5,7 @@ import { Flag, Header } from "./abi";
 import { header, reserve } from "./memory";
 import { TableDigest } from "./table-digest";
 
-export function has(program: usize, flag: Flag): bool {
+export function has(program: usize, flag: u32): bool {
   return (header(program, Header.Flags) & flag) !== 0;
 }
 

@@ -1,5 +1,6 @@
 // The peers that need no schema, and take our values as they are.
 
+import { Decoder, Encoder } from "@msgpack/msgpack";
 import { isNativeAccelerationEnabled, type Options, Packr } from "msgpackr";
 import { type Peer, TARGET_SIZE } from "./peer.js";
 
@@ -24,5 +25,16 @@ export const json: Peer = () => {
     message: (value) => Buffer.from(JSON.stringify(value)),
     encode: (value) => target.write(JSON.stringify(value)),
     decode: (bytes) => JSON.parse((bytes as Buffer).toString()),
+  };
+};
+
+/** One encoder and one decoder are kept, as its docs advise, and it writes into a buffer of its own. */
+export const officialMsgpack: Peer = () => {
+  const [encoder, decoder] = [new Encoder(), new Decoder()];
+  return {
+    adopt: (value) => value,
+    message: (value) => Buffer.from(encoder.encode(value)),
+    encode: (value) => encoder.encodeSharedRef(value).length,
+    decode: (bytes) => decoder.decode(bytes),
   };
 };

@@ -10,12 +10,14 @@ const materializers = /* @__PURE__ */ new WeakMap<Shape, Materializer>();
 const flatteners = /* @__PURE__ */ new WeakMap<Shape, Flattener>();
 
 export function materializerOf(shape: Shape): Materializer {
-  const made =
-    materializers.get(shape) ??
-    compileMaterializer(shape, materializerOf) ??
-    closureMaterializer(shape, materializerOf);
+  const made = materializers.get(shape) ?? materializerWith(shape, materializerOf);
   materializers.set(shape, made);
   return made;
+}
+
+/** `part` gives the materializer of each separate shape inside this one. */
+export function materializerWith(shape: Shape, part: (shape: Shape) => Materializer): Materializer {
+  return compileMaterializer(shape, part) ?? closureMaterializer(shape, part);
 }
 
 export function flattenerOf(shape: Shape): Flattener {

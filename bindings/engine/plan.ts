@@ -1,3 +1,4 @@
+import { Flag } from "../../assembly/engine/abi.js";
 import { flattenerOf, materializerOf } from "../compile/index.js";
 import type { Settings } from "../options.js";
 import type { Shape } from "../schema/shape.js";
@@ -42,6 +43,10 @@ export class Plan {
   }
 
   #assemble(traced: boolean): Program {
-    return programOf(new Assembler(this.wire.dialect, traced).assemble(this.shape), this.shape, this.settings);
+    return programOf(
+      new Assembler(this.wire.dialect, traced).assemble(this.shape),
+      this.wire.flags | (this.shape.hasText ? Flag.HasStrings : 0),
+      this.settings,
+    );
   }
 }

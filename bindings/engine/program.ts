@@ -1,6 +1,5 @@
 import { Flag, Header } from "../../assembly/engine/abi.js";
 import type { Settings } from "../options.js";
-import type { Shape } from "../schema/shape.js";
 
 /** Bytecode, and where an engine last put it. It holds no engine, and no engine holds it. */
 export interface Program {
@@ -10,11 +9,12 @@ export interface Program {
   address: number;
 }
 
-export function programOf(code: number[], shape: Shape, settings: Settings): Program {
+/** `own` is the flags that do not come from the settings. */
+export function programOf(code: number[], own: number, settings: Settings): Program {
   const { crc } = settings;
   const view = new DataView(new ArrayBuffer(Header.Code + 4 * code.length));
   const flags =
-    (shape.hasText ? Flag.HasStrings : 0) |
+    own |
     (settings.exact ? Flag.Exact : 0) |
     (settings.cobs ? Flag.Cobs : 0) |
     (crc?.refin ? Flag.CrcRefIn : 0) |

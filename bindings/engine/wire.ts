@@ -9,10 +9,12 @@ import type { Finding } from "./locate.js";
 export interface Wire {
   engines: Engines;
   dialect: Dialect;
+  /** Its own bits of `Header.Flags`. */
+  flags: number;
   /** The size of a shape's largest value. `Infinity` if it has none. */
   maxPayload(root: Shape, engines: Engines): number;
   /** What was expected and what was found, where that depends on the wire. `tape` is the engine's memory. */
   reasonFor(finding: Finding, tape: TapeReader, engines: Engines): string | undefined;
   /** The way to a failure that no mark leads to. */
-  pathIn?(tape: TapeReader): Path;
+  pathIn?(tape: TapeReader): Path | undefined;
 }

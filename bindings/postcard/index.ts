@@ -17,7 +17,13 @@ import { reasonFor } from "./reasons.js";
 
 import { inlined, stamp } from "../../build/postcard.js";
 
-export const postcard: Wire = { engines: /* @__PURE__ */ new Engines(stamp, inlined), dialect, maxPayload, reasonFor };
+export const postcard: Wire = {
+  engines: /* @__PURE__ */ new Engines(stamp, inlined),
+  dialect,
+  flags: 0,
+  maxPayload,
+  reasonFor,
+};
 
 /** Makes the codec of a schema. That is the slow step, so make it once and keep it. */
 export function codec<T>(schema: Schema<T>, options: CodecOptions = {}): Codec<T> {

@@ -8,7 +8,7 @@ import { type BodyNode, type Conversion, isNullable, MAX_HEIGHT, type Node } fro
 import { type NumberType, numberType } from "./numbers.js";
 
 type Outline =
-  | { kind: "unit" }
+  | { kind: "unit"; isStruct?: true }
   | { kind: "bool" }
   | { kind: "char" }
   /** `safe`: a wide integer whose value is a number. */
@@ -121,7 +121,7 @@ export function shapeOf(root: Node): Shape {
   function reduceBody(body: BodyNode): Shape {
     switch (body.form) {
       case "unit":
-        return measure({ kind: "unit" });
+        return measure({ kind: "unit", isStruct: true });
       case "newtype":
         return visit(body.inner);
       case "tuple":

@@ -66,3 +66,39 @@ test("generated accessors give the fields of the Rust crate's capture", async ()
   expect(["speed", "celsius", "last"].map((name) => app.call(name))).toEqual([1497, 23.5, 1999]);
   expect(hex(app.peek(app.call("label"), 6))).toBe(hex(Buffer.from("Küche")));
 });
+
+test("MessagePack is written and read with no heap, and a full slice or a wrong type is a status", async () => {
+  const app = await appOf({
+    "app.ts": `import { MessagePackReader, MessagePackWriter, Reader, Slice } from "postcard-wasm/assembly";
+      export const buffer = memory.data(64);
+      const text = memory.data<u8>([0x68, 0x69]);
+      export function write(room: usize): i32 {
+        const slice = Slice.over(buffer, room);
+        const out = MessagePackWriter.into<Slice>(slice);
+        out.map(1); out.string(text, 2); out.array(9);
+        out.nil(); out.bool(true); out.unsigned(300); out.signed(-200); out.f32(1.5); out.f64(-2);
+        out.bytes(text, 1); out.ext(7, text, 2); out.timestamp(1, 0);
+        return out.finish() ? -out.finish() : i32(slice.length);
+      }
+      export function read(length: usize, bits: u32): f64 {
+        const reader = MessagePackReader.from(Reader.over(buffer, length));
+        let sum = f64(reader.map() + reader.string() + reader.array() + u32(reader.option()) + u32(reader.bool()));
+        sum += f64(reader.unsigned(bits)) + f64(reader.signed(16)) + reader.f32() + reader.f64();
+        reader.skip();
+        sum += f64(reader.ext()) + f64(reader.type) + f64(reader.timestamp());
+        return reader.input.status ? f64(-reader.input.status) : sum;
+      }`,
+  });
+  const message =
+    "81 a2 68 69 99 c0 c3 cd 01 2c d1 ff 38 ca 3f c0 00 00 cb c0 00 00 00 00 00 00 00 c4 01 68 d5 07 68 69 d6 ff 00 00 00 01";
+  expect([STATUS[-app.call("write", 39)], app.call("write", 40), hex(app.peek(app.exports.buffer.value, 40))]).toEqual([
+    "BufferFull",
+    40,
+    message,
+  ]);
+  expect([app.call("read", 40, 16), STATUS[-app.call("read", 40, 8)], STATUS[-app.call("read", 39, 16)]]).toEqual([
+    122.5,
+    "BadValue",
+    "UnexpectedEnd",
+  ]);
+});

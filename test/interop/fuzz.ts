@@ -1,12 +1,15 @@
-// npm run fuzz -- [SECONDS] [FIRST_SEED]: compares the codec with the Rust crate, and tries the
-// readers of text, until the time is up.
+// npm run fuzz -- [SECONDS] [FIRST_SEED]: compares the codecs with postcard, rmp-serde and Python's
+// msgpack, and tries the readers of text, until the time is up.
 
 import * as p from "postcard-wasm";
+import { compareAny } from "../random/any.js";
 import { checkChunking } from "../random/chunks.js";
 import { compare } from "../random/compare.js";
 import { checkJson } from "../random/json.js";
+import { compareWithRmp } from "../random/rmp.js";
 import { checkHexText, checkJsonText } from "../random/text.js";
 import { examplesFor } from "./examples.js";
+import { pythonExamples, rmpExamples } from "./msgpack-examples.js";
 
 const BATCH = 400;
 const [seconds = 60, first = Date.now() % 1e9] = process.argv.slice(2).map(Number);
@@ -16,25 +19,38 @@ if (!(seconds > 0 && first >= 0)) {
 }
 
 const end = Date.now() + 1000 * seconds;
-let schemas = 0;
+let seeds = 0;
 let inputs = 0;
-for (; Date.now() < end; schemas += BATCH) {
-  for (const example of examplesFor(first + schemas, BATCH)) {
-    try {
-      for (const compiled of [true, false]) {
-        p.init({ eval: compiled });
-        compare(example);
+
+function checkPostcard(example) {
+  checkChunking(example);
+  checkJson(example);
+  checkHexText(example.seed);
+  checkJsonText(example.seed);
+}
+
+const ROUNDS = [
+  [examplesFor, compare, checkPostcard],
+  [rmpExamples, compareWithRmp],
+  [pythonExamples, compareAny],
+];
+
+for (; Date.now() < end; seeds += BATCH) {
+  for (const [make, compareOne, checkMore] of ROUNDS) {
+    for (const example of make(first + seeds, BATCH)) {
+      try {
+        for (const compiled of [true, false]) {
+          p.init({ eval: compiled });
+          compareOne(example);
+        }
+        checkMore?.(example);
+      } catch (error) {
+        console.error(`Seed ${example.seed} fails. To see it again: npm run fuzz -- 1 ${example.seed}`);
+        console.error(JSON.stringify({ schema: example.schema, options: example.options }));
+        throw error;
       }
-      checkChunking(example);
-      checkJson(example);
-      checkHexText(example.seed);
-      checkJsonText(example.seed);
-    } catch (error) {
-      console.error(`Seed ${example.seed} fails. To see it again: npm run fuzz -- 1 ${example.seed}`);
-      console.error(JSON.stringify({ schema: example.schema, options: example.options }));
-      throw error;
+      inputs += example.inputs.length;
     }
-    inputs += example.inputs.length;
   }
 }
-console.log(`No difference in ${schemas} schemas and ${inputs} damaged inputs, from seed ${first}.`);
+console.log(`No difference in ${seeds} seeds for each peer, with ${inputs} inputs in all, from seed ${first}.`);

@@ -26,12 +26,15 @@ export function receive(codec, bytes, nextSize = () => bytes.length, withWords =
   );
 }
 
+export function checkChunking({ seed, schema, options, encoded, inputs }) {
+  checkCuts(seed, (limits) => p.codec(p.schemaFromJson(schema), { ...optionsOf(options), limits }), encoded, inputs);
+}
+
 /** Good and damaged messages in one stream give the same results, however it is cut. */
-export function checkChunking(example) {
-  const random = seeded(example.seed);
-  const limits = { maxEmptyItems: 2000, ...(random.oneIn(3) && { maxBytes: random.between(1, 400) }) };
-  const codec = p.codec(p.schemaFromJson(example.schema), { ...optionsOf(example.options), limits });
-  const parts = random.list(8, () => random.pick(random.oneIn(4) ? example.inputs : example.encoded));
+export function checkCuts(seed, codecWith, good, damaged) {
+  const random = seeded(seed);
+  const codec = codecWith({ maxEmptyItems: 2000, ...(random.oneIn(3) && { maxBytes: random.between(1, 400) }) });
+  const parts = random.list(8, () => random.pick(random.oneIn(4) ? damaged : good));
   const bytes = Buffer.from(parts.join(""), "hex");
   const whole = receive(codec, bytes, undefined, true);
   for (const most of [1, 20, 600]) {

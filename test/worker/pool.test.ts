@@ -2,6 +2,7 @@ import { getEventListeners } from "node:events";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import * as p from "postcard-wasm";
+import * as msgpack from "postcard-wasm/msgpack";
 import { pool } from "postcard-wasm/worker";
 import { afterAll, describe, expect, test } from "vitest";
 import { folderWith } from "../cli/run.js";
@@ -163,4 +164,29 @@ test("close rejects calls that are running, and any later ones", async () => {
 test("an idle pool does not keep Node alive", () => {
   const run = () => globalThis.pool().decode(p.codec(p.u8), Uint8Array.of(7));
   expect(inNode(run, { before: 'globalThis.pool = (await import("postcard-wasm/worker")).pool' })).toBe(7);
+});
+
+test("MessagePack shares the pool, with a schema and without, and errors keep their place", async () => {
+  const workers = pool({ size: 1 });
+  const rows = Array.from({ length: 20_000 }, (_, id) => ({ id, name: `é${id}` }));
+  const value = { rows, index: new Map(rows.map(({ id }) => [id, [new Date(id)]])) };
+  const refusing = { type: 1, matches: () => false, encode: Uint8Array.of, decode: () => JSON.parse("?") };
+  const [any, typed] = [
+    msgpack.codec(undefined, { extensions: [refusing] }),
+    msgpack.codec(p.seq(p.struct({ id: p.u16, name: p.string }))),
+  ];
+  expect(await workers.decode(any, any.encode(value))).toEqual(value);
+  expect(await workers.decode(p.codec(p.u8), Uint8Array.of(7))).toBe(7);
+  expect(await workers.decodeAll(typed, any.encode(rows))).toEqual([rows]);
+  const bad = [
+    [typed, [...rows, { id: "x" }]],
+    [any, { rows, last: [new msgpack.Ext(1, bytes(""))] }],
+    [any, { rows, last: [new msgpack.Ext(-1, bytes(""))] }],
+  ];
+  for (const [codec, wrong] of bad) {
+    const input = any.encode(wrong);
+    const { message, path } = failure(() => codec.decode(input));
+    expect([path.length, await workers.decode(codec, input).catch((error) => error.message)]).toEqual([2, message]);
+  }
+  await workers.close();
 });

@@ -3,6 +3,7 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { NoSuchType } from "../catalogue.js";
+import { convert, FORMATS } from "./commands/convert.js";
 import { decode } from "./commands/decode.js";
 import { encode } from "./commands/encode.js";
 import { gen, TARGETS } from "./commands/gen.js";
@@ -18,17 +19,22 @@ const postcard = new Command("postcard")
   .showHelpAfterError("(add --help for the options)")
   .exitOverride();
 
-function withInput(name: string, description: string, hex: string): Command {
+function withInput(name: string, description: string, hex: string, needsSchema = true): Command {
   const command = postcard
     .command(name)
     .description(description)
     .argument("[input]", "a file; standard input if left out");
-  return withSchemaFlags(command).option("--hex", hex);
+  return withSchemaFlags(command, needsSchema).option("--hex", hex);
 }
 
 withInput("decode", "bytes to JSON Lines", "the input is hex text").action(decode);
 withInput("encode", "JSON or JSON Lines to bytes", "write hex text, a line for each message").action(encode);
 withInput("inspect", "each byte beside its field and value", "the input is hex text").action(inspect);
+withInput("convert", "between JSON, MessagePack and postcard", "bytes are hex text, in and out", false)
+  .addOption(new Option("--from <format>", "what the input is").choices(FORMATS).makeOptionMandatory())
+  .addOption(new Option("--to <format>", "what to write").choices(FORMATS).makeOptionMandatory())
+  .addOption(new Option("--structs <form>", "how MessagePack holds a schema's structs").choices(["array", "map"]))
+  .action(convert);
 withSchemaFlags(postcard.command("size").description("the size of the largest message")).action(size);
 withSchemaFlags(postcard.command("gen").description("source code or schema JSON for the types"))
   .addOption(new Option("--target <target>", "what to write").choices(Object.keys(TARGETS)).makeOptionMandatory())

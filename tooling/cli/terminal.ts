@@ -18,6 +18,10 @@ export async function print(data: string | Uint8Array): Promise<void> {
   if (data.length && !process.stdout.write(data)) await once(process.stdout, "drain");
 }
 
+export function refuseBinaryOnTerminal(isHex: boolean): void {
+  if (!isHex && process.stdout.isTTY) throw new UsageError("the output is binary; redirect it, or add --hex");
+}
+
 /** One line on standard error. */
 export function remark(message: string): void {
   hideBar();

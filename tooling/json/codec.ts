@@ -6,7 +6,7 @@ import { originOf } from "../origin.js";
 import { plain } from "../plain.js";
 import type { Output } from "./output.js";
 import { flattenJson, type Parsed } from "./parser.js";
-import { printerOf } from "./printer.js";
+import { type Printer, printerOf } from "./printer.js";
 import { conversionFor } from "./spellings.js";
 
 /** The schema as JSON sees it: no views, and a transform only where serde spells a type as text. */
@@ -25,8 +25,7 @@ export function fromJson(plan: Plan): Plan {
 }
 
 /** Makes the plan of a `jsonNode` decode each message to a line of `out`. Its value is where that line ends. */
-export function toJsonLines(plan: Plan, out: Output): Plan {
-  const print = printerOf(plan.shape);
+export function toJsonLines(plan: Plan, out: Output, print: Printer = printerOf(plan.shape)): Plan {
   plan.materialize = (tape) => {
     const start = out.length;
     try {

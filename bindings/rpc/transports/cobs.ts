@@ -6,11 +6,10 @@ import { type Program, programOf } from "../../engine/program.js";
 import { outOfMemory } from "../../limits.js";
 import { settle } from "../../options.js";
 import { postcard } from "../../postcard/index.js";
-import { shapeOf } from "../../schema/shape.js";
 
 /* @__NO_SIDE_EFFECTS__ */
 function framing(...code: number[]): Program {
-  return programOf(code, shapeOf({ kind: "unit" }), settle({ cobs: true }));
+  return programOf(code, 0, settle({ cobs: true }));
 }
 
 /** Its count is set for each frame, since the payload has no length in front. */

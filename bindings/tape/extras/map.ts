@@ -63,6 +63,6 @@ export function setOwn(object: Record<string, unknown>, name: string, value: unk
 }
 
 /** A map's value is found by its key, where that is a primitive. */
-function entrySteps(index: number, key: unknown): Path {
+export function entrySteps(index: number, key: unknown): Path {
   return ["string", "number", "bigint", "boolean"].includes(typeof key) ? [key as Path[number]] : [index, "value"];
 }

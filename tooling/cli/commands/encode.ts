@@ -1,5 +1,6 @@
 import { encode as encodeValue } from "../../../bindings/engine/encode.js";
 import { PostcardError } from "../../../bindings/errors.js";
+import type { Shape } from "../../../bindings/schema/shape.js";
 import { showBytes } from "../../../bindings/wording.js";
 import { InputError } from "../../input/input-error.js";
 import { itemsOf, JsonReader, type JsonValue } from "../../input/json.js";
@@ -7,13 +8,16 @@ import { TextReader } from "../../input/text.js";
 import { fromJson } from "../../json/codec.js";
 import { type CodecFlags, planFor } from "../flags.js";
 import { chunksOf, through } from "../input.js";
-import { complain, print, UsageError } from "../terminal.js";
+import { complain, print, refuseBinaryOnTerminal } from "../terminal.js";
 
 export async function encode(input: string | undefined, flags: CodecFlags): Promise<void> {
   const plan = fromJson(await planFor(flags));
-  // A struct or an enum is never an array, so an array of them is many messages.
-  const isNeverArray = plan.shape.kind === "record" || plan.shape.kind === "enum";
-  await encodeEach(input, !!flags.hex, (value) => encodeValue(plan, value), isNeverArray);
+  await encodeEach(input, !!flags.hex, (value) => encodeValue(plan, value), isNeverArray(plan.shape));
+}
+
+/** A struct or an enum is never an array, so an array of them is many messages. */
+export function isNeverArray({ kind }: Shape): boolean {
+  return kind === "record" || kind === "enum";
 }
 
 /** Prints the message that `convert` makes of each JSON value, and reports those that it refuses. */
@@ -23,7 +27,7 @@ export async function encodeEach(
   convert: (value: JsonValue) => Uint8Array,
   splitsArrays = false,
 ): Promise<void> {
-  if (!isHex && process.stdout.isTTY) throw new UsageError("the output is binary; redirect it, or add --hex");
+  refuseBinaryOnTerminal(isHex);
 
   async function report(values: Iterable<JsonValue>): Promise<void> {
     const good: Uint8Array[] = [];

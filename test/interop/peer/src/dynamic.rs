@@ -71,8 +71,28 @@ fn members(kind: &str, of: Type) -> Vec<Type> {
     }
 }
 
+/// Formats only count the names that are given for reading.
 fn names(count: usize) -> &'static [&'static str] {
     &[""; 1024][..count]
+}
+
+fn name(of: Type) -> &'static str {
+    of["name"].as_str().unwrap()
+}
+
+fn is_none(of: Type, value: &Value) -> bool {
+    match resolve(of) {
+        ("option", _) => list(value).is_empty(),
+        ("struct", of) => of.get("inner").is_some_and(|inner| is_none(inner, &value[0])),
+        _ => false,
+    }
+}
+
+/// The fields that are sent. A schema's `omitNone` stands for `skip_serializing_if` on each option.
+fn fields<'a>(of: Type, value: &'a Value) -> Vec<(&'static str, Typed<'a>)> {
+    let all = list(&of["fields"]).iter().zip(list(value));
+    let sent = all.filter(|(field, value)| SCHEMA.get()["omitNone"] != true || !is_none(&field["type"], value));
+    sent.map(|(field, value)| (name(field), Typed(&field["type"], value))).collect()
 }
 
 pub struct Typed<'a>(Type, &'a Value);
@@ -84,11 +104,19 @@ impl<'a> Typed<'a> {
 }
 
 macro_rules! write_all {
-    ($open:expr, $types:expr, $values:expr, $method:ident $(, $name:expr)?) => {{
+    ($open:expr, $types:expr, $values:expr, $method:ident) => {{
         let mut open = $open?;
         for (of, value) in $types.into_iter().zip(list($values)) {
-            open.$method($($name,)? &Typed(of, value))?;
+            open.$method(&Typed(of, value))?;
         }
+        open.end()
+    }};
+}
+
+macro_rules! write_fields {
+    ($open:expr, $fields:expr) => {{
+        let mut open = $open?;
+        $fields.iter().try_for_each(|(name, field)| open.serialize_field(name, field))?;
         open.end()
     }};
 }
@@ -143,26 +171,27 @@ impl Serialize for Typed<'_> {
                 (Form::Tuple, types) => {
                     write_all!(out.serialize_tuple_struct("", types.len()), types, value, serialize_field)
                 }
-                (Form::Named, types) => {
-                    write_all!(out.serialize_struct("", types.len()), types, value, serialize_field, "")
-                }
+                (Form::Named, _) => write_fields!(out.serialize_struct("", fields(of, value).len()), fields(of, value)),
             },
             "enum" => {
                 let (index, value) = (value[0].as_u64().unwrap() as u32, &value[1]);
-                match body(&of["variants"][index as usize]) {
-                    (Form::Unit, _) => out.serialize_unit_variant("", index, ""),
-                    (Form::Newtype, types) => out.serialize_newtype_variant("", index, "", &Typed(types[0], &value[0])),
+                let of = &of["variants"][index as usize];
+                match body(of) {
+                    (Form::Unit, _) => out.serialize_unit_variant("", index, name(of)),
+                    (Form::Newtype, types) => {
+                        out.serialize_newtype_variant("", index, name(of), &Typed(types[0], &value[0]))
+                    }
                     (Form::Tuple, types) => {
                         write_all!(
-                            out.serialize_tuple_variant("", index, "", types.len()),
+                            out.serialize_tuple_variant("", index, name(of), types.len()),
                             types,
                             value,
                             serialize_field
                         )
                     }
-                    (Form::Named, types) => {
-                        let open = out.serialize_struct_variant("", index, "", types.len());
-                        write_all!(open, types, value, serialize_field, "")
+                    (Form::Named, _) => {
+                        let fields = fields(of, value);
+                        write_fields!(out.serialize_struct_variant("", index, name(of), fields.len()), fields)
                     }
                 }
             }
@@ -252,11 +281,17 @@ impl<'de> Visitor<'de> for Seed {
         write!(formatter, "{}", self.0)
     }
 
-    fn visit_bytes<E>(self, bytes: &[u8]) -> Result<Value, E> {
+    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<Value, E> {
+        if self.0 != "bytes" && self.0["kind"] != "bytes" {
+            return Err(de::Error::custom("not bytes"));
+        }
         Ok(json!(to_hex(bytes)))
     }
 
-    fn visit_unit<E>(self) -> Result<Value, E> {
+    fn visit_unit<E: de::Error>(self) -> Result<Value, E> {
+        if self.0["kind"] != "struct" || body(self.0).0 != Form::Unit {
+            return Err(de::Error::custom("not a unit struct"));
+        }
         Ok(json!([]))
     }
 
@@ -269,24 +304,47 @@ impl<'de> Visitor<'de> for Seed {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, input: D) -> Result<Value, D::Error> {
+        if self.0["kind"] != "struct" || body(self.0).0 != Form::Newtype {
+            return Err(de::Error::custom("not a newtype"));
+        }
         self.visit_some(input)
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut input: A) -> Result<Value, A::Error> {
         let mut items = vec![];
-        if self.0["kind"] == "seq" {
+        if self.0 == "bytes" {
+            let bytes: Result<Vec<u8>, _> = std::iter::from_fn(|| input.next_element().transpose()).collect();
+            return Ok(json!(to_hex(&bytes?)));
+        } else if self.0["kind"] == "map" {
+            return Err(de::Error::custom("not a seq"));
+        } else if self.0["kind"] == "seq" {
             while let Some(item) = input.next_element_seed(self.part(&self.0["item"]))? {
                 items.push(item);
             }
         } else {
             for of in members(self.0["kind"].as_str().unwrap_or_default(), self.0) {
-                items.push(input.next_element_seed(self.part(of))?.unwrap());
+                items.push(input.next_element_seed(self.part(of))?.ok_or(de::Error::custom("too few items"))?);
             }
         }
         Ok(Value::Array(items))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut input: A) -> Result<Value, A::Error> {
+        if self.0["kind"] != "map" {
+            let fields = self.0.get("fields").ok_or(de::Error::custom("not a struct"))?;
+            let mut found = vec![None; list(fields).len()];
+            while let Some(index) = input.next_key_seed(Identifier(fields))? {
+                match found.get_mut(index) {
+                    Some(Some(_)) => return Err(de::Error::custom("duplicate field")),
+                    Some(slot) => *slot = Some(input.next_value_seed(self.part(&fields[index]["type"]))?),
+                    None => drop(input.next_value::<de::IgnoredAny>()?),
+                }
+            }
+            let fill = |(value, field): (Option<Value>, Type)| {
+                value.or_else(|| none_of(&field["type"])).ok_or(de::Error::custom("missing field"))
+            };
+            return found.into_iter().zip(list(fields)).map(fill).collect();
+        }
         let mut pairs = vec![];
         while let Some((key, value)) = input.next_entry_seed(self.part(&self.0["key"]), self.part(&self.0["value"]))? {
             pairs.push(Value::Array(vec![key, value]));
@@ -295,8 +353,8 @@ impl<'de> Visitor<'de> for Seed {
     }
 
     fn visit_enum<A: EnumAccess<'de>>(self, input: A) -> Result<Value, A::Error> {
-        let (index, input) = input.variant::<u32>()?;
-        let of = self.0["variants"].get(index as usize).ok_or(de::Error::custom("no such variant"))?;
+        let (index, input) = input.variant_seed(Identifier(&self.0["variants"]))?;
+        let of = self.0["variants"].get(index).ok_or(de::Error::custom("no such variant"))?;
         let members = match body(of) {
             (Form::Unit, _) => input.unit_variant().map(|()| json!([]))?,
             (Form::Newtype, types) => Value::Array(vec![input.newtype_variant_seed(self.part(types[0]))?]),
@@ -304,5 +362,40 @@ impl<'de> Visitor<'de> for Seed {
             (Form::Named, types) => input.struct_variant(names(types.len()), self.part(of))?,
         };
         Ok(Value::Array(vec![json!(index), members]))
+    }
+}
+
+fn none_of(of: Type) -> Option<Value> {
+    match resolve(of) {
+        ("option", _) => Some(json!([])),
+        ("struct", of) => Some(json!([none_of(of.get("inner")?)?])),
+        _ => None,
+    }
+}
+
+/// The index of a field or a variant among these. An unknown name gives their count.
+struct Identifier(Type);
+
+impl<'de> DeserializeSeed<'de> for Identifier {
+    type Value = usize;
+
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<usize, D::Error> {
+        input.deserialize_identifier(self)
+    }
+}
+
+impl Visitor<'_> for Identifier {
+    type Value = usize;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "a name or an index")
+    }
+
+    fn visit_u64<E>(self, index: u64) -> Result<usize, E> {
+        Ok(index as usize)
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<usize, E> {
+        Ok(list(self.0).iter().position(|of| name(of) == text).unwrap_or(list(self.0).len()))
     }
 }

@@ -1,0 +1,87 @@
+// The last head as a value with no parts, in a slot of the tape.
+
+import { Kind } from "../../msgpack/kind";
+import { MessagePackReader } from "../../msgpack/reader";
+import { Status } from "../../wire/status";
+import { scalarAt, scalarSize } from "../../wire/utf8";
+import { Register } from "../abi";
+import { copyReversed, get, set } from "../memory";
+import { poolNarrow, poolWide } from "../pools";
+import { Order } from "./abi";
+
+/** For an `Integer` op. It may store sixteen bytes. */
+export function takeInteger(op: usize, reader: MessagePackReader, slot: usize): void {
+  const size = load<u32>(op, 4);
+  if (size <= 8 && reader.kind !== Kind.Array) {
+    store<u64>(slot, inline.always(reader.asInteger(8 * size, load<bool>(op, 8))));
+  } else {
+    takeUnusualInteger(size, load<bool>(op, 8), load<Order>(op, 12), reader, slot);
+  }
+}
+
+/** rmp-serde sends 128 bits as bytes, and a fixint as an array of them. */
+function takeUnusualInteger(size: u32, signed: bool, order: Order, reader: MessagePackReader, slot: usize): void {
+  const isWhole = reader.argument === size;
+  if (isWhole && reader.kind === Kind.Array && order !== Order.None) {
+    for (let index: u32 = 0; index < size && reader.input.status === Status.Ok; index++) {
+      store<u8>(slot + (order === Order.Big ? size - 1 - index : index), reader.unsigned(8));
+    }
+  } else if (isWhole && reader.kind === Kind.Bytes) {
+    if (reader.body()) copyReversed(slot, reader.input.cursor - size, size);
+  } else {
+    const isNegative = signed && (reader.kind === Kind.Negative || (reader.kind > Kind.Negative && reader.asF64() < 0));
+    store<u64>(slot, reader.asInteger(64, isNegative));
+    store<i64>(slot, -i64(isNegative), 8);
+  }
+}
+
+export function takeFloat(size: u32, reader: MessagePackReader, slot: usize): void {
+  if (reader.kind === (size === 4 ? Kind.Float32 : Kind.Float64)) store<u64>(slot, reader.argument);
+  else if (size === 4) store<f32>(slot, reader.asF32());
+  else store<f64>(slot, reader.asF64());
+}
+
+export function takeChar(reader: MessagePackReader, slot: usize): void {
+  if (reader.kind !== Kind.String) reader.input.fail(Status.BadValue);
+  const length = reader.argument <= 4 ? reader.body() : 0;
+  const end = reader.input.cursor;
+  const scalar = length ? scalarAt(end - length, end) : -1;
+  if (scalar < 0 || scalarSize(scalar) !== length) reader.input.fail(Status.BadChar);
+  store<u32>(slot, scalar);
+}
+
+/** Whether the last head is of this kind and within its bound. */
+export function admits(reader: MessagePackReader, kind: Kind, max: u32): bool {
+  if (reader.kind !== kind) return bool(reader.input.fail(Status.BadValue));
+  if (reader.argument <= max) return true;
+  set(Register.Found, usize(reader.argument));
+  return bool(reader.input.fail(Status.TooLong));
+}
+
+/** Steps over a string's bytes, and returns false if they are there but are not UTF-8. */
+export function poolString(reader: MessagePackReader, slot: usize): bool {
+  const input = reader.input;
+  const start = input.cursor;
+  const length = usize(reader.argument);
+  if (!inline.always(input.skip(length))) return true;
+  return inline.always(poolNarrow(start, length, slot)) || poolWide(start, start + length, slot);
+}
+
+export function takeBytes(reader: MessagePackReader, slot: usize): void {
+  const length = reader.body();
+  store<usize>(slot, reader.input.cursor - length);
+  store<usize>(slot, reader.input.cursor, 4);
+}
+
+/**
+ * An array of integers, as Rust sends a plain `Vec<u8>`. The input must stay as it is for its checksum,
+ * so they are gathered in the wide pool, whose text is not upset by any bytes between its strings.
+ */
+export function gatherBytes(reader: MessagePackReader, slot: usize): void {
+  const start = get(Register.WideEnd);
+  const end = start + reader.items();
+  for (let to = start; to < end && reader.input.status === Status.Ok; to++) store<u8>(to, reader.unsigned(8));
+  store<usize>(slot, start);
+  store<usize>(slot, end, 4);
+  set(Register.WideEnd, (end + 1) & ~1);
+}

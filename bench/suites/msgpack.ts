@@ -1,0 +1,75 @@
+// The workloads in standard MessagePack. Every contender writes structs as maps and variants as
+// rmp-serde does, so all send the same keys.
+
+import { deepStrictEqual } from "node:assert";
+import * as msgpack from "postcard-wasm/msgpack";
+import { nodeOf } from "../../bindings/schema/node.js";
+import { ours } from "../peers/ours.js";
+import { type Peer, reshape } from "../peers/peer.js";
+import { msgpackr, officialMsgpack } from "../peers/schemaless.js";
+import { races, type Task } from "../race.js";
+import { duration, geometricMean, ratio, table } from "../report.js";
+import { standing } from "../standings.js";
+import { codecTask, type Direction } from "../tasks.js";
+import { cells, records, telemetry } from "../workloads.js";
+
+const PEERS: Record<string, Peer> = {
+  msgpackr: msgpackr({ useRecords: false }),
+  "@msgpack/msgpack": officialMsgpack,
+};
+const OURS = ["with a schema", "without"];
+const DIRECTIONS: Direction[] = ["decode", "encode"];
+const CELLS = cells();
+
+export function task(contender: string, cell: number | "query", direction: Direction): Task | undefined {
+  if (cell === "query") return queryTask(contender);
+  const { schema, values } = CELLS[cell];
+  if (contender === "with a schema")
+    return codecTask(ours(msgpack.codec(schema, { structs: "map" })), values, direction);
+  const type = nodeOf(schema, "a cell");
+  const plain = values.map((value) => reshape(type, value, (name, body, inner) => (inner ? { [name]: body } : name)));
+  return codecTask(contender in PEERS ? PEERS[contender](type) : ours(msgpack.codec()), plain, direction);
+}
+
+/** One field of each of 10,000 records. All but the lane of a schema decode the whole message to get it. */
+function queryTask(contender: string): Task {
+  const rows = records(telemetry, 10_000);
+  const inputs = [Buffer.from(msgpack.encode(rows))];
+  deepStrictEqual(
+    msgpack.query(inputs[0], "*.battery"),
+    rows.map(({ battery }) => battery),
+  );
+  if (contender === "with a schema") return { inputs, run: (bytes) => msgpack.query(bytes, "*.battery") };
+  return {
+    inputs,
+    run: contender in PEERS ? PEERS[contender]({ kind: "unit" }).decode : (bytes) => msgpack.decode(bytes),
+  };
+}
+
+export async function messagePack(runs: number): Promise<void> {
+  const peers = Object.keys(PEERS);
+  const all = [...DIRECTIONS.flatMap((direction) => CELLS.map((_, cell) => [cell, direction])), ["query"]];
+  const results = await races(
+    [...OURS, ...peers],
+    all.map((args) => ({ module: import.meta.url, args })),
+    runs,
+  );
+  for (const direction of DIRECTIONS) {
+    const rows = results.splice(0, CELLS.length).map((times) => OURS.map((name) => standing(times, name, peers)));
+    table(`MessagePack, ${direction === "decode" ? "decoding" : "encoding"}`, [
+      ["Cell", "Fastest peer", "Lead with a schema", "Lead without"],
+      ...rows.map((row, cell) => [
+        CELLS[cell].name,
+        `${duration(row[0].theirs)} (${row[0].peer})`,
+        ...row.map(({ lead }) => ratio(lead)),
+      ]),
+      ["geometric mean", "", ...OURS.map((_, index) => ratio(geometricMean(rows.map((row) => row[index].lead))))],
+    ]);
+  }
+  const [own, theirs] = [["without"], peers].map((others) => standing(results[0], OURS[0], others));
+  table("A query for one field of 10,000 records", [
+    ["Against a full decode by", "Its time", "Lead"],
+    ["us", duration(own.theirs), ratio(own.lead)],
+    [theirs.peer, duration(theirs.theirs), ratio(theirs.lead)],
+  ]);
+}

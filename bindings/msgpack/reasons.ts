@@ -1,0 +1,129 @@
+// The words and the path for what the MessagePack engine refuses.
+
+import { Cause, Register } from "../../assembly/engine/abi.js";
+import { Culprit, Frame, Problem, Tag } from "../../assembly/engine/msgpack/abi.js";
+import { Kind } from "../../assembly/msgpack/kind.js";
+import { Status } from "../../assembly/wire/status.js";
+import type { Finding } from "../engine/locate.js";
+import type { Path } from "../errors.js";
+import { describeValue } from "../schema/describe.js";
+import type { Shape } from "../schema/shape.js";
+import type { TapeReader } from "../tape/reader.js";
+import { plural, quote } from "../wording.js";
+
+export function reasonFor({ status, shape }: Finding, tape: TapeReader): string | undefined {
+  if (!shape && tape.register(Register.Cause) !== Cause.Unmarked) return undefined;
+  const expected = shape ? describeType(shape) : "a value";
+  const problem: Problem = tape.register(Register.Found);
+
+  switch (status) {
+    case Status.UnexpectedEnd:
+      return `expected ${expected}, found the end of the input`;
+    case Status.BadEncoding:
+      if (problem !== Problem.BadTimestamp) return `expected ${expected}, found c1, which MessagePack never uses`;
+      return "expected a timestamp of 4, 8 or 12 bytes with less than a second of nanoseconds, found another";
+    case Status.BadChar:
+      return "expected a string of one character, found another";
+    case Status.BadEnum:
+      return `expected ${expected}, found ${describeCulprit(tape)}`;
+    case Status.BadValue:
+      return reasonOf(problem, expected, () => describeCulprit(tape));
+    default:
+      return undefined;
+  }
+}
+
+function reasonOf(problem: Problem, expected: string, found: () => string): string {
+  switch (problem) {
+    case Problem.MissingField:
+      return `expected ${expected}, found no such field`;
+    case Problem.UnknownField:
+      return `expected only the struct's fields, found ${found()}`;
+    case Problem.RepeatedField:
+      return `expected each field once, found ${found()} twice`;
+    case Problem.VariantForm:
+      return `expected a unit variant alone, or any other as the key of its value, found ${found()}`;
+    case Problem.NotADate:
+      return 'expected a time that a Date holds, found one beyond; timestamps: "exact" reads it';
+    default:
+      return `expected ${expected}, found ${found()}`;
+  }
+}
+
+function describeType(shape: Shape): string {
+  switch (shape.kind) {
+    case "unit":
+      return "nil";
+    case "number":
+      return shape.safe ? "an integer that a number holds safely" : `a number that fits ${shape.type.name} exactly`;
+    case "bytes":
+      return "bytes";
+    case "record":
+      return `a map, or an array of ${plural(shape.names.length, "field")}`;
+    case "map":
+      return "a map";
+    case "enum":
+      return `a variant among ${describeValue({ ...shape, view: "name" })}`;
+    default:
+      return describeValue(shape);
+  }
+}
+
+/** The most of a string that is decoded to be shown. */
+const SHOWN_BYTES = 256;
+
+function describeCulprit(tape: TapeReader): string {
+  const { view } = tape;
+  const slot = Register.Stack + Culprit.Argument;
+  const argument = view.getBigUint64(slot, true);
+  const kind: Kind = view.getInt32(Register.Stack + Culprit.Kind, true);
+  const body = view.getInt32(Register.Stack + Culprit.Body, true);
+  const count = Number(argument);
+  switch (kind) {
+    case Kind.Nil:
+      return "nil";
+    case Kind.Bool:
+      return `${count === 1}`;
+    case Kind.Unsigned:
+      return `${argument}`;
+    case Kind.Negative:
+      return `${BigInt.asIntN(64, argument)}`;
+    case Kind.Float32:
+      return `${view.getFloat32(slot, true)}`;
+    case Kind.Float64:
+      return `${view.getFloat64(slot, true)}`;
+    case Kind.String:
+      // Only a name's bytes are known to have come, and the words must not depend on how much input has.
+      return isName(tape)
+        ? quote(new TextDecoder().decode(tape.memory.subarray(body, body + Math.min(count, SHOWN_BYTES))))
+        : "a string";
+    case Kind.Bytes:
+      return plural(count, "byte");
+    case Kind.Array:
+      return `an array of ${count}`;
+    case Kind.Map:
+      return `a map of ${count}`;
+    default:
+      return "an extension";
+  }
+}
+
+function isName({ view }: TapeReader): boolean {
+  return view.getUint8(Register.Stack + Culprit.IsRead) === 1;
+}
+
+/** Without a schema, the way through the containers that were open. */
+export function pathIn(tape: TapeReader): Path | undefined {
+  if (tape.register(Register.Cause) !== Cause.Unmarked) return undefined;
+  const word = (at: number): number => tape.view.getInt32(at, true);
+  const frames: number[] = [];
+  for (let frame = tape.register(Register.Count); frame; frame = word(frame + Frame.Parent)) frames.push(frame);
+  return frames.reverse().flatMap((frame) => {
+    const [slot, left, key] = [Frame.Slot, Frame.Left, Frame.Key].map((field) => word(frame + field));
+    if (tape.memory[slot] === Tag.Array) return [word(slot + 1) - left];
+    const index = word(slot + 1) - Math.ceil(left / 2);
+    if (left % 2 === 0) return [index, "key"];
+    const tag: Tag = tape.memory[key];
+    return tag === Tag.String ? [tape.stringAt(key + 1)] : tag === Tag.Int ? [word(key + 1)] : [index, "value"];
+  });
+}

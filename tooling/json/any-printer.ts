@@ -1,0 +1,82 @@
+// From a tape without a schema to JSON text. What JSON lacks is an object with one key from `SPELLINGS`.
+
+import { Tag } from "../../assembly/engine/msgpack/abi.js";
+import { passLayout } from "../../bindings/msgpack/any-materializer.js";
+import type { TapeReader } from "../../bindings/tape/reader.js";
+import { printFloat } from "./floats.js";
+import type { Output } from "./output.js";
+
+export const SPELLINGS = ["$bin", "$ext", "$float", "$map", "$timestamp"];
+
+const widened = /* @__PURE__ */ new DataView(new ArrayBuffer(8));
+
+/** The tape must have exact timestamps. */
+export function printAny(tape: TapeReader, out: Output): void {
+  const { view } = tape;
+  const tag: Tag = tape.memory[tape.at++];
+  const base64 = (): string => `"${Buffer.from(tape.bytesAt(tape.take(8))).toString("base64")}"`;
+  switch (tag) {
+    case Tag.Nil:
+    case Tag.False:
+    case Tag.True:
+      out.text(tag === Tag.Nil ? "null" : `${tag === Tag.True}`);
+      break;
+    case Tag.Int:
+    case Tag.Number:
+      out.text(`${tag === Tag.Int ? view.getInt32(tape.take(4), true) : view.getFloat64(tape.take(8), true)}`);
+      break;
+    case Tag.Unsigned:
+    case Tag.Negative:
+      out.text(
+        `${tag === Tag.Unsigned ? view.getBigUint64(tape.take(8), true) : view.getBigInt64(tape.take(8), true)}`,
+      );
+      break;
+    case Tag.Float32:
+      // Nothing in the text will say that it was narrow, so it needs the digits of an f64.
+      widened.setFloat64(0, view.getFloat32(tape.take(4), true), true);
+      printDouble(out, widened, 0);
+      break;
+    case Tag.Float64:
+      printDouble(out, view, tape.take(8));
+      break;
+    case Tag.String:
+      out.text(JSON.stringify(tape.stringAt(tape.take(8))));
+      break;
+    case Tag.Bytes:
+      out.text(`{"$bin":${base64()}}`);
+      break;
+    case Tag.Ext:
+      out.text(`{"$ext":[${view.getInt8(tape.take(5))},${base64()}]}`);
+      break;
+    case Tag.Timestamp:
+      out.text(`{"$timestamp":[${view.getBigInt64(tape.take(8), true)},${tape.index()}]}`);
+      break;
+    default:
+      printContainer(tape, out, tag);
+  }
+}
+
+function printDouble(out: Output, view: DataView, at: number): void {
+  const isPlain = Number.isFinite(view.getFloat64(at, true));
+  if (!isPlain) out.text('{"$float":');
+  printFloat(out, view, at, 8);
+  if (!isPlain) out.text("}");
+}
+
+function printContainer(tape: TapeReader, out: Output, tag: Tag): void {
+  const [count, end] = [tape.index(), tape.index()];
+  const isSpelt =
+    tag === Tag.Map || (tag !== Tag.Array && count === 1 && SPELLINGS.includes(tape.stringAt(tape.at + 1)));
+  out.text(isSpelt ? '{"$map":[' : tag === Tag.Array ? "[" : "{");
+  for (let index = 0; index < count; index++) {
+    if (index) out.text(",");
+    if (isSpelt) out.text("[");
+    printAny(tape, out);
+    if (tag === Tag.Array) continue;
+    out.text(isSpelt ? "," : ":");
+    printAny(tape, out);
+    if (isSpelt) out.text("]");
+  }
+  out.text(isSpelt ? "]}" : tag === Tag.Array ? "]" : "}");
+  if (tag === Tag.Record) passLayout(tape, end);
+}
