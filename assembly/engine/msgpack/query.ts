@@ -2,6 +2,7 @@
 
 import { Kind } from "../../msgpack/kind";
 import { MessagePackReader } from "../../msgpack/reader";
+import { Reader } from "../../wire/reader";
 import { Status } from "../../wire/status";
 import { Cause, Header, Register } from "../abi";
 import { outOfMemory, refuse } from "../control";
@@ -10,7 +11,7 @@ import { has } from "../program";
 import { Format, Step, Tag } from "./abi";
 import { decodeAny } from "./any-decoder";
 import { Name } from "./names";
-import { skip } from "./skip";
+import { simpleSize, skip } from "./skip";
 
 let matches: u32 = 0;
 
@@ -43,6 +44,7 @@ function search(program: usize, step: usize, steps: u32, levels: u32, reader: Me
   const name = Name.at(step + 12);
 
   for (let index: u32 = 0; index < count && input.status === Status.Ok; index++) {
+    if (kind === Kind.Map && load<Step>(step) === Step.Name) index += passOthers(name, count - index - 1, input);
     let isMatch = load<Step>(step) === Step.Wildcard;
     if (kind === Kind.Map) isMatch = takeKey(step, name, levels - 1, reader) || isMatch;
     else if (load<Step>(step) === Step.Number) isMatch = load<i64>(step, 4) === index;
@@ -56,6 +58,23 @@ function search(program: usize, step: usize, steps: u32, levels: u32, reader: Me
     if (status !== Status.Ok) return status;
   }
   return verdict(reader);
+}
+
+/** Steps over up to `most` entries that are simple and are plainly not the one named. Returns how many. */
+function passOthers(name: Name, most: u32, input: Reader): u32 {
+  const end = input.end;
+  const namedSize = usize(name.length) + 1;
+  let at = input.cursor;
+  let passed: u32 = 0;
+  for (; passed < most; passed++) {
+    const keySize = inline.always(simpleSize(at, end));
+    if (!keySize || (keySize === namedSize && name.isAt(at + 1))) break;
+    const valueSize = inline.always(simpleSize(at + keySize, end));
+    if (!valueSize) break;
+    at += keySize + valueSize;
+  }
+  input.cursor = at;
+  return passed;
 }
 
 /** Steps over a key, and returns whether the step names it. */

@@ -1,6 +1,6 @@
 // Passing over values without decoding them.
 
-import { UNUSED } from "../../msgpack/format";
+import { Form, formOf, UNUSED } from "../../msgpack/format";
 import { Kind } from "../../msgpack/kind";
 import { MessagePackReader } from "../../msgpack/reader";
 import { Reader } from "../../wire/reader";
@@ -9,6 +9,22 @@ import { Header, Register } from "../abi";
 import { get, STACK_END, set } from "../memory";
 import { has } from "../program";
 import { Format } from "./abi";
+
+/** For each marker, the size of its whole value, where the marker alone says that. Otherwise zero. */
+const SIZES = memory.data(256);
+for (let marker: u32 = 0; marker < 256; marker++) {
+  const form = formOf(marker);
+  const kind = Kind.Nil + load<u8>(form, Form.Kind);
+  const width = load<u8>(form, Form.Width);
+  if (kind < Kind.String) store<u8>(SIZES + marker, 1 + width);
+  else if (kind === Kind.String && !width) store<u8>(SIZES + marker, 1 + (marker & load<u8>(form, Form.Mask)));
+}
+
+/** The size of the value at `at`, if it has no parts and no length after its marker, and is all there. Otherwise zero. */
+export function simpleSize(at: usize, end: usize): usize {
+  const size = usize(load<u8>(SIZES + load<u8>(at)));
+  return size <= end - at ? size : 0;
+}
 
 // Fields that come out of order are skipped first and decoded afterwards. In a recursive type each
 // level would then skip all below it again, so there `skip` notes where each container ends. The
@@ -38,6 +54,15 @@ export function skip(reader: MessagePackReader, levels: u32): void {
   let top = base;
   let left: u32 = 1;
   while (input.status === Status.Ok) {
+    // The last item goes the long way, which also closes its container.
+    let at = input.cursor;
+    for (const end = input.end; left > 1; left--) {
+      const size = inline.always(simpleSize(at, end));
+      if (!size) break;
+      at += size;
+    }
+    input.cursor = at;
+
     const kind = inline.always(reader.next());
     if (kind < Kind.Array) {
       if (kind >= Kind.String) inline.always(reader.body());
