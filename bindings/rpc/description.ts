@@ -32,7 +32,7 @@ export function describe(root: Node): NamedType {
   const open = new Set<Node>();
 
   function visit(node: Node): NamedType {
-    const known = done.get(node) ?? node.described?.();
+    const known = done.get(node) ?? describedBy(node);
     if (known) return known;
     if (open.has(node) || open.size > MAX_HEIGHT) throw badSchema("a recursive type has no postcard-rpc key");
     open.add(node);
@@ -145,4 +145,9 @@ function byName<T, Made>(members: Member<T>[], make: (ty: T) => Made): Record<st
     names.add(name);
   }
   return Object.fromEntries(members.map(({ name, ty }) => [name, make(ty)]));
+}
+
+/** The description that `describedAs` gave a schema, if any. */
+export function describedBy(node: Node): NamedType | undefined {
+  return node.described?.() as NamedType | undefined;
 }

@@ -3,14 +3,13 @@
 // does not care about them need not look.
 
 import { demand } from "../options.js";
-import type { NamedType } from "../rpc/named-type.js";
 import type { Extra } from "../tape/extras/extra.js";
 import type { NumberKind } from "./numbers.js";
 import type { Schema } from "./types.js";
 
 export type Node = Kind & {
-  /** Set where postcard-schema describes the Rust type in another way than serde sends it. */
-  described?: () => NamedType;
+  /** Set where postcard-schema describes the Rust type in another way than serde sends it. It gives a `NamedType`. */
+  described?: () => object;
 };
 
 type Kind =

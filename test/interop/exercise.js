@@ -1,6 +1,7 @@
 // What every host runs. It is copied into a project that has the packed package installed.
 
 import * as p from "postcard-wasm";
+import * as msgpack from "postcard-wasm/msgpack";
 
 const Reading = p.struct({ id: p.u32, name: p.string, level: p.option(p.f32), total: p.u64 });
 const Point = p.struct({ x: p.u16, y: p.i8 });
@@ -29,6 +30,7 @@ export function onThisThread() {
     decoded: printable(codec.decode(fromHex(READING))),
     encoded: toHex(codec.encode({ id: 300, name: "aé日🦀", level: 1.5, total: 2n ** 64n - 1n })),
     long: longStrings(),
+    packed: [msgpack.decode(fromHex("81 a1 61 a2 c3a9")), toHex(msgpack.encode([300]))],
   };
   try {
     codec.decode(fromHex(BROKEN));

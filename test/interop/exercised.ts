@@ -14,6 +14,7 @@ export const ON_THIS_THREAD = {
     text,
     `ac02${Buffer.from(text).toString("hex")}`,
   ]),
+  packed: [{ a: "é" }, "91cd012c"],
   failure,
 };
 export const THROUGH_POOL = {

@@ -3,7 +3,7 @@
 import * as constants from "../../bindings/crc.js";
 import { badSchema } from "../../bindings/errors.js";
 import type { CodecOptions } from "../../bindings/options.js";
-import { describe } from "../../bindings/rpc/description.js";
+import { describe, describedBy } from "../../bindings/rpc/description.js";
 import { hashedBytes } from "../../bindings/rpc/key.js";
 import type { NamedType } from "../../bindings/rpc/named-type.js";
 import { type BodyNode, isNullable, type Node, unwrap } from "../../bindings/schema/node.js";
@@ -210,7 +210,7 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, routes:
 
 /** A part as the generated code will have it: `p.result` is still itself, and a recursive type has no key. */
 function withoutDescription(copy: Node, original: Node): Node {
-  if (original.described?.().ty.tag === "Schema") return { kind: "unit" };
+  if (describedBy(original)?.ty.tag === "Schema") return { kind: "unit" };
   return { ...copy, described: undefined, ...("result" in original && { result: true }) };
 }
 
