@@ -23,11 +23,11 @@ const WIRES = ["postcard", "msgpack"];
  * Inner properties that get short names, since a user's minifier cannot know that it may rename them.
  * None may be public, be a property of someone else's object, or be spelt out in generated code.
  */
-const SHORTENED = `acquire address append attach bodies borrow boxed compiled constant declare engines epoch extra
-  failure fault flatten flattener free image levelsLeft load materialize materializer program put reader register
-  release separate settings settle shape slot steps toError traced transforms wasm weight writer hasText height stem mark
-  enter leave local assemble force dialect lastOp reasonFor maxPayload wire spot inPayload pathIn safe signed wide float empty
-  emit branches block stamp label origin`;
+const SHORTENED = `acquire address attach block bodies borrow boxed constant declare dialect emit empty engines
+  epoch extra failure fault flatten flattener float free height image label lastOp levelsLeft line load local
+  materialize program put reader register release safe separate settings settle shape signed slot steps toError
+  traced transforms wasm weight wide wire words writer append assemble branches compiled enter force hasText
+  inPayload isStruct leave mark materializer maxPayload origin pathIn reasonFor spot stamp stem`;
 
 rmSync("dist", { recursive: true, force: true });
 rmSync("build/done", { force: true });

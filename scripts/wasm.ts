@@ -14,9 +14,8 @@ export async function buildEngine(target: string): Promise<void> {
   const compiled = await polish(await compile(`assembly/targets/${target}.ts`, "--target", target), "speed");
   // A custom section named by the stamp lets `init` refuse the module of another version.
   const section = Buffer.from([0, stamp.length + 1, stamp.length, ...Buffer.from(stamp)]);
-  const binary = Buffer.concat([compiled, section]);
-  writeFileSync(`build/${target}.wasm`, binary);
-  const text = JSON.stringify(toText(binary));
+  writeFileSync(`build/${target}.wasm`, Buffer.concat([compiled, section]));
+  const text = JSON.stringify(toText(compiled));
   writeFileSync(inlined, `export const stamp: string = "${stamp}";\nexport const inlined: string = ${text};\n`);
 }
 
@@ -52,7 +51,10 @@ export async function polish(binary: Uint8Array, goal: "speed" | "size"): Promis
 }
 
 function sourceHash(): string {
-  const hash = createHash("sha256").update(readFileSync("asconfig.json"));
+  const hash = createHash("sha256");
+  for (const recipe of ["asconfig.json", "scripts/wasm.ts", "bindings/engine/inlined.ts"]) {
+    hash.update(readFileSync(recipe));
+  }
   const names = readdirSync("assembly", { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".ts"));
   for (const name of names.sort()) hash.update(readFileSync(join("assembly", name)));
   return hash.digest("hex").slice(0, 8);

@@ -21,7 +21,7 @@
 import type { NumberType } from "../schema/numbers.js";
 import type { Shape, ShapeOf } from "../schema/shape.js";
 import { mismatch, within } from "../tape/fault.js";
-import { type Flattener, unbox } from "../tape/flattener.js";
+import type { Flattener } from "../tape/flattener.js";
 import { ROOM } from "../tape/writer.js";
 import { isLeftToClosure } from "./materializer.js";
 import { literal, Source } from "./source.js";
@@ -29,11 +29,16 @@ import { literal, Source } from "./source.js";
 /** The slots that may pass between two checks for room. Half of it is kept for a short string. */
 const MAX_UNCHECKED_SLOTS = ROOM / 2 / 8;
 
-/** Past this many variants, a lookup beats comparing the tag with each name. */
-const MAX_COMPARED_TAGS = 12;
+/** Past this many variants, the closure's lookup beats comparing the tag with each name. */
+const MAX_COMPARED_TAGS = 32;
 
 function isLeft(shape: Shape): boolean {
-  return (shape.kind === "number" && shape.type.wide) || shape.kind === "bytes" || isLeftToClosure(shape);
+  return (
+    (shape.kind === "number" && shape.type.wide) ||
+    shape.kind === "bytes" ||
+    (shape.kind === "enum" && shape.names.length > MAX_COMPARED_TAGS) ||
+    isLeftToClosure(shape)
+  );
 }
 
 /** An expression that is true if the number `x` is not one of the type's. */
@@ -84,8 +89,9 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
           refuseIf(`${x} !== null`, shape, x);
           break;
         case "bool":
-          refuseIf(`typeof ${x} !== "boolean"`, shape, x);
-          put("Uint8", 1, `${x} ? 1 : 0`);
+          // Arithmetic, since `typeof` would branch on the flag, and flags are hard to predict.
+          refuseIf(`+(${x} === true) === +(${x} === false)`, shape, x);
+          put("Uint8", 1, `+(${x} === true)`);
           break;
         case "number":
           refuseIf(`typeof ${x} !== "number"${shape.type.float ? "" : ` || ${isOutside(shape.type, x)}`}`, shape, x);
@@ -97,11 +103,9 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
           break;
         case "option": {
           const some = source.bind(`${x} !== null && ${x} !== undefined`, "some");
-          put("Uint8", 1, `${some} ? 1 : 0`);
+          put("Uint8", 1, `+${some}`);
           source.settle();
-          source.block(`if (${some})`, () => {
-            write(shape.inner, shape.boxed ? source.bind(`${source.constant(unbox)}(${self()}, ${x})`) : x, path);
-          });
+          source.block(`if (${some})`, () => write(shape.inner, x, path));
           break;
         }
         case "list": {
@@ -143,11 +147,10 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
     function variant(shape: ShapeOf<"enum">, x: string, path: string[]): void {
       const { names } = shape;
       const tag = shape.view ? x : source.bind(`${x}.tag`, "tag");
-      const lookup =
-        names.length > MAX_COMPARED_TAGS
-          ? `${source.constant(new Map(names.map((name, i) => [name, i])))}.get(${tag}) ?? -1`
-          : `${names.map((name, i) => `${tag} === ${literal(name)} ? ${i} : `).join("")}-1`;
-      const index = source.bind(lookup, "index");
+      const index = source.bind(
+        `${names.map((name, i) => `${tag} === ${literal(name)} ? ${i} : `).join("")}-1`,
+        "index",
+      );
       refuseIf(`${index} < 0`, shape, tag);
       put("Uint32", 4, index);
       source.settle();

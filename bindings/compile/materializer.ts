@@ -23,12 +23,13 @@ import { literal, Source } from "./source.js";
 /** An array up to this long, of items with no parts, is written out as a literal. */
 const MAX_UNROLLED = 16;
 
+const BOOLS = [false, true];
+
 /** Whether a shape is rare, or its closure does all the work anyway. */
 export function isLeftToClosure(shape: Shape): boolean {
   if (shape.kind === "record") return shape.names.some(isInherited);
-  return (
-    !!shape.extra || shape.kind === "recur" || shape.kind === "char" || (shape.kind === "number" && shape.type.size > 8)
-  );
+  if (shape.kind === "number") return shape.safe || shape.type.size > 8;
+  return shape.kind === "option" ? shape.boxed : !!shape.extra || shape.kind === "recur" || shape.kind === "char";
 }
 
 export function compileMaterializer(root: Shape, part: (shape: Shape) => Materializer): Materializer | undefined {
@@ -80,9 +81,9 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
         case "unit":
           return "null";
         case "bool":
-          return source.bind(`view.getUint8(${source.slot(1)}) === 1`);
+          // A comparison would be a branch, and flags are hard to predict.
+          return source.bind(`${source.constant(BOOLS)}[view.getUint8(${source.slot(1)})]`);
         case "number":
-          if (shape.safe) return source.bind(`${index()} + view.getInt32(${source.slot(4)}, true) * 4294967296`);
           return source.bind(`view.get${shape.type.stem}(${source.slot(shape.type.size)}, true)`);
         case "string":
         case "bytes":
@@ -92,10 +93,7 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
           const option = source.local("option");
           source.settle();
           source.line(`let ${option} = null;`);
-          branch(`if (${some})`, () => {
-            const inner = read(shape.inner);
-            source.line(`${option} = ${shape.boxed ? object(["some"], [inner]) : inner};`);
-          });
+          branch(`if (${some})`, () => source.line(`${option} = ${read(shape.inner)};`));
           return option;
         }
         case "list": {

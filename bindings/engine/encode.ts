@@ -23,7 +23,8 @@ export function encodeInto(plan: Plan, value: unknown, target: Uint8Array): numb
   const engine = plan.engines.acquire();
   try {
     const size = run(plan, engine, value);
-    if (size > target.length) {
+    // An index is quicker to check than `length` is to read.
+    if (size && target[size - 1] === undefined) {
       const reason = `expected room for ${plural(size, "byte")}, found ${target.length}`;
       throw new PostcardError("BufferFull", reason, { needed: size });
     }

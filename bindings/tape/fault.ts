@@ -14,15 +14,15 @@ export class Fault {
 
   constructor(
     readonly status: Status,
-    /** A function, where the words need a regular expression: see `isStackOverflow`. */
-    readonly reason: string | (() => string),
+    /** A function, where they need a regular expression: see `isStackOverflow`. */
+    readonly words: string | (() => string),
     readonly origin?: { cause: unknown },
   ) {}
 
   toError(offset?: number, remark = ""): PostcardError {
     return new PostcardError(
       codeOf(this.status),
-      (typeof this.reason === "string" ? this.reason : this.reason()) + remark,
+      (typeof this.words === "string" ? this.words : this.words()) + remark,
       {
         path: this.steps.reverse(),
         offset,

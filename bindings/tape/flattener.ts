@@ -52,7 +52,8 @@ export function closureFlattener(shape: Shape, part: (shape: Shape) => Flattener
       const inner = part(shape.inner);
       return (tape, at, value) => {
         if (value === null || value === undefined) return flag(tape, at, false);
-        return inner(tape, flag(tape, at, true), shape.boxed ? unbox(shape, value) : value);
+        if (shape.boxed && !(isObject(value) && "some" in value)) throw mismatch(shape, value);
+        return inner(tape, flag(tape, at, true), shape.boxed ? (value as { some: unknown }).some : value);
       };
     }
     case "list":
@@ -79,11 +80,6 @@ export function closureFlattener(shape: Shape, part: (shape: Shape) => Flattener
       };
     }
   }
-}
-
-export function unbox(shape: Shape, value: unknown): unknown {
-  if (!isObject(value) || !("some" in value)) throw mismatch(shape, value);
-  return value.some;
 }
 
 /** For a name that `isInherited`: a missing `toString` field is missing, and not a function. */

@@ -7,6 +7,9 @@ import type { TapeReader } from "./reader.js";
 /** Builds the value at `tape.at`, and leaves `tape.at` after it. */
 export type Materializer = (tape: TapeReader) => unknown;
 
+/** V8 turns an object into a slow dictionary if more than this are added to it by key. */
+const MAX_ADDED_FIELDS = 16;
+
 /** `part` gives the materializer of a shape inside this one. */
 export function closureMaterializer(shape: Shape, part: (shape: Shape) => Materializer): Materializer {
   switch (shape.kind) {
@@ -63,17 +66,27 @@ export function isInherited(name: string): boolean {
   return name in Object.prototype;
 }
 
-function number({ type, safe }: ShapeOf<"number">): Materializer {
-  const { size } = type;
-  if (safe) {
+function number({ type: { size, signed, float }, safe }: ShapeOf<"number">): Materializer {
+  if (float)
+    return size === 4
+      ? (tape) => tape.view.getFloat32(tape.take(4), true)
+      : (tape) => tape.view.getFloat64(tape.take(8), true);
+  if (size <= 4) {
+    // The bytes past a narrow slot are shifted out.
+    const spare = 32 - 8 * size;
     return (tape) => {
-      const at = tape.take(size);
-      return tape.view.getInt32(at + 4, true) * 2 ** 32 + tape.view.getUint32(at, true);
+      const top = tape.view.getInt32(tape.take(size), true) << spare;
+      return signed ? top >> spare : top >>> spare;
     };
   }
-  const get = DataView.prototype[`get${type.stem.replace("128", "64")}` as "getBigInt64"];
-  if (size <= 8) return (tape) => get.call(tape.view, tape.take(size), true);
-  return (tape) => tape.view.getBigUint64(tape.take(8), true) + (get.call(tape.view, tape.take(8), true) << 64n);
+  return (tape) => {
+    const { view } = tape;
+    const at = tape.take(size);
+    if (safe) return view.getInt32(at + 4, true) * 2 ** 32 + view.getUint32(at, true);
+    const last = at + size - 8;
+    const high = signed ? view.getBigInt64(last, true) : view.getBigUint64(last, true);
+    return size > 8 ? (high << 64n) + view.getBigUint64(at, true) : high;
+  };
 }
 
 function list({ length }: ShapeOf<"list">, item: Materializer): Materializer {
@@ -86,10 +99,11 @@ function list({ length }: ShapeOf<"list">, item: Materializer): Materializer {
 }
 
 function record(names: string[], fields: Materializer[]): Materializer {
-  // With every name already its own, a copy takes plain assignment, and all copies share one layout.
-  const blank: Record<string, unknown> = Object.fromEntries(names.map((name) => [name, null]));
+  // A copy of an object with every name is slow to make, but any name can then be assigned to it.
+  const isAwkward = names.length > MAX_ADDED_FIELDS || names.some(isInherited);
+  const blank = isAwkward && Object.fromEntries(names.map((name) => [name, null]));
   return (tape) => {
-    const object = { ...blank };
+    const object: Record<string, unknown> = blank ? { ...blank } : {};
     for (let index = 0; index < fields.length; index++) object[names[index]] = fields[index](tape);
     return object;
   };

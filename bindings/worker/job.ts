@@ -11,6 +11,9 @@ import { partsOf } from "../schema/shape.js";
 import { mapExtra } from "../tape/extras/map.js";
 import type { Job, Outcome } from "./protocol.js";
 
+/** A materializer may load a whole word at the last slot. */
+const SPARE = 4;
+
 export function work(engines: Engines, job: Job): Outcome {
   const bytes = new Uint8Array(job.input);
   const program = { image: job.bytecode, epoch: 0, address: 0 };
@@ -70,7 +73,7 @@ function inquire(
 /** Each region keeps its address. The gaps between them are never touched, so they cost no memory. */
 function snapshot(engine: Engine): ArrayBuffer {
   const at = (register: Register): number => engine.register(register);
-  const copy = new Uint8Array(at(Register.TapeEnd));
+  const copy = new Uint8Array(at(Register.TapeEnd) + SPARE);
   const regions = [
     [0, Math.max(Register.Stack, at(Register.StackTop))],
     [engine.free, at(Register.NarrowEnd)],
