@@ -16,7 +16,7 @@ export interface ClientOptions {
 }
 
 export interface CallOptions {
-  /** Rejects the call with its reason. The device may still act on the request. */
+  /** Rejects the call with its reason. The device may still act on a request that has gone out. */
   signal?: AbortSignal | undefined;
   timeout?: number | undefined;
 }
@@ -33,7 +33,7 @@ export interface Client {
   subscribe<Message>(topic: Topic<Message>, options?: SubscribeOptions): Subscription<Message>;
   /** Asks the device what it offers. The results are ready to use, with no local types. */
   discover(options?: CallOptions): Promise<Discovered>;
-  /** Rejects pending calls, ends subscriptions, and closes the transport. */
+  /** Rejects pending calls, ends subscriptions, and resolves when the transport is closed. */
   close(): Promise<void>;
   /** Resolves when the link has ended, from either side. */
   readonly closed: Promise<void>;
@@ -59,7 +59,7 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 export function client(transport: Transport, options: ClientOptions = {}): Client {
   checkKeys(options, "options", ["timeout", "sequenceBytes"]);
   const { timeout: usualTimeout = 5000, sequenceBytes = 4 } = options;
-  demand(usualTimeout > 0, "timeout", "a positive number", usualTimeout);
+  checkTimeout(usualTimeout);
   demand([1, 2, 4].includes(sequenceBytes), "sequenceBytes", "1, 2 or 4", sequenceBytes);
   const sequences = 256 ** sequenceBytes;
   const pending = new Map<number, Pending>();
@@ -105,29 +105,30 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
   function call<Request, Response>(
     endpoint: Endpoint<Request, Response>,
     request: Request,
-    { signal, timeout = usualTimeout }: CallOptions = {},
+    given?: CallOptions,
   ): Promise<Response> {
     return new Promise((resolve, reject) => {
+      const { signal, timeout = usualTimeout } = checkCallOptions(given);
       demand(!!endpoint?.requestKey, "the first argument of call", "an endpoint", endpoint);
       signal?.throwIfAborted();
       const body = codecFor(endpoint.request).encode(request);
       const sequence = nextSequence();
+      const frame = frameOf({ keyBytes, sequence, sequenceBytes }, endpoint.requestKey, body);
       const settling =
         <T>(settle: (outcome: T) => void) =>
         (outcome: T): void => {
           pending.delete(sequence);
+          link.withdraw(frame);
           clearTimeout(timer);
           signal?.removeEventListener("abort", abort);
           settle(outcome);
         };
       const entry = { endpoint, resolve: settling(resolve), reject: settling(reject) };
       const abort = (): void => entry.reject(signal?.reason);
-      const expire = (): void =>
-        entry.reject(new LinkError("Timeout", `no response from ${quote(endpoint.path)} in ${timeout} ms`));
-      const timer = timeout <= MAX_TIMER_MS ? setTimeout(expire, timeout) : undefined;
+      const timer = expiry(endpoint, timeout, entry.reject);
       signal?.addEventListener("abort", abort);
       pending.set(sequence, entry as Pending);
-      link.send(frameOf({ keyBytes, sequence, sequenceBytes }, endpoint.requestKey, body));
+      link.send(frame);
     });
   }
 
@@ -158,15 +159,51 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
     return queue;
   }
 
-  async function discover(given?: CallOptions): Promise<Discovered> {
+  /** A long report may take its time: the timeout starts again at each entry. */
+  async function askForReport({ signal, timeout = usualTimeout }: CallOptions): Promise<Discovered> {
+    signal?.throwIfAborted();
     const report = new Report();
-    const listener: Listener = { key: schemaData.key, receive: (body) => report.add(body), end: () => undefined };
+    const own = new AbortController();
+    const stop = (reason: unknown): void => own.abort(reason);
+    const abort = (): void => stop(signal?.reason);
+    let timer = expiry(getSchemas, timeout, stop);
+    const listener: Listener = {
+      key: schemaData.key,
+      end: () => undefined,
+      receive(body) {
+        clearTimeout(timer);
+        timer = expiry(getSchemas, timeout, stop);
+        try {
+          report.add(body);
+        } catch (error) {
+          stop(error);
+        }
+      },
+    };
     listeners.add(listener);
+    signal?.addEventListener("abort", abort);
     try {
-      return report.finish(await call(getSchemas, null, given));
+      return report.finish(await call(getSchemas, null, { signal: own.signal, timeout: Infinity }));
     } finally {
+      clearTimeout(timer);
       listeners.delete(listener);
+      signal?.removeEventListener("abort", abort);
     }
+  }
+
+  /** One at a time, since the entries of two reports could not be told apart. A signal works while it waits. */
+  function discover(given?: CallOptions): Promise<Discovered> {
+    return new Promise((resolve, reject) => {
+      const options = checkCallOptions(given);
+      const { signal } = options;
+      const abort = (): void => reject(signal?.reason);
+      signal?.throwIfAborted();
+      signal?.addEventListener("abort", abort);
+      discovering = discovering
+        .then(() => askForReport(options))
+        .then(resolve, reject)
+        .then(() => signal?.removeEventListener("abort", abort));
+    });
   }
 
   return {
@@ -183,19 +220,32 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       if (link.ending) throw link.ending;
     },
     subscribe,
-    discover(given) {
-      // One at a time, since the entries of two reports could not be told apart.
-      const found = discovering.then(() => discover(given));
-      discovering = found.catch(() => undefined);
-      return found;
-    },
-    close() {
-      link.end("the client was closed");
-      return link.closed;
+    discover,
+    async close() {
+      await link.end("the client was closed");
     },
     closed: link.closed,
     get dropped() {
       return link.dropped;
     },
   };
+}
+
+function checkTimeout(timeout: number): void {
+  demand(typeof timeout === "number" && timeout > 0, "timeout", "a positive number", timeout);
+}
+
+function checkCallOptions(options: CallOptions = {}): CallOptions {
+  checkKeys(options, "options", ["signal", "timeout"]);
+  if (options.timeout !== undefined) checkTimeout(options.timeout);
+  return options;
+}
+
+function expiry(
+  { path }: { path: string },
+  timeout: number,
+  fail: (error: LinkError) => void,
+): ReturnType<typeof setTimeout> | undefined {
+  const expire = (): void => fail(new LinkError("Timeout", `no response from ${quote(path)} in ${timeout} ms`));
+  return timeout <= MAX_TIMER_MS ? setTimeout(expire, timeout) : undefined;
 }

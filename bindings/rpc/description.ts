@@ -2,7 +2,7 @@
 
 import { badSchema } from "../errors.js";
 import { demand } from "../options.js";
-import { enumeration, map, option, result, seq, struct, tuple } from "../schema/containers.js";
+import { array, enumeration, map, option, result, seq, struct, tuple } from "../schema/containers.js";
 import { type BodyNode, type Field, MAX_HEIGHT, type Node, nodeOf, schemaOf } from "../schema/node.js";
 import { bytes, unit } from "../schema/primitives.js";
 import type { Body, Schema } from "../schema/types.js";
@@ -112,8 +112,13 @@ function plainSchemaFor({ name, ty }: NamedType): Schema {
       return option(parts()[0]);
     case "Seq":
       return typesIn(ty)[0].ty.tag === "U8" ? bytes : seq(parts()[0]);
-    case "Tuple":
-      return tuple(parts());
+    case "Tuple": {
+      // An array is described as a tuple, and its code is far shorter than that tuple's.
+      const members = typesIn(ty);
+      const isArray =
+        members.length > 2 && members.every((each) => !each.ty.value && each.ty.tag === members[0].ty.tag);
+      return isArray ? array(plainSchemaFor(members[0]), members.length) : tuple(parts());
+    }
     case "Map":
       return map(...(parts() as [Schema, Schema]));
     case "Enum": {

@@ -10,16 +10,23 @@ export interface Transport {
   readonly dropped?: number;
 }
 
+/** How long a closing link waits for a stream that is stuck. */
+const MAX_CLOSING_MS = 1000;
+
 /** One end of a transport, for a client or a server. */
 export class Link {
   /** Resolves, and never rejects, when the link has ended for any reason. */
   readonly closed: Promise<void>;
   /** Why, once it has. */
   ending: LinkError | undefined;
-  /** The frames that are written and not yet taken by the transport. */
-  backlog = 0;
 
   #dropped = 0;
+  #isWriting = false;
+  #released: Promise<void> | undefined;
+  /** Frames wait here and not in the stream, so that they can be withdrawn. */
+  readonly #waiting = new Map<Uint8Array, (taken: Promise<void>) => void>();
+  /** It is live and never run to its end. A new one would step over every deleted entry. */
+  readonly #queue = this.#waiting.entries();
   readonly #transport: Transport;
   readonly #reader: ReadableStreamDefaultReader<Uint8Array>;
   readonly #writer: WritableStreamDefaultWriter<Uint8Array>;
@@ -53,35 +60,55 @@ export class Link {
     this.#dropped++;
   }
 
+  /** The frames that wait for the transport. */
+  get backlog(): number {
+    return this.#waiting.size;
+  }
+
   /** Resolves when the transport has taken the frame, or has failed and so ended the link. */
   send(frame: Uint8Array): Promise<void> {
     // A handler may answer after the end, and Node 20 throws on a write to a stream that is closing.
     if (this.ending) return Promise.resolve();
-    this.backlog++;
-    return this.#writer.write(frame).then(this.#taken, this.#refused);
+    return this.#isWriting ? new Promise((resolve) => this.#waiting.set(frame, resolve)) : this.#write(frame);
   }
 
-  /** Ends calls at once. What was already sent still goes out. */
-  end(reason: string, cause?: unknown): void {
-    if (this.ending) return;
+  /** A frame that still waits is then never sent, and its promise never settles. */
+  withdraw(frame: Uint8Array): void {
+    this.#waiting.delete(frame);
+  }
+
+  /** Ends calls at once. What else was sent still goes out. Resolves when both streams are done with. */
+  end(reason: string, cause?: unknown): Promise<void> | undefined {
+    if (this.ending) return this.#released;
     this.ending = new LinkError(
       "Closed",
       cause instanceof Error ? `${reason}: ${cause.message}` : reason,
       cause ? { cause } : undefined,
     );
     this.#onEnd(this.ending);
-    // Cancelling the reader may tear down the whole connection, so the writer goes first, unless it is stuck.
-    const cancel = (): unknown => this.#reader.cancel().catch(() => undefined);
-    const timer = setTimeout(cancel, MAX_FLUSH_MS);
-    const finish = (): unknown => [clearTimeout(timer), cancel()];
-    this.#writer.close().then(finish, finish);
+    while (this.backlog) this.#writeNext();
+    // Cancelling the reader may tear down the whole connection, so the writer goes first.
+    this.#released = unlessStuck(this.#writer.close()).then(() => unlessStuck(this.#reader.cancel()));
+    return this.#released;
+  }
+
+  #write(frame: Uint8Array): Promise<void> {
+    this.#isWriting = true;
+    return this.#writer.write(frame).then(this.#taken, this.#refused);
+  }
+
+  #writeNext(): void {
+    const [frame, resolve] = this.#queue.next().value as [Uint8Array, (taken: Promise<void>) => void];
+    this.withdraw(frame);
+    resolve(this.#write(frame));
   }
 
   readonly #taken = (): void => {
-    this.backlog--;
+    this.#isWriting = false;
+    if (this.backlog) this.#writeNext();
   };
 
-  readonly #refused = (cause: unknown): void => this.end("the link failed", cause);
+  readonly #refused = (cause: unknown): void => void this.end("the link failed", cause);
 
   async #pump(onFrame: (frame: Frame) => Promise<unknown> | undefined): Promise<void> {
     try {
@@ -97,4 +124,11 @@ export class Link {
   }
 }
 
-const MAX_FLUSH_MS = 1000;
+/** Never rejects. */
+function unlessStuck(step: Promise<void>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, MAX_CLOSING_MS);
+    const finish = (): void => resolve(clearTimeout(timer));
+    step.then(finish, finish);
+  });
+}

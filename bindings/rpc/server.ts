@@ -68,18 +68,34 @@ export function server(options: ServerOptions = {}): Server {
     demand(!!key && typeof handler === "function", "the arguments", "a definition and a function", handler);
     const clash = routes.find((other) => matches(other.key, key, keyBytes));
     if (clash && "key" in source && matches(clash.key, key)) clash.handlers.push(handler);
-    else if (!clash) routes.push({ key, source, handlers: [handler] });
-    else if (matches(clash.key, key)) throw badSchema(`${quote(source.path)} has a handler already`);
-    else
-      throw badSchema(
-        `${quote(source.path)} and ${quote(clash.source.path)} share a ${keyBytes}-byte key; raise keyBytes`,
-      );
+    else if (clash && matches(clash.key, key)) throw badSchema(`${quote(source.path)} has a handler already`);
+    else if (clash) throw collision(source, clash.source);
+    else {
+      if ("request" in source) checkAgainstTopics(source.responseKey, source);
+      routes.push({ key, source, handlers: [handler] });
+    }
     return self;
+  }
+
+  function collision(one: { path: string }, other: { path: string }): Error {
+    return badSchema(`${quote(one.path)} and ${quote(other.path)} share a ${keyBytes}-byte key; raise keyBytes`);
+  }
+
+  /** Only its key tells a client a topic's message or an error from anything else that it is sent. */
+  function checkAgainstTopics(key: Uint8Array, source: Endpoint | Topic): void {
+    const clash = [errors, ...outgoing].find((topic) => matches(topic.key, key, keyBytes) && !matches(topic.key, key));
+    if (clash) throw collision(source, clash);
   }
 
   function offer(topic: Topic): void {
     demand(!!topic?.key, "a topic", "one that rpc.topic made", topic);
-    if (!outgoing.some(({ key }) => matches(key, topic.key))) outgoing.push(topic);
+    if (outgoing.some(({ key }) => matches(key, topic.key))) return;
+    checkAgainstTopics(topic.key, topic);
+    for (const { source } of routes) {
+      const key = "request" in source ? source.responseKey : topic.key;
+      if (matches(key, topic.key, keyBytes) && !matches(key, topic.key)) throw collision(topic, source);
+    }
+    outgoing.push(topic);
   }
 
   function topicFrame<Message>(topic: Topic<Message>, message: Message): Uint8Array {
@@ -157,14 +173,14 @@ export function server(options: ServerOptions = {}): Server {
       droppedBefore += link.dropped;
     },
     async close() {
-      for (const link of links) link.end("the server was closed");
-      await Promise.all([...links].map(({ closed }) => closed));
+      await Promise.all([...links].map((link) => link.end("the server was closed")));
     },
     get dropped() {
       return [...links].reduce((sum, link) => sum + link.dropped, droppedBefore);
     },
   };
-  topics.forEach(offer);
   route(ping.requestKey, ping, (value) => value);
-  return route(getSchemas.requestKey, getSchemas, report);
+  route(getSchemas.requestKey, getSchemas, report);
+  topics.forEach(offer);
+  return self;
 }

@@ -135,7 +135,7 @@ describe("the command", () => {
     const run = (...args) =>
       postcard(["rpc", ...args, ...(link === "tcp" ? ["--tcp", `127.0.0.1:${address}`] : ["--serial", address])]);
     expect(run("list").out).toContain(
-      "endpoint   led/set  Led { Off, Level(u8), Blink(u16, u16), Colour { rgb: [u8; 3] } } -> Result<T, E>",
+      "endpoint   led/set  Led { Off, Level(u8), Blink(u16, u16), Colour { rgb: [u8; 3] } } -> Result<Led { Off, Level(u8),",
     );
     expect(run("call", "led/set", '{"Level": 7}')).toMatchObject({
       status: 0,

@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import * as p from "postcard-wasm";
 import * as rpc from "postcard-wasm/rpc";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { bytes, failure, hex } from "../hex.js";
 import { pair, refusal, take } from "./pair.js";
 
@@ -75,6 +75,22 @@ describe("client", () => {
     controller.abort("enough");
     expect([await cancelled, (await refusal(client.call(rpc.ping, -1))).code]).toEqual(["enough", "BadValue"]);
   });
+
+  test("a call that ends before the transport takes its request is never sent", async () => {
+    const { client, heard } = byHand({ timeout: 5 });
+    await Promise.all([1, 2, 3].map((value) => refusal(client.call(rpc.ping, value))));
+    refusal(client.call(rpc.ping, 4, { timeout: Infinity }));
+    expect([await heard(), await heard()].map((frame) => frame.slice(-2))).toEqual(["01", "04"]);
+  });
+
+  test.for([{ timeout: Number.NaN }, { timeout: -1 }, { timout: 5 }])(
+    "a call refuses the options %o",
+    async (options) => {
+      const { client } = byHand();
+      const errors = await Promise.all([client.call(rpc.ping, 1, options), client.discover(options)].map(refusal));
+      expect(errors.map(({ code }) => code)).toEqual(["BadSchema", "BadSchema"]);
+    },
+  );
 
   test.for(["close", "abort"])(
     "a link that ends by %s rejects every call at once, and ends subscriptions",
@@ -171,6 +187,20 @@ describe("server", () => {
       failure(() => Array.from({ length: 300 }, (_, index) => server.on(rpc.topic(`${index}`, p.u8), Number))).message,
     ).toContain("raise keyBytes");
   });
+
+  test("refuses keys that a client could not tell apart in what it is sent", () => {
+    const [temp, fan] = ["temp", "fan/205"].map((path) => rpc.topic(path, p.u8));
+    const [likeError, likeTemp] = ["get/53", "fan/205"].map((path) => rpc.endpoint(path, p.unit, p.u8));
+    const narrow = (...topics) => rpc.server({ keyBytes: 1, topics });
+    const attempts = [
+      () => narrow(temp, fan),
+      () => narrow(temp).publish(fan, 1),
+      () => narrow().handle(likeError, Number),
+      () => narrow(temp).handle(likeTemp, Number),
+      () => narrow().handle(likeTemp, Number).publish(temp, 1),
+    ];
+    for (const attempt of attempts) expect(failure(attempt).message).toContain("share a 1-byte key");
+  });
 });
 
 describe("discovery", () => {
@@ -201,5 +231,61 @@ describe("discovery", () => {
     );
     const { unusable } = await discover(described({ tag: "Struct", value: [{ name: "1", ty: leaf }] }));
     expect(unusable).toEqual([{ path: "odd", reason: expect.stringContaining("integer-like") }]);
+  });
+
+  /** The frames of a device whose report has `ping` and a path of a type that it does not list. */
+  const entry = (path, key) =>
+    `d0 c6 75 2c 27 43 5c 6b e7 00 00 01 ${hex(p.codec(p.string).encode(path))} ${hex(key)} ${hex(key)}`;
+  const [PING, ORPHAN] = [entry(rpc.ping.path, rpc.ping.requestKey), entry("orphan", Count.key)];
+  const totals = (counts) => `e0 46 8f 4e 6d 3a d1 9c 23 00 00 00 00 ${counts}`;
+
+  test("gives what it can where the device could not send a type, and fails where the link lost one", async () => {
+    const [small, lossy] = [byHand(), byHand()];
+    const found = [small.client.discover(), refusal(lossy.client.discover())];
+    await Promise.all([small.heard(), lossy.heard()]);
+    for (const frame of [PING, ORPHAN, totals("01 02 00 00 01")]) small.say(frame);
+    for (const frame of [PING, ORPHAN, totals("01 02 00 00 00")]) lossy.say(frame);
+    expect(await Promise.all(found)).toMatchObject([
+      { endpoints: [{ path: rpc.ping.path }], unusable: [{ path: "orphan" }], unsent: 1 },
+      { code: "LostData" },
+    ]);
+  });
+
+  test("waits while entries keep coming, and lists once what an earlier report repeats", async () => {
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    const { client, heard, say } = byHand({ timeout: 100 });
+    const found = client.discover();
+    await heard();
+    for (const frame of [PING, PING, PING, totals("00 01 00 00 00")]) {
+      await vi.advanceTimersByTimeAsync(60);
+      await say(frame);
+    }
+    expect((await found).endpoints).toHaveLength(1);
+  });
+
+  test("ends at its timeout, and at its signal while it waits for another", async () => {
+    const { client } = byHand();
+    const controller = new AbortController();
+    const first = refusal(client.discover({ timeout: 20 }));
+    const second = refusal(client.discover({ signal: controller.signal }));
+    controller.abort("enough");
+    expect([await Promise.race([first, second]), (await first).code]).toEqual(["enough", "Timeout"]);
+  });
+
+  test("makes one schema for a type that many paths share, and bounds the work of finding it", async () => {
+    const Frame = p.array(p.u8, 10_000);
+    const serverOf = (count) => {
+      const server = rpc.server();
+      for (let index = 0; index < count; index++) server.handle(rpc.endpoint(`${index}`, Frame, p.unit), () => null);
+      return server;
+    };
+    const [one, other] = (await connect(serverOf(2)).discover()).endpoints.slice(-2);
+    expect([one.request === other.request, p.schemaToJson(one.request)]).toEqual([true, p.schemaToJson(Frame)]);
+
+    const server = rpc.server();
+    for (let index = 0; index < 900; index++)
+      server.on(rpc.topic(`${index}`, p.struct({ [`f${index}`]: p.u8 })), Number);
+    expect((await refusal(connect(server).discover())).message).toContain("to hash");
   });
 });

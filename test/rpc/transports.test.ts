@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import * as p from "postcard-wasm";
 import * as rpc from "postcard-wasm/rpc";
 import { describe, expect, test } from "vitest";
@@ -31,6 +32,29 @@ describe("over bytes", () => {
     await writer.close();
     expect(written.join(" ")).toBe(`02 11 02 22 00 ff ${run}01 00`);
   });
+
+  test.for([
+    ["takes what it is given", () => undefined],
+    ["is stuck", () => new Promise(() => undefined)],
+  ])("a closed client has let go of a port that %s", async ([, write]) => {
+    const port = {
+      readable: new ReadableStream({ cancel: () => setTimeout(20) }),
+      writable: new WritableStream({ write }),
+    };
+    const client = rpc.client(rpc.overBytes(port));
+    await client.publish(rpc.logging, "bye");
+    await client.close();
+    expect([port.readable.locked, port.writable.locked]).toEqual([false, false]);
+  });
+});
+
+test("a WebSocket that is not read drops and counts what comes past 16 MiB", async () => {
+  const socket = Object.assign(new EventTarget(), { readyState: 1 });
+  const transport = rpc.overWebSocket(socket);
+  for (let count = 0; count < 20; count++)
+    socket.dispatchEvent(new MessageEvent("message", { data: new ArrayBuffer(1 << 20) }));
+  socket.dispatchEvent(new Event("close"));
+  expect([(await take(transport.readable)).length, transport.dropped]).toEqual([16, 4]);
 });
 
 /** Like a real one, it moves packets: a frame ends only at a short one, and a read that could overflow is an error. */

@@ -1,6 +1,7 @@
 // The types of other crates whose bytes are known, as serde and those crates write them.
 
 import * as p from "../../bindings/index.js";
+import { errors } from "../../bindings/rpc/definitions.js";
 import { describe, describedAs } from "../../bindings/rpc/description.js";
 import { NamedType } from "../../bindings/rpc/named-type.js";
 import { nodeOf, schemaOf } from "../../bindings/schema/node.js";
@@ -90,6 +91,7 @@ const CRATES: Record<string, Record<string, Known>> = {
   serde_bytes: { "ByteBuf Bytes": () => p.bytes, ByteArray: bounded(() => p.bytes, 0) },
   postcard_schema: {
     Key: named("Key", p.struct(p.array(p.u8, 8))),
+    WireError: named("WireError", errors.message),
     "NamedType OwnedNamedType": () => NamedType,
   },
 };
@@ -103,7 +105,7 @@ const HARMLESS = ["serde", "postcard", "defmt", "log"];
 export function crateOf(path: string[]): string | undefined {
   const [first, ...rest] = path.map((name) => name.replace(/[_v\d]+$/, ""));
   if (["std", "core", "alloc"].includes(first)) return "std";
-  if (first === "postcard_rpc" && !rest.length) return "postcard_schema";
+  if (first === "postcard_rpc" && ["", "standard_icd"].includes(rest.join())) return "postcard_schema";
   if (first !== "crate" && rest.includes("heapless")) return "heapless";
   return [...Object.keys(CRATES), ...HARMLESS].find((crate) => crate === first);
 }

@@ -32,8 +32,14 @@ export function overBytes(streams: ByteStreams, options: ByteOptions = {}): Tran
   const transport = { dropped: 0 };
   const reader = streams.readable.getReader() as ReadableStreamDefaultReader<Bytes>;
   const writer = streams.writable.getWriter() as WritableStreamDefaultWriter<Uint8Array>;
+  // Web Serial cannot close a port whose streams are locked, and a write that is stuck would keep its lock.
+  const release = (reason: unknown): Promise<void> => {
+    writer.abort(reason).catch(() => undefined);
+    writer.releaseLock();
+    return reader.cancel(reason).finally(() => reader.releaseLock());
+  };
   return Object.assign(transport, {
-    readable: framesFrom(reader, maxBytes, () => transport.dropped++),
+    readable: framesFrom(reader, maxBytes, () => transport.dropped++, release),
     writable: framesTo(writer),
   });
 }
@@ -42,6 +48,7 @@ function framesFrom(
   reader: ReadableStreamDefaultReader<Bytes>,
   maxBytes: number,
   onNoise: () => void,
+  cancel: (reason: unknown) => Promise<void>,
 ): ReadableStream<Uint8Array> {
   const backlog = new Backlog();
   let isTooLong = false;
@@ -68,15 +75,17 @@ function framesFrom(
       async pull(controller) {
         for (let count = 0; !count; ) {
           const { done, value } = await reader.read();
-          if (done) return controller.close();
+          if (done) {
+            reader.releaseLock();
+            return controller.close();
+          }
           for (const frame of framesIn(viewOf(value))) {
             controller.enqueue(frame);
             count++;
           }
         }
       },
-      // Web Serial cannot close a port whose streams are locked.
-      cancel: (reason) => reader.cancel(reason).finally(() => reader.releaseLock()),
+      cancel,
     },
     { highWaterMark: 0 },
   );

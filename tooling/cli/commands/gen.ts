@@ -58,7 +58,7 @@ export async function gen(flags: GenFlags): Promise<void> {
   const routes = declared.flatMap(({ name, path, schemas }) =>
     attempt(name, (): Route => {
       const nodes = schemas().map((schema) => nodeOf(schema, name));
-      return { name, path, nodes, descriptions: nodes.map(describe) };
+      return { name, path: path(), nodes, descriptions: nodes.map(describe) };
     }),
   );
   if (failures && (out || !roots.length)) {

@@ -1,9 +1,10 @@
+import type { Bytes } from "../../../bindings/bytes.js";
 import { codecOf } from "../../../bindings/codec.js";
 import { Plan } from "../../../bindings/engine/plan.js";
 import { settle } from "../../../bindings/options.js";
 import { postcard } from "../../../bindings/postcard/index.js";
 import type { Client } from "../../../bindings/rpc/client.js";
-import { codecs } from "../../../bindings/rpc/definitions.js";
+import { codecFor, codecs } from "../../../bindings/rpc/definitions.js";
 import { describe, typesIn } from "../../../bindings/rpc/description.js";
 import type { Discovered } from "../../../bindings/rpc/discovery.js";
 import type { NamedType } from "../../../bindings/rpc/named-type.js";
@@ -26,7 +27,10 @@ function printLine(text: string): Promise<void> {
 async function withDevice(flags: LinkFlags, use: (client: Client, found: Discovered) => Promise<void>): Promise<void> {
   const client = await connect(flags);
   try {
-    await use(client, await client.discover());
+    const found = await client.discover();
+    if (found.unsent)
+      remark(`the device could not send ${found.unsent} of its types and paths; its buffer may be too small`);
+    await use(client, found);
   } finally {
     await client.close();
   }
@@ -47,9 +51,9 @@ export function call(path: string, json: string | undefined, flags: LinkFlags): 
   const reader = new JsonReader();
   const [request, extra] = [...reader.read(json ?? "null"), ...reader.read()];
   if (!request || request instanceof InputError || extra) {
-    throw new UsageError(
-      request instanceof InputError ? `the request, ${request.message}` : "the request must be one JSON value",
-    );
+    const cause =
+      request instanceof InputError ? `the request, ${request.message}` : "the request is not one JSON value";
+    throw new UsageError(`${cause}; quote it for the shell, as in '"Off"'`);
   }
   return withDevice(flags, async (client, found) => {
     const target = choose(
@@ -71,6 +75,17 @@ export function watch(path: string, flags: LinkFlags): Promise<void> {
       found,
     );
     speakJson(topic.message);
+    const codec = codecFor(topic.message);
+    // The client would only count a bad message.
+    const decode = (body: Bytes): unknown => {
+      try {
+        return codec.decode(body);
+      } catch (error) {
+        complain((error as Error).message);
+        throw error;
+      }
+    };
+    codecs.set(topic.message, { ...codec, decode });
     const onMissed = (count: number): void =>
       remark(`missed ${count} messages, since the output is slower than the device`);
     for await (const text of client.subscribe(topic, { onMissed })) await printLine(text as string);
@@ -103,6 +118,7 @@ function spell({ name, ty }: NamedType): string {
   const parts = typesIn(ty).map(spell);
   const members = (spellOne: (member: never) => string): string =>
     `{ ${(ty.value as never[]).map(spellOne).join(", ")} }`;
+  if (name.startsWith("Result<") && parts.length === 2) return `Result<${parts.join(", ")}>`;
   if (ty.tag === "Enum") return `${name} ${members((variant: NamedType) => spell(variant))}`;
   if (/^Struct/.test(ty.tag))
     return `${name} ${members((field: { name: string; ty: NamedType }) => `${field.name}: ${spell(field.ty)}`)}`;
