@@ -3,7 +3,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { browser } from "./suites/browser.js";
-import { withEval, withoutEval } from "./suites/codecs.js";
+import { codecs, limits, onChromium, onNodeLts, otherShapes, views, withoutEval } from "./suites/codecs.js";
 import { command } from "./suites/command.js";
 import { footprint } from "./suites/footprint.js";
 import { messagePack } from "./suites/msgpack.js";
@@ -12,8 +12,13 @@ import { scaling } from "./suites/scaling.js";
 import { streams } from "./suites/streams.js";
 
 const SUITES: Record<string, (runs: number) => void | Promise<void>> = {
-  codecs: withEval,
+  codecs,
+  views,
   "no-eval": withoutEval,
+  shapes: otherShapes,
+  lts: onNodeLts,
+  chromium: onChromium,
+  limits,
   msgpack: messagePack,
   streams,
   command,

@@ -1,8 +1,7 @@
 // Contenders take turns in short rounds, so that a slow spell of the machine falls on all alike.
 // Each lives in a process of its own, because in a shared heap one pays for another's garbage.
 
-import { type ChildProcess, fork } from "node:child_process";
-import { once } from "node:events";
+import { nodeLane } from "./lanes/node.js";
 
 const ROUNDS = 24;
 const ROUND_MS = 15;
@@ -22,59 +21,51 @@ export interface Order {
   args: unknown[];
 }
 
-export class Race {
-  private readonly lanes: [contender: string, process: ChildProcess][];
-
-  constructor(contenders: string[], nodeFlags: string[] = []) {
-    const options = { serialization: "advanced" as const, execArgv: [...process.execArgv, ...nodeFlags] };
-    this.lanes = contenders.map((name) => [name, fork(new URL("./lane.ts", import.meta.url), [name], options)]);
-  }
-
-  /** Each contender's mean time for one call, in nanoseconds, so that rare collections count. One with no such task is left out. */
-  async run(order: Order): Promise<Times> {
-    const running = [];
-    for (const [name, lane] of this.lanes) {
-      if (!(await ask(lane, order))) continue;
-      await ask(lane, WARM_UP_MS);
-      running.push({ name, lane, rate: 0 });
-    }
-    let rounds = 0;
-    for (const start = performance.now(); rounds < ROUNDS && performance.now() - start < MAX_RACE_MS; rounds++) {
-      for (const entry of running) entry.rate += 1 / (await ask(entry.lane, ROUND_MS));
-    }
-    return Object.fromEntries(running.map(({ name, rate }) => [name, rounds / rate]));
-  }
-
-  end(): void {
-    for (const [, lane] of this.lanes) lane.disconnect();
-  }
+/** One contender, wherever it runs. */
+export interface Lane {
+  /** Returns zero if the contender has no such task. */
+  prepare(order: Order): Promise<number>;
+  /** Nanoseconds for one call. */
+  lap(milliseconds: number): Promise<number>;
+  end(): void | Promise<void>;
 }
 
-async function ask(lane: ChildProcess, request: Order | number): Promise<number> {
-  lane.send(request);
-  const [answer] = await once(lane, "message");
-  if (answer instanceof Error) throw answer;
-  return answer;
-}
+export type OpenLane = (contender: string) => Lane | Promise<Lane>;
 
 /** Nanoseconds for one call, by contender. */
 export type Times = Record<string, number>;
 
-/** Runs the orders `runs` times, each time in new processes. The result is indexed by order and then by run. */
+/** Runs the orders `runs` times, each time in new lanes. The result is indexed by order and then by run. */
 export async function races(
   contenders: string[],
   orders: Order[],
   runs: number,
-  nodeFlags?: string[],
+  open: OpenLane = nodeLane,
 ): Promise<Times[][]> {
   const results: Times[][] = orders.map(() => []);
   for (let run = 0; run < runs; run++) {
-    const race = new Race(contenders, nodeFlags);
+    const lanes = new Map<string, Lane>();
     try {
-      for (const [index, order] of orders.entries()) results[index].push(await race.run(order));
+      for (const name of contenders) lanes.set(name, await open(name));
+      for (const [index, order] of orders.entries()) results[index].push(await race(lanes, order));
     } finally {
-      race.end();
+      for (const lane of lanes.values()) await lane.end();
     }
   }
   return results;
+}
+
+/** Each contender's mean time, so that rare collections count. One with no such task is left out. */
+async function race(lanes: Map<string, Lane>, order: Order): Promise<Times> {
+  const running = [];
+  for (const [name, lane] of lanes) {
+    if (!(await lane.prepare(order))) continue;
+    await lane.lap(WARM_UP_MS);
+    running.push({ name, lane, rate: 0 });
+  }
+  let rounds = 0;
+  for (const start = performance.now(); rounds < ROUNDS && performance.now() - start < MAX_RACE_MS; rounds++) {
+    for (const entry of running) entry.rate += 1 / (await entry.lane.lap(ROUND_MS));
+  }
+  return Object.fromEntries(running.map(({ name, rate }) => [name, rounds / rate]));
 }

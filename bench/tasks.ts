@@ -1,4 +1,3 @@
-import { deepStrictEqual } from "node:assert";
 import type { Contender } from "./peers/peer.js";
 import type { Task } from "./race.js";
 
@@ -8,8 +7,12 @@ export type Direction = "decode" | "encode";
 export function codecTask(contender: Contender, values: unknown[], direction: Direction): Task {
   const own = values.map((value) => contender.adopt(value));
   const messages = own.map((value) => contender.message(value));
-  for (const [index, value] of own.entries()) deepStrictEqual(project(contender.decode(messages[index]), value), value);
+  for (const [index, value] of own.entries()) checkSame(contender.decode(messages[index]), value);
   return direction === "decode" ? { inputs: messages, run: contender.decode } : { inputs: own, run: contender.encode };
+}
+
+export function checkSame(result: unknown, model: unknown): void {
+  if (JSON.stringify(project(result, model)) !== JSON.stringify(model)) throw new Error("a contender changed a value");
 }
 
 /** The parts of `decoded` that `model` has. Peers add prototypes and defaults of their own. */

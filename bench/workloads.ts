@@ -22,10 +22,10 @@ function float(random: Random, range: number): number {
   return Math.fround((random.word() / 2 ** 31 - 1) * range);
 }
 
-/** From 5 to 40 bytes. One in ten is not ASCII. */
-function text(random: Random): string {
+/** Its size is in bytes. One in ten is not ASCII. */
+function text(random: Random, least = 5, most = 40): string {
   const accents = random.oneIn(10) ? random.pick(["é", "ü", "日", "ж"]) : "";
-  const size = random.between(5, 40) - Buffer.byteLength(accents);
+  const size = random.between(least, most) - new TextEncoder().encode(accents).length;
   const letters = random.list(size, () => random.pick("abcdefghijklmnopqrstuvwxyz0123456789/-_. "));
   letters.splice(random.between(0, size), 0, accents);
   return letters.join("");
@@ -121,6 +121,71 @@ export function many(of: Workload, count: number): Cell {
   return { name: `${of.name}, ${count.toLocaleString("en")}`, schema: p.seq(of.schema), values: [records(of, count)] };
 }
 
-export function cells(): Cell[] {
-  return [...[telemetry, log, events].flatMap((of) => [one(of), many(of, 10_000)]), many(sample, 100_000)];
+// Shapes that nothing was tuned on, to check that gains are general.
+
+const SCALARS: Workload[] = [
+  workload("bool", p.bool, (random) => random.oneIn(2)),
+  workload("u8", p.u8, (random) => random.between(0, 255)),
+  workload("i16", p.i16, (random) => random.between(-999, 999)),
+  workload("u32", p.u32, (random) => random.between(0, 999_999)),
+  workload("f32", p.f32, (random) => float(random, 1)),
+  workload("f64", p.f64, (random) => random.word() / 7),
+  workload("string", p.string, (random) => text(random, 3, 12)),
+];
+
+/** A struct of scalars in a seeded order. */
+function mixed(name: string, width: number, seed: number): Workload {
+  const order = new Random(seed);
+  const fields = order.list(width, (index) => ({ key: `${name}${index}`, of: order.pick(SCALARS) }));
+  const schema = p.struct(Object.fromEntries(fields.map(({ key, of }) => [key, of.schema])));
+  // Parsing leaves each object as V8 would lay out a literal.
+  return workload<unknown>(name, schema, (random) =>
+    JSON.parse(JSON.stringify(Object.fromEntries(fields.map(({ key, of }) => [key, of.make(random, 0)])))),
+  );
+}
+
+const track = workload(
+  "track",
+  p.struct({ name: p.string, points: p.seq(p.struct({ lat: p.f64, lon: p.f64, height: p.option(p.i16) })) }),
+  (random) => ({
+    name: text(random),
+    points: random.list(random.between(20, 60), () => ({
+      lat: random.word() / 5e7,
+      lon: random.word() / 3e7,
+      height: random.oneIn(3) ? null : random.between(0, 4000),
+    })),
+  }),
+);
+
+const note = workload("note", p.struct({ id: p.u32, body: p.string }), (random, id) => ({
+  id,
+  body: text(random, 200, 2000),
+}));
+
+const word = workload("words", p.string, (random) => text(random, 4, 12));
+
+/** Fifty more types, for a process to have codecs of while it is timed. */
+export function crowd(): Cell[] {
+  return Array.from({ length: 50 }, (_, index) => {
+    const of = mixed(`type${index}x`, 2 + (index % 9), 0x9e3779b9 * (index + 1));
+    return { ...of, values: records(of, 32) };
+  });
+}
+
+const SETS = {
+  design: (): Cell[] => [
+    ...[telemetry, log, events].flatMap((of) => [one(of), many(of, 10_000)]),
+    many(sample, 100_000),
+  ],
+  views: (): Cell[] => [many(sample, 100_000), many(telemetry, 10_000)],
+  others: (): Cell[] => [...[mixed("settings", 30, 0x51ed270b), track, note].map(one), many(word, 10_000)],
+};
+
+export type CellSet = keyof typeof SETS;
+
+const made: Partial<Record<CellSet, Cell[]>> = {};
+
+export function cellsOf(set: CellSet): Cell[] {
+  made[set] ??= SETS[set]();
+  return made[set];
 }

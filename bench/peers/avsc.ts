@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
-import type { Schema } from "avsc";
+import { Buffer } from "node:buffer";
+import avro, { type Schema } from "avsc";
 import type { Node } from "../../bindings/schema/node.js";
 import { fieldsOf, type Peer, reshape, TARGET_SIZE, unsupported, variantsOf } from "./peer.js";
 
@@ -17,8 +17,6 @@ const SCALARS: Record<string, string> = {
 };
 
 export const avsc: Peer = (root) => {
-  // Loaded late, because the import alone throws in the lanes that forbid eval.
-  const avro: typeof import("avsc") = createRequire(import.meta.url)("avsc");
   let serial = 0;
   const record = (name: string, fields: readonly { name: string; type: Node }[]): unknown => ({
     type: "record",

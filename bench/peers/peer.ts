@@ -16,6 +16,13 @@ export type Peer = (type: Node) => Contender;
 /** Room for the largest message of any cell. */
 export const TARGET_SIZE = 8 << 20;
 
+export const IN_NODE: boolean = "Buffer" in globalThis;
+
+/** As a program would get a message: in a `Buffer` where there are any. */
+export function ownCopy(bytes: Uint8Array): Uint8Array {
+  return IN_NODE ? Buffer.from(bytes) : bytes.slice();
+}
+
 export type Fields = Record<string, unknown>;
 export type Tagged = { tag: string; value?: unknown };
 

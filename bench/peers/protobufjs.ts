@@ -1,6 +1,6 @@
 import protobuf from "protobufjs";
 import type { Node } from "../../bindings/schema/node.js";
-import { fieldsOf, type Peer, reshape, unsupported, variantsOf } from "./peer.js";
+import { fieldsOf, ownCopy, type Peer, reshape, unsupported, variantsOf } from "./peer.js";
 
 const SCALARS: Record<string, string> = {
   bool: "bool",
@@ -51,7 +51,7 @@ export const protobufjs: Peer = (root) => {
       }));
       return isList(root) ? { items: own } : own;
     },
-    message: (value) => Buffer.from(encode(value)),
+    message: (value) => ownCopy(encode(value)),
     encode: (value) => encode(value).length,
     decode: (bytes) => type.decode(bytes),
   };

@@ -2,16 +2,17 @@
 
 import { Decoder, Encoder } from "@msgpack/msgpack";
 import { isNativeAccelerationEnabled, type Options, Packr } from "msgpackr";
-import { type Peer, TARGET_SIZE } from "./peer.js";
+import { IN_NODE, ownCopy, type Peer, TARGET_SIZE } from "./peer.js";
 
 export function msgpackr(options: Options): Peer {
-  if (!isNativeAccelerationEnabled) throw new Error("msgpackr's native add-on did not load, so it is not at its best");
+  if (IN_NODE && !isNativeAccelerationEnabled)
+    throw new Error("msgpackr's native add-on did not load, so it is not at its best");
   return () => {
     // With `structures`, field names are shared between messages and not sent in each.
     const packr = new Packr({ ...(options.useRecords === false ? {} : { structures: [] }), ...options });
     return {
       adopt: (value) => value,
-      message: (value) => Buffer.from(packr.pack(value)),
+      message: (value) => ownCopy(packr.pack(value)),
       encode: (value) => packr.pack(value).length,
       decode: (bytes) => packr.unpack(bytes),
     };
@@ -19,12 +20,15 @@ export function msgpackr(options: Options): Peer {
 }
 
 export const json: Peer = () => {
-  const target = Buffer.alloc(TARGET_SIZE);
+  const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
+  const target = ownCopy(new Uint8Array(TARGET_SIZE));
   return {
     adopt: (value) => value,
-    message: (value) => Buffer.from(JSON.stringify(value)),
-    encode: (value) => target.write(JSON.stringify(value)),
-    decode: (bytes) => JSON.parse((bytes as Buffer).toString()),
+    message: (value) => ownCopy(encoder.encode(JSON.stringify(value))),
+    encode: IN_NODE
+      ? (value) => (target as Buffer).write(JSON.stringify(value))
+      : (value) => encoder.encodeInto(JSON.stringify(value), target).written,
+    decode: IN_NODE ? (bytes) => JSON.parse(bytes.toString()) : (bytes) => JSON.parse(decoder.decode(bytes)),
   };
 };
 
@@ -33,7 +37,7 @@ export const officialMsgpack: Peer = () => {
   const [encoder, decoder] = [new Encoder(), new Decoder()];
   return {
     adopt: (value) => value,
-    message: (value) => Buffer.from(encoder.encode(value)),
+    message: (value) => ownCopy(encoder.encode(value)),
     encode: (value) => encoder.encodeSharedRef(value).length,
     decode: (bytes) => decoder.decode(bytes),
   };

@@ -1,68 +1,95 @@
 // Each workload, decoded and encoded, against the fastest peer.
 
-import * as p from "postcard-wasm";
-import { nodeOf } from "../../bindings/schema/node.js";
-import { avsc } from "../peers/avsc.js";
-import { ours } from "../peers/ours.js";
-import type { Peer } from "../peers/peer.js";
-import { protobufjs } from "../peers/protobufjs.js";
-import { json, msgpackr } from "../peers/schemaless.js";
-import { serdePostcardTs } from "../peers/serde-postcard-ts.js";
-import { races, type Task } from "../race.js";
+import { writeFileSync } from "node:fs";
+import { binaryOf } from "../../test/interop/runtimes.js";
+import { chart } from "../chart.js";
+import { NEED_EVAL, PEERS } from "../contenders.js";
+import { inChromium } from "../lanes/chromium.js";
+import { nodeLane } from "../lanes/node.js";
+import { rustLane } from "../lanes/rust.js";
+import { type OpenLane, races, type Times } from "../race.js";
 import { duration, geometricMean, ratio, table } from "../report.js";
-import { standing } from "../standings.js";
-import { codecTask, type Direction } from "../tasks.js";
-import { cells } from "../workloads.js";
+import { type Standing, standing } from "../standings.js";
+import type { Direction } from "../tasks.js";
+import { type CellSet, cellsOf } from "../workloads.js";
 
-const PEERS: Record<string, Peer> = {
-  avsc,
-  protobufjs,
-  msgpackr: msgpackr({}),
-  "msgpackr, bundled strings": msgpackr({ bundleStrings: true }),
-  "serde-postcard-ts": serdePostcardTs,
-  JSON: json,
-};
-const NEED_EVAL = ["avsc", "protobufjs"];
 const DIRECTIONS: Direction[] = ["decode", "encode"];
-const CELLS = cells();
+const TITLES = { decode: "Decoding", encode: "Encoding" };
+const CHART = "build/performance.svg";
 
-export function task(contender: string, cell: number, direction: Direction): Task | undefined {
-  const { schema, values } = CELLS[cell];
-  if (contender in PEERS) return codecTask(PEERS[contender](nodeOf(schema, "a cell")), values, direction);
-  const codec = p.codec(schema);
-  if (contender === "ours") return codecTask(ours(codec), values, direction);
-  return direction === "encode" ? { inputs: values, run: codec.encode } : undefined;
+interface Contest {
+  set?: CellSet;
+  /** The first is measured against the peers, and each other one gets a column. */
+  own?: string[];
+  peers?: string[];
+  open?: OpenLane;
 }
 
-export async function withEval(runs: number): Promise<void> {
-  await compare("", Object.keys(PEERS), runs, []);
+/** The heading of a further lane's column, and its entry. */
+const COLUMNS: Record<string, [heading: string, entry: (times: Times[], peers: string[]) => string]> = {
+  fresh: ["Lead of `encode`", (times, peers) => ratio(standing(times, "fresh", peers).lead)],
+  Rust: ["Ours over native Rust", (times) => ratio(1 / standing(times, "ours", ["Rust"]).lead)],
+  allocation: ["Ours over allocation alone", (times) => ratio(1 / standing(times, "ours", ["allocation"]).lead)],
+};
+
+export async function codecs(runs: number): Promise<void> {
+  const leads = await compare("", runs, { own: ["ours", "fresh"] });
+  const rows = cellsOf("design").map(({ name }, cell) => ({ name, values: leads.map((all) => all[cell].lead) }));
+  writeFileSync(CHART, chart(`The fastest peer's time over ours, on Node ${process.version}`, DIRECTIONS, rows));
+  console.log(`\nThe chart is in ${CHART}.`);
+}
+
+export async function views(runs: number): Promise<void> {
+  await compare(" `asTyped` and `asColumns`, against the peers' plain values", runs, { set: "views", own: ["view"] });
 }
 
 export async function withoutEval(runs: number): Promise<void> {
-  const peers = Object.keys(PEERS).filter((name) => !NEED_EVAL.includes(name));
-  await compare(", without eval", peers, runs, ["--disallow-code-generation-from-strings"]);
+  await compare(", without eval", runs, {
+    peers: Object.keys(PEERS).filter((name) => !NEED_EVAL.includes(name)),
+    open: (name) => nodeLane(name, ["--disallow-code-generation-from-strings"]),
+  });
 }
 
-async function compare(remark: string, peers: string[], runs: number, nodeFlags: string[]): Promise<void> {
-  const orders = DIRECTIONS.flatMap((direction) =>
-    CELLS.map((_, cell) => ({ module: import.meta.url, args: [cell, direction] })),
-  );
-  const results = await races(["ours", "fresh", ...peers], orders, runs, nodeFlags);
-  for (const direction of DIRECTIONS) {
-    const times = results.splice(0, CELLS.length);
-    const standings = times.map((cell) => standing(cell, "ours", peers));
-    const fresh = (cell: number): string[] =>
-      direction === "encode" ? [ratio(standing(times[cell], "fresh", peers).lead)] : [];
-    table(`${direction === "decode" ? "Decoding" : "Encoding"}${remark}`, [
-      ["Cell", "Ours", "Fastest peer", "Lead", ...(direction === "encode" ? ["Lead of `encode`"] : [])],
+export async function otherShapes(runs: number): Promise<void> {
+  await compare(" other shapes, with fifty more codecs alive", runs, { set: "others" });
+}
+
+export async function limits(runs: number): Promise<void> {
+  const open: OpenLane = (name) => (name === "Rust" ? rustLane() : nodeLane(name));
+  await compare(", beside its limits", runs, { own: ["ours", "Rust", "allocation"], open });
+}
+
+export async function onNodeLts(runs: number): Promise<void> {
+  const binary = binaryOf("node");
+  await compare(" on the current Node LTS", runs, { open: (name) => nodeLane(name, [], binary) });
+}
+
+export function onChromium(runs: number): Promise<void> {
+  return inChromium(async (open, version) => void (await compare(` in Chromium ${version}`, runs, { open })));
+}
+
+/** Prints a table for each direction. The result is indexed by direction and then by cell. */
+async function compare(remark: string, runs: number, contest: Contest): Promise<Standing[][]> {
+  const { set = "design", own = ["ours"], peers = Object.keys(PEERS), open } = contest;
+  const cells = cellsOf(set);
+  const module = import.meta.resolve("../contenders.js");
+  const orders = DIRECTIONS.flatMap((direction) => cells.map((_, cell) => ({ module, args: [set, cell, direction] })));
+  const results = await races([...own, ...peers], orders, runs, open);
+  return DIRECTIONS.map((direction) => {
+    const times = results.splice(0, cells.length);
+    const standings = times.map((cell) => standing(cell, own[0], peers));
+    const columns = own.slice(1).flatMap((name) => (name in times[0][0] ? [COLUMNS[name]] : []));
+    table(TITLES[direction] + remark, [
+      ["Cell", "Ours", "Fastest peer", "Lead", ...columns.map(([heading]) => heading)],
       ...standings.map(({ lead, ours, peer, theirs }, cell) => [
-        CELLS[cell].name,
+        cells[cell].name,
         duration(ours),
         `${duration(theirs)} (${peer})`,
         ratio(lead),
-        ...fresh(cell),
+        ...columns.map(([, entry]) => entry(times[cell], peers)),
       ]),
       ["geometric mean", "", "", ratio(geometricMean(standings.map(({ lead }) => lead)))],
     ]);
-  }
+    return standings;
+  });
 }

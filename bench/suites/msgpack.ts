@@ -11,7 +11,7 @@ import { races, type Task } from "../race.js";
 import { duration, geometricMean, ratio, table } from "../report.js";
 import { standing } from "../standings.js";
 import { codecTask, type Direction } from "../tasks.js";
-import { cells, records, telemetry } from "../workloads.js";
+import { cellsOf, records, telemetry } from "../workloads.js";
 
 const PEERS: Record<string, Peer> = {
   msgpackr: msgpackr({ useRecords: false }),
@@ -19,7 +19,7 @@ const PEERS: Record<string, Peer> = {
 };
 const OURS = ["with a schema", "without"];
 const DIRECTIONS: Direction[] = ["decode", "encode"];
-const CELLS = cells();
+const CELLS = cellsOf("design");
 
 export function task(contender: string, cell: number | "query", direction: Direction): Task | undefined {
   if (cell === "query") return queryTask(contender);

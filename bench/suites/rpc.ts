@@ -7,10 +7,9 @@ import { connect } from "node:net";
 import { Duplex } from "node:stream";
 import { client, overBytes, ping } from "postcard-wasm/rpc";
 import { isolated } from "../isolated.js";
+import { releaseBuild } from "../lanes/rust.js";
 import { median, megabytes, ratio, table } from "../report.js";
 
-const PEER = "test/interop/peer";
-const PROGRAM = `${PEER}/target/release/rpc`;
 const IN_FLIGHT = 64;
 const CALLS = 1_000_000;
 
@@ -34,12 +33,12 @@ export async function ours(port: number): Promise<{ rate: number; early: number;
 }
 
 export async function rpc(runs: number): Promise<void> {
-  execFileSync("cargo", ["build", "--quiet", "--release", "--bin", "rpc", "--target-dir", "target"], { cwd: PEER });
-  const server = spawn(PROGRAM, ["server", "2", "tcp"], { stdio: ["ignore", "pipe", "inherit"] });
+  const program = releaseBuild("rpc");
+  const server = spawn(program, ["server", "2", "tcp"], { stdio: ["ignore", "pipe", "inherit"] });
   try {
     const port = Number(String(await once(server.stdout, "data")));
     const rounds = Array.from({ length: runs }, () => ({
-      rust: Number(String(execFileSync(PROGRAM, ["rate", `${port}`, `${CALLS}`]))),
+      rust: Number(String(execFileSync(program, ["rate", `${port}`, `${CALLS}`]))),
       ...isolated<Awaited<ReturnType<typeof ours>>>(import.meta.url, "ours", port),
     }));
     const middle = (pick: (round: (typeof rounds)[0]) => number): number => median(rounds.map(pick));

@@ -1,8 +1,8 @@
 // Other JavaScript runtimes, from npm. They are large, so they are installed on first use and kept.
 
+import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { run } from "./packed.js";
 
 const { platform, arch } = process;
 const onArm = arch === "arm64";
@@ -15,13 +15,15 @@ const RUNTIMES = {
   workerd: [`@cloudflare/workerd-${platform}-${onArm ? arch : "64"}`, "1.20261211.1", "bin/workerd"],
 };
 
-export function binaryOf(runtime) {
+export function binaryOf(runtime: keyof typeof RUNTIMES): string {
   const [name, version, path] = RUNTIMES[runtime];
   const folder = resolve(`build/runtimes/${runtime}-${version}`);
   if (!existsSync(`${folder}/done`)) {
     mkdirSync(folder, { recursive: true });
     writeFileSync(`${folder}/package.json`, '{ "private": true }');
-    run(folder, "npm", "install", "--ignore-scripts", "--no-audit", "--no-fund", `${name}@${version}`);
+    execFileSync("npm", ["install", "--ignore-scripts", "--no-audit", "--no-fund", `${name}@${version}`], {
+      cwd: folder,
+    });
     writeFileSync(`${folder}/done`, "");
   }
   return `${folder}/node_modules/${name}/${path}`;

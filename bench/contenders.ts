@@ -1,0 +1,65 @@
+// The task of each contender in a cell. This runs in Node and in a page.
+
+import * as p from "postcard-wasm";
+import { type Node, nodeOf } from "../bindings/schema/node.js";
+import { allocation } from "./peers/allocation.js";
+import { ours } from "./peers/ours.js";
+import type { Peer } from "./peers/peer.js";
+import { json, msgpackr } from "./peers/schemaless.js";
+import { serdePostcardTs } from "./peers/serde-postcard-ts.js";
+import type { Task } from "./race.js";
+import { codecTask, type Direction } from "./tasks.js";
+import { type Cell, type CellSet, cellsOf, crowd } from "./workloads.js";
+
+/** They load late, because avsc's import alone throws in the lanes that forbid eval. */
+export const PEERS: Record<string, () => Peer | Promise<Peer>> = {
+  avsc: async () => (await import("./peers/avsc.js")).avsc,
+  protobufjs: async () => (await import("./peers/protobufjs.js")).protobufjs,
+  msgpackr: () => msgpackr({}),
+  "msgpackr, bundled strings": () => msgpackr({ bundleStrings: true }),
+  "serde-postcard-ts": () => serdePostcardTs,
+  JSON: () => json,
+};
+
+export const NEED_EVAL: string[] = ["avsc", "protobufjs"];
+
+/** The crowd's codecs, which stay alive. */
+const others: Task[] = [];
+
+export async function task(
+  contender: string,
+  set: CellSet,
+  index: number,
+  direction: Direction,
+): Promise<Task | undefined> {
+  const cell = cellsOf(set)[index];
+  const { schema, values } = cell;
+  const typeOf = (of: Cell): Node => nodeOf(of.schema, "a cell");
+  if (contender === "allocation") return direction === "decode" ? allocation(typeOf(cell), values) : undefined;
+  if (contender === "fresh")
+    return direction === "encode" ? { inputs: values, run: p.codec(schema).encode } : undefined;
+  if (contender === "view") return viewTask(cell, direction);
+
+  const peer = await PEERS[contender]?.();
+  const taskOf = (of: Cell, way: Direction): Task =>
+    codecTask(peer ? peer(typeOf(of)) : ours(p.codec(of.schema)), of.values, way);
+  if (set === "others" && !others.length)
+    others.push(...crowd().flatMap((of) => [taskOf(of, "decode"), taskOf(of, "encode")].map(heat)));
+  return taskOf(cell, direction);
+}
+
+/** Runs a task until the engine has optimised it, and has seen its types in all the code that tasks share. */
+function heat(cold: Task): Task {
+  for (let pass = 0; pass < 300; pass++) for (const input of cold.inputs) cold.run(input as never);
+  return cold;
+}
+
+/** The same bytes, as a typed array or as columns. */
+function viewTask({ schema, values }: Cell, direction: Direction): Task {
+  const { item } = nodeOf(schema, "a cell") as Node & { kind: "seq" };
+  const codec = p.codec<unknown>(item.kind === "struct" ? p.asColumns(schema as never) : p.asTyped(schema as never));
+  const bytes = p.codec(schema).encode(values[0]);
+  const viewed = codec.decode(bytes);
+  if (codec.encode(viewed).join() !== bytes.join()) throw new Error("a view changed the bytes");
+  return codecTask(ours(codec), [viewed], direction);
+}
