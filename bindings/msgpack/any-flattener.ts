@@ -9,7 +9,8 @@ import { entrySteps } from "../tape/extras/map.js";
 import { Fault, faultOf, mismatch, within } from "../tape/fault.js";
 import type { TapeWriter } from "../tape/writer.js";
 import { tagOf } from "../wording.js";
-import { isExtType } from "./options.js";
+import { callExtension } from "./extension-call.js";
+import { EXT_TYPES, isExtType } from "./options.js";
 import { Ext, type Extension, Raw, Timestamp } from "./values.js";
 
 const TEXT = /* @__PURE__ */ shapeOf({ kind: "string" }) as ShapeOf<"string">;
@@ -61,11 +62,12 @@ export class AnyFlattener {
 
   #extend(value: unknown): Ext | undefined {
     for (const extension of this.#extensions) {
-      try {
-        if (extension.matches(value)) return new Ext(extension.type, extension.encode(value));
-      } catch (thrown) {
-        throw faultOf(thrown, undefined, `the extension of type ${extension.type} threw`);
-      }
+      const { type } = extension;
+      if (extension.matches(value))
+        return new Ext(
+          type,
+          callExtension(extension, () => extension.encode(value)),
+        );
     }
     return undefined;
   }
@@ -180,7 +182,7 @@ function putBytes(tape: TapeWriter, at: number, bytes: Uint8Array): number {
 }
 
 function putExt(tape: TapeWriter, at: number, { type, data }: Ext): number {
-  if (!isExtType(type)) throw mismatch(BYTES, type, "an extension's type, from -128 to 127");
+  if (!isExtType(type)) throw mismatch(BYTES, type, `an extension's type, ${EXT_TYPES}`);
   tape.view.setUint8(at, Tag.Ext);
   tape.view.setInt8(at + 1, type);
   return putBytes(tape, at + 2, data);

@@ -5,6 +5,7 @@ import type { Path } from "../errors.js";
 import { entrySteps, setOwn } from "../tape/extras/map.js";
 import { Fault, faultOf, within } from "../tape/fault.js";
 import type { TapeReader } from "../tape/reader.js";
+import { callExtension } from "./extension-call.js";
 import { Layouts } from "./layouts.js";
 import { Ext, type Extension, Raw, Timestamp } from "./values.js";
 
@@ -14,7 +15,11 @@ const WIDE = 9;
 /** Bytes of tape that take well under a millisecond to build. */
 const STEP = 16 << 10;
 
+/** A layout's materializer takes far more stack than the plain one, so only the outer records get it. */
+const MAX_LAYOUT_DEPTH = 64;
+
 export class AnyMaterializer {
+  #layoutDepth = 0;
   readonly #extensions: Map<number, Extension>;
   readonly #layouts = new Layouts((name) => (tape) => {
     tape.at += WIDE;
@@ -107,10 +112,15 @@ export class AnyMaterializer {
   #record(tape: TapeReader, count: number, layout: number): unknown {
     const read = this.#layouts.readerOf(tape, layout);
     const names: string[] | undefined = read ? undefined : [];
-    const object = read ? read(tape) : this.#object(tape, count, names);
-    if (names) this.#layouts.meet(tape, layout, names);
-    passLayout(tape, layout);
-    return object;
+    try {
+      const isShallow = this.#layoutDepth++ < MAX_LAYOUT_DEPTH;
+      const object = read && isShallow ? read(tape) : this.#object(tape, count, names);
+      if (names) this.#layouts.meet(tape, layout, names);
+      passLayout(tape, layout);
+      return object;
+    } finally {
+      this.#layoutDepth--;
+    }
   }
 
   #object(tape: TapeReader, count: number, names?: string[]): object {
@@ -174,10 +184,11 @@ export class AnyMaterializer {
     const [type, data] = [tape.view.getInt8(slot), tape.bytesAt(slot + 5)];
     tape.at = slot + 13;
     const extension = this.#extensions.get(type);
+    if (!extension) return new Ext(type, data);
     try {
-      return extension ? extension.decode(data) : new Ext(type, data);
+      return callExtension(extension, () => extension.decode(data));
     } catch (thrown) {
-      const fault = faultOf(thrown, undefined, `the extension of type ${type} threw`);
+      const fault = faultOf(thrown);
       fault.inPayload = tape.view.getInt32(slot + 1, true);
       throw fault;
     }

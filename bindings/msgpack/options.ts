@@ -71,10 +71,10 @@ export function settleFormat(options: CodecOptions, switches: Switches): [Settin
 
 export function checkExtensions(extensions: readonly Extension[]): readonly Extension[] {
   demand(Array.isArray(extensions), "extensions", "an array", extensions);
-  const types = new Set([-1]);
+  const types = new Set<number>();
   for (const extension of extensions as Extension[]) {
     const type = extension?.type;
-    demand(isExtType(type) && !types.has(type), "an extension's type", "its own, from -128 to 127 and not -1", type);
+    demand(isExtType(type) && !types.has(type), "an extension's type", `its own, ${EXT_TYPES}`, type);
     types.add(type);
     for (const method of ["matches", "encode", "decode"] as const) {
       demand(typeof extension[method] === "function", `an extension's ${method}`, "a function", extension[method]);
@@ -83,6 +83,8 @@ export function checkExtensions(extensions: readonly Extension[]): readonly Exte
   return [...extensions];
 }
 
+export const EXT_TYPES = "from -128 to 127 and not the timestamp's -1";
+
 export function isExtType(type: unknown): boolean {
-  return typeof type === "number" && (type << 24) >> 24 === type;
+  return typeof type === "number" && (type << 24) >> 24 === type && type !== -1;
 }

@@ -7,6 +7,7 @@ import { decode } from "../engine/decode.js";
 import { Engines } from "../engine/engines.js";
 import { Plan } from "../engine/plan.js";
 import { partsOf, type Shape, shapeOf } from "../schema/shape.js";
+import { Fault } from "../tape/fault.js";
 import { AnyFlattener } from "./any-flattener.js";
 import { AnyMaterializer } from "./any-materializer.js";
 import { dialectFor } from "./dialect.js";
@@ -43,7 +44,18 @@ export function anyPlan(options: Options): Plan {
 }
 
 export function queryPlan(path: string, options: QueryOptions): Plan {
-  return planWithoutSchema(queryDialect(path), options, FOR_QUERY);
+  const plan = planWithoutSchema(queryDialect(path), options, FOR_QUERY);
+  const { materialize } = plan;
+  plan.materialize = (tape) => {
+    try {
+      return materialize(tape);
+    } catch (thrown) {
+      // Its path would start at a match's number, which is no place in the message.
+      if (thrown instanceof Fault) thrown.steps.length = 0;
+      throw thrown;
+    }
+  };
+  return plan;
 }
 
 /** Shared by all plans without extensions, so that what it has learnt of layouts is too. */

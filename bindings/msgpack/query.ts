@@ -19,10 +19,11 @@ export function queryDialect(path: string): Dialect {
   return (out) => {
     out.emit(Pack.Query, steps.length);
     for (const step of steps) {
-      const isNumber = /^(0|-?[1-9]\d{0,17})$/.test(step);
-      const number = BigInt(isNumber ? step : 0);
+      const number = /^(0|-?[1-9]\d{0,19})$/.test(step) ? BigInt(step) : 2n ** 64n;
+      const kind =
+        number < -(2n ** 63n) || number >= 2n ** 64n ? Step.Name : number < 0 ? Step.Negative : Step.Unsigned;
       const words = [number, number >> 32n].map((word) => Number(BigInt.asUintN(32, word)));
-      out.emit(step === "*" ? Step.Wildcard : isNumber ? Step.Number : Step.Name, ...words);
+      out.emit(step === "*" ? Step.Wildcard : kind, ...words);
       addName(out, step.replace(/\\(.)/gs, "$1"), false);
     }
   };

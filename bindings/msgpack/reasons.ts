@@ -14,13 +14,15 @@ import { plural, quote } from "../wording.js";
 export function reasonFor({ status, shape }: Finding, tape: TapeReader): string | undefined {
   if (!shape && tape.register(Register.Cause) !== Cause.Unmarked) return undefined;
   const expected = shape ? describeType(shape) : "a value";
+  // Fields that come out of order are skipped before they are read, and then have no marks of their own.
+  const missing = shape?.kind === "record" ? "a struct, or a part of one" : expected;
   const problem: Problem = tape.register(Register.Found);
 
   switch (status) {
     case Status.UnexpectedEnd:
-      return `expected ${expected}, found the end of the input`;
+      return `expected ${missing}, found the end of the input`;
     case Status.BadEncoding:
-      if (problem !== Problem.BadTimestamp) return `expected ${expected}, found c1, which MessagePack never uses`;
+      if (problem !== Problem.BadTimestamp) return `expected ${missing}, found c1, which MessagePack never uses`;
       return "expected a timestamp of 4, 8 or 12 bytes with less than a second of nanoseconds, found another";
     case Status.BadChar:
       return "expected a string of one character, found another";
@@ -55,6 +57,7 @@ function describeType(shape: Shape): string {
     case "unit":
       return "nil";
     case "number":
+      if (shape.order) return `${shape.type.name} as an array of ${plural(shape.type.size, "byte")}, or as a number`;
       return shape.safe ? "an integer that a number holds safely" : `a number that fits ${shape.type.name} exactly`;
     case "bytes":
       return "bytes";

@@ -58,3 +58,10 @@ test.for([
   "--from cbor --to json",
   "--to json",
 ])("%s is wrong usage", (args) => expect(postcard(`convert ${args}`).status).toBe(2));
+
+test("a field that the schema lacks is refused, unless it may be skipped", () => {
+  const command = "convert --from msgpack --to json --hex -s examples/capture/firmware.rs -t Mode";
+  const fault = "81 a5 46 61 75 6c 74 82 a4 63 6f 64 65 01 a1 78 02";
+  expect(postcard(command, fault)).toMatchObject({ status: 1, errors: expect.stringContaining('found "x"') });
+  expect(postcard(`${command} --skip-unknown`, fault)).toMatchObject({ status: 0, out: '{"Fault":{"code":1}}\n' });
+});

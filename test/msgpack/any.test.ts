@@ -226,3 +226,45 @@ test("frames, checksums and streams are the shared ones", async () => {
   ]);
   expect([codec.maxSize, msgpack.codec().decodeAll(bytes("01 90 c0"))]).toEqual([undefined, [1, [], null]]);
 });
+
+test.for([
+  ["cf ff ff ff ff ff ff ff ff", "18446744073709551615", "-1"],
+  ["d3 80 00 00 00 00 00 00 00", "-9223372036854775808", "9223372036854775808"],
+  ["00", "0", "18446744073709551616"],
+])("a query finds the key %s by %s, and not by %s", ([key, right, wrong]) => {
+  expect([right, wrong].map((path) => msgpack.query(bytes(`81 ${key} 07`), path))).toEqual([[7], []]);
+});
+
+test("an Ext cannot pose as a timestamp", () => {
+  expect(failure(() => encode(new msgpack.Ext(-1, bytes("01")))).code).toBe("BadValue");
+});
+
+test("extensions that call the codec nest sixteen deep and no more, both ways", () => {
+  const sets = {
+    type: 1,
+    matches: (value) => value instanceof Set,
+    encode: (set) => codec.encode([...set]),
+    decode: (data) => new Set(codec.decode(data)),
+  };
+  const codec = msgpack.codec(undefined, { extensions: [sets] });
+  const nested = (levels) => (levels ? new Set([nested(levels - 1)]) : 0);
+  const deepest = codec.encode(nested(16));
+  const beyond = msgpack.encode(new msgpack.Ext(1, Uint8Array.of(0x91, ...deepest)));
+  expect([failure(() => codec.encode(nested(17))).code, failure(() => codec.decode(beyond)).code]).toEqual([
+    "TooDeep",
+    "TooDeep",
+  ]);
+  expect(codec.decode(deepest)).toEqual(nested(16));
+});
+
+test("an extension that throws in a query has an offset and no path", () => {
+  const broken = { type: 1, matches: () => false, encode: bytes, decode: () => JSON.parse("{") };
+  const error = failure(() => msgpack.query(bytes("81 a1 61 91 d4 01 00"), "a", { extensions: [broken] }));
+  expect([error.code, error.offset, error.path]).toEqual(["BadValue", 4, []]);
+});
+
+test("wide maps near maxDepth decode alike before and after their layout is learnt", () => {
+  const keys = Array.from({ length: 30 }, (_, index) => `a2 6b ${(65 + index).toString(16)} 01`).join(" ");
+  const message = bytes(`${`de 00 1f ${keys} a1 6e `.repeat(1000)}c0`);
+  for (let round = 0; round < 4; round++) expect(msgpack.decode(message).n.n.kA).toBe(1);
+});

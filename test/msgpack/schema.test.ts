@@ -117,3 +117,23 @@ test("a large message comes through an accumulator in small chunks", () => {
   const rows = new Array(50_000).fill({ a: 200, b: true });
   expect(receive(codec, Buffer.concat([codec.encode(rows), codec.encode([])]), () => 7)).toEqual([rows, []]);
 });
+
+test("a field's or a variant's name may come as bin, as rmp-serde reads it", () => {
+  expect([decode(Pair, "82 c4 01 62 c3 c4 01 61 05"), decode(Mode, "81 c4 01 42 07")]).toEqual([
+    { a: 5, b: true },
+    { tag: "B", value: 7 },
+  ]);
+});
+
+test("under the old specification a 128-bit integer is raw, and within maxSize", () => {
+  const codec = msgpack.codec(p.u128, { rawStrings: true });
+  const one = `b0 ${"00 ".repeat(15)}01`;
+  expect([hex(codec.encode(1n)), codec.decode(bytes(one)), codec.maxSize]).toEqual([one, 1n, 17]);
+});
+
+test("an error inside a fixint, or in a field that came early, does not misname what was expected", () => {
+  expect(failure(() => decode(p.fixint(p.u16, "le"), "92 01 cd 01 2c")).message).toContain("array of 2 bytes");
+  expect(failure(() => decode(Pair, "82 a1 62 c1 a1 61 01")).message).toContain(
+    "offset 3: expected a struct, or a part",
+  );
+});

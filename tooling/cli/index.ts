@@ -34,6 +34,7 @@ withInput("convert", "between JSON, MessagePack and postcard", "bytes are hex te
   .addOption(new Option("--from <format>", "what the input is").choices(FORMATS).makeOptionMandatory())
   .addOption(new Option("--to <format>", "what to write").choices(FORMATS).makeOptionMandatory())
   .addOption(new Option("--structs <form>", "how MessagePack holds a schema's structs").choices(["array", "map"]))
+  .option("--skip-unknown", "leave out MessagePack fields that the schema lacks, and do not refuse them")
   .action(convert);
 withSchemaFlags(postcard.command("size").description("the size of the largest message")).action(size);
 withSchemaFlags(postcard.command("gen").description("source code or schema JSON for the types"))

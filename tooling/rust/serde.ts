@@ -3,7 +3,7 @@
 import { type Annotated, entriesOf, type Meta } from "./attributes.js";
 import { Refusal } from "./syntax.js";
 
-/** These change neither the bytes nor the names that are written. */
+/** These change neither the bytes nor the names that are written. Some change which MessagePack Rust reads. */
 const HARMLESS = [
   "alias",
   "borrow",

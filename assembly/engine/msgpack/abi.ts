@@ -56,7 +56,8 @@ export const enum Order {
 export const enum Step {
   Name,
   /** An index, an integer key, or a key that is its digits. */
-  Number,
+  Unsigned,
+  Negative,
   Wildcard,
 }
 

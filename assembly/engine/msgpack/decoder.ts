@@ -8,12 +8,11 @@ import { Status } from "../../wire/status";
 import { Cause, COLUMN_GAP, Header, Op, Register } from "../abi";
 import { call, goBack, nextItem, outOfMemory, refuse, startLoop, switchTape } from "../control";
 import { get, header, reserve, roomEnd, set } from "../memory";
-import { has } from "../program";
 import { isSafe } from "../slots";
-import { Culprit, Format, Pack, Problem } from "./abi";
+import { Culprit, Pack, Problem } from "./abi";
 import { decodeAny } from "./any-decoder";
 import { ABSENT, endStruct, lacking, refuseAs, seekField, startStruct } from "./fields";
-import { admits, gatherBytes, poolString, takeBytes, takeChar, takeFloat, takeInteger } from "./leaves";
+import { admits, gatherBytes, isBytes, poolString, takeBytes, takeChar, takeFloat, takeInteger } from "./leaves";
 import { indexOfKey, Name } from "./names";
 import { query } from "./query";
 import { forgetNotes } from "./skip";
@@ -53,7 +52,7 @@ export function decodeValue(program: usize, start: usize, end: usize): Status {
         break;
 
       case Pack.Integer:
-        inline.always(takeInteger(pc, reader, tape));
+        inline.always(takeInteger(program, pc, reader, tape));
         tape += operand;
         pc += 16;
         break;
@@ -66,7 +65,7 @@ export function decodeValue(program: usize, start: usize, end: usize): Status {
 
       case Pack.Run:
         if (!reserve(u64(count) * load<u32>(pc, 8) + tape)) return outOfMemory();
-        tape = takeNumbers(pc + 4, reader, tape, count);
+        tape = takeNumbers(program, pc + 4, reader, tape, count);
         pc += operand === Pack.Float ? 12 : 20;
         break;
 
@@ -92,9 +91,8 @@ export function decodeValue(program: usize, start: usize, end: usize): Status {
       case Pack.Bytes:
         if (reader.kind === Kind.Array) {
           if (admits(reader, Kind.Array, operand)) gatherBytes(reader, tape);
-        } else {
-          const isRaw = reader.kind === Kind.String && has(program, Format.RawStrings);
-          if (admits(reader, isRaw ? Kind.String : Kind.Bytes, operand)) takeBytes(reader, tape);
+        } else if (admits(reader, isBytes(program, reader) ? reader.kind : Kind.Bytes, operand)) {
+          takeBytes(reader, tape);
         }
         tape += 8;
         pc += 8;
@@ -209,13 +207,13 @@ export function decodeValue(program: usize, start: usize, end: usize): Status {
   return blame(reader);
 }
 
-function takeNumbers(op: usize, reader: MessagePackReader, start: usize, count: u32): usize {
+function takeNumbers(program: usize, op: usize, reader: MessagePackReader, start: usize, count: u32): usize {
   const size = load<u32>(op, 4);
   const end = start + count * size;
   for (let slot = start; slot < end && reader.input.status === Status.Ok; slot += size) {
     inline.always(reader.next());
     if (load<i32>(op) === Pack.Float) inline.always(takeFloat(size, reader, slot));
-    else inline.always(takeInteger(op, reader, slot));
+    else inline.always(takeInteger(program, op, reader, slot));
   }
   return end;
 }

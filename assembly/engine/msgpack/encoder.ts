@@ -250,7 +250,7 @@ function putIntegerSlot(program: usize, op: usize, at: usize, slot: usize): usiz
 /** 128 bits are big-endian bytes, and a fixint is an array of `u8`. */
 function putIntegerBytes(program: usize, size: u32, order: Order, start: usize, slot: usize): usize {
   if (order === Order.None) {
-    const body = putHead(start, bytesMarker(size, false), size);
+    const body = putHead(start, bytesMarker(size, has(program, Format.RawStrings)), size);
     copyReversed(body, slot, size);
     return body + size;
   }

@@ -7,32 +7,41 @@ import { scalarAt, scalarSize } from "../../wire/utf8";
 import { Register } from "../abi";
 import { copyReversed, get, set } from "../memory";
 import { poolNarrow, poolWide } from "../pools";
-import { Order } from "./abi";
+import { has } from "../program";
+import { Format, Order } from "./abi";
 
 /** For an `Integer` op. It may store sixteen bytes. */
-export function takeInteger(op: usize, reader: MessagePackReader, slot: usize): void {
+export function takeInteger(program: usize, op: usize, reader: MessagePackReader, slot: usize): void {
   const size = load<u32>(op, 4);
   if (size <= 8 && reader.kind !== Kind.Array) {
     store<u64>(slot, inline.always(reader.asInteger(8 * size, load<bool>(op, 8))));
   } else {
-    takeUnusualInteger(size, load<bool>(op, 8), load<Order>(op, 12), reader, slot);
+    takeUnusualInteger(program, op, reader, slot);
   }
 }
 
 /** rmp-serde sends 128 bits as bytes, and a fixint as an array of them. */
-function takeUnusualInteger(size: u32, signed: bool, order: Order, reader: MessagePackReader, slot: usize): void {
+function takeUnusualInteger(program: usize, op: usize, reader: MessagePackReader, slot: usize): void {
+  const size = load<u32>(op, 4);
+  const signed = load<bool>(op, 8);
+  const order = load<Order>(op, 12);
   const isWhole = reader.argument === size;
   if (isWhole && reader.kind === Kind.Array && order !== Order.None) {
     for (let index: u32 = 0; index < size && reader.input.status === Status.Ok; index++) {
       store<u8>(slot + (order === Order.Big ? size - 1 - index : index), reader.unsigned(8));
     }
-  } else if (isWhole && reader.kind === Kind.Bytes) {
+  } else if (isWhole && isBytes(program, reader)) {
     if (reader.body()) copyReversed(slot, reader.input.cursor - size, size);
   } else {
     const isNegative = signed && (reader.kind === Kind.Negative || (reader.kind > Kind.Negative && reader.asF64() < 0));
     store<u64>(slot, reader.asInteger(64, isNegative));
     store<i64>(slot, -i64(isNegative), 8);
   }
+}
+
+/** Whether the last head is bin, or the old specification's raw type where that stands for bytes. */
+export function isBytes(program: usize, reader: MessagePackReader): bool {
+  return reader.kind === Kind.Bytes || (reader.kind === Kind.String && has(program, Format.RawStrings));
 }
 
 export function takeFloat(size: u32, reader: MessagePackReader, slot: usize): void {

@@ -38,14 +38,15 @@ export class Name {
 }
 
 /**
- * Which of an op's names the last head means: by its text, or as serde also allows, by its index.
- * Returns their count if it is none. A string's bytes are stepped over.
+ * Which of an op's names the last head means: by its text, or as serde also allows, by its bytes
+ * or its index. Returns their count if it is none. A name's bytes are stepped over.
  */
 export function indexOfKey(program: usize, op: usize, reader: MessagePackReader): u32 {
   const count = load<u32>(op, 4);
   if (reader.kind === Kind.Unsigned) return u32(min<u64>(reader.argument, count));
   const start = reader.input.cursor;
-  if (reader.kind !== Kind.String || !reader.input.skip(usize(reader.argument))) return count;
+  if ((reader.kind !== Kind.String && reader.kind !== Kind.Bytes) || !reader.input.skip(usize(reader.argument)))
+    return count;
   for (let index: u32 = 0; index < count; index++) {
     const name = Name.of(program, op, index);
     if (name.length === u32(reader.argument) && name.isAt(start)) return index;

@@ -47,7 +47,7 @@ function search(program: usize, step: usize, steps: u32, levels: u32, reader: Me
     if (kind === Kind.Map && load<Step>(step) === Step.Name) index += passOthers(name, count - index - 1, input);
     let isMatch = load<Step>(step) === Step.Wildcard;
     if (kind === Kind.Map) isMatch = takeKey(step, name, levels - 1, reader) || isMatch;
-    else if (load<Step>(step) === Step.Number) isMatch = load<i64>(step, 4) === index;
+    else if (load<Step>(step) === Step.Unsigned) isMatch = load<i64>(step, 4) === index;
 
     if (input.status !== Status.Ok) break;
     if (!isMatch) {
@@ -89,8 +89,9 @@ function takeKey(step: usize, name: Name, levels: u32, reader: MessagePackReader
   if (kind === Kind.Invalid) return false;
   input.cursor = reader.head;
   skip(reader, levels);
-  const wanted = load<i64>(step, 4);
-  return load<Step>(step) === Step.Number && kind === Kind.Unsigned + i32(wanted < 0) && argument === wanted;
+  const wanted = kind === Kind.Unsigned ? Step.Unsigned : Step.Negative;
+  const isInteger = kind === Kind.Unsigned || kind === Kind.Negative;
+  return isInteger && load<Step>(step) === wanted && argument === load<u64>(step, 4);
 }
 
 function keep(program: usize, levels: u32, reader: MessagePackReader): Status {

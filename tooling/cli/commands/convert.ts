@@ -28,6 +28,7 @@ export interface ConvertFlags extends Omit<CodecFlags, "schema"> {
   from: Format;
   to: Format;
   structs?: "array" | "map";
+  skipUnknown?: boolean;
 }
 
 export async function convert(input: string | undefined, flags: ConvertFlags): Promise<void> {
@@ -39,6 +40,9 @@ export async function convert(input: string | undefined, flags: ConvertFlags): P
     throw new UsageError(`${hasPostcard ? "postcard" : structs ? "--structs" : "--type"} needs --schema`);
   }
   if (structs && to !== "msgpack") throw new UsageError("--structs is for --to msgpack");
+  if (flags.skipUnknown && !(schema && from === "msgpack")) {
+    throw new UsageError("--skip-unknown is for --from msgpack with --schema");
+  }
   const shape = schema ? shapeOf(jsonNode(await openSchema({ ...flags, schema }))) : undefined;
 
   /** The framing is postcard's, if that is one of the two. */
@@ -47,7 +51,7 @@ export async function convert(input: string | undefined, flags: ConvertFlags): P
     if (!shape) return anyPlan({ ...framing, timestamps: "exact" });
     return format === "postcard"
       ? new Plan(postcard, shape, settle(framing))
-      : schemaPlan(shape, { ...framing, structs });
+      : schemaPlan(shape, { ...framing, structs, unknownFields: flags.skipUnknown ? "skip" : "refuse" });
   }
 
   if (from === "json") {
