@@ -30,14 +30,17 @@ export const plans: WeakMap<object, Plan> = /* @__PURE__ */ new WeakMap();
 
 export function codecOf<T>(plan: Plan): Codec<T> {
   let largest: [number | undefined] | undefined;
-  const codec: Codec<T> = {
-    encode: (value) => encode(plan, value),
-    encodeInto: (value, target) => encodeInto(plan, value, target),
-    size: (value) => measure(plan, value),
+  // V8 makes an object with a getter of its own into a dictionary, which would slow every call.
+  const codec: Codec<T> = Object.create({
     get maxSize() {
       largest ??= [maxSize(plan)];
       return largest[0];
     },
+  });
+  Object.assign(codec, {
+    encode: (value) => encode(plan, value),
+    encodeInto: (value, target) => encodeInto(plan, value, target),
+    size: (value) => measure(plan, value),
     decode: (bytes) => decode(plan, viewOf(bytes)) as T,
     take: (bytes) => take(plan, viewOf(bytes)) as { value: T; rest: Uint8Array },
     decodeAll(bytes) {
@@ -51,7 +54,7 @@ export function codecOf<T>(plan: Plan): Codec<T> {
       return values;
     },
     accumulator: () => accumulator(plan),
-  };
+  } satisfies Omit<Codec<T>, "maxSize">);
   plans.set(codec, plan);
   return codec;
 }

@@ -1,8 +1,7 @@
 // Whole messages in: the frame, the value, the checksum and what follows them.
 
-import { Cobs, findZero, unstuff } from "../flavors/cobs";
+import { findZero, stuffedOffset, unstuff } from "../flavors/cobs";
 import { endsInChecksum, takeChecksum } from "../flavors/crc";
-import { Size } from "../flavors/size";
 import { Reader } from "../wire/reader";
 import { Status } from "../wire/status";
 import { Cause, Context, Entry, Flag, Header, Register } from "./abi";
@@ -72,11 +71,9 @@ export function scanMore<Wire>(program: usize, start: usize, end: usize, resume:
   return wire<Wire>().scan(program, start, end);
 }
 
-/** How far into its frame a byte of the last payload lay: as far as stuffing the bytes before it reaches. */
+/** How far into its frame a byte of the last payload lay. */
 export function offsetInFrame(address: usize): usize {
-  const size = Size.zero();
-  Cobs.around<Size>(size).extend(get(Register.Payload), address - get(Register.Payload));
-  return size.length;
+  return stuffedOffset(get(Register.Payload), address);
 }
 
 /** Places the pools and the tape after the input. A byte of UTF-8 is at most two of UTF-16. */

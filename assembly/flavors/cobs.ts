@@ -57,6 +57,16 @@ export function maxFrameSize(payload: u64): u64 {
   return payload + payload / (FULL - 1) + 2;
 }
 
+/** How far into its frame the byte at `address` of a payload lies: each full block before it adds a code byte. */
+export function stuffedOffset(payload: usize, address: usize): usize {
+  let offset = address - payload + 1;
+  for (let at = payload, run: usize = 0; at < address; at++) {
+    if (!load<u8>(at)) run = 0;
+    else offset += usize(++run % (FULL - 1) === 0);
+  }
+  return offset;
+}
+
 /** The address of the first zero, or `end`. */
 export function findZero(start: usize, end: usize): usize {
   let at = start;
