@@ -181,7 +181,7 @@ test("MessagePack shares the pool, with a schema and without, and errors keep th
   const bad = [
     [typed, [...rows, { id: "x" }]],
     [any, { rows, last: [new msgpack.Ext(1, bytes(""))] }],
-    [any, { rows, last: [new msgpack.Ext(-1, bytes(""))] }],
+    [any, { rows, last: [new msgpack.Raw(bytes("c7 00 ff"))] }],
   ];
   for (const [codec, wrong] of bad) {
     const input = any.encode(wrong);
