@@ -26,7 +26,7 @@ const WIRES = ["postcard", "msgpack"];
 const SHORTENED = `acquire address attach block bodies borrow boxed constant declare dialect emit empty engines
   epoch extra failure fault flatten flattener float free height image label lastOp levelsLeft line load local
   materialize program put reader register release safe separate settings settle shape signed slot steps toError
-  traced transforms wasm weight wide wire words writer append assemble branches compiled enter force hasText
+  traced transforms wasm weight wide wire words writer append assemble branches compiled enter hasText
   inPayload isStruct leave mark materializer maxPayload origin pathIn reasonFor spot stamp stem`;
 
 rmSync("dist", { recursive: true, force: true });

@@ -52,7 +52,7 @@ export function compare(example) {
     ok(bytes.length <= (codec.maxSize ?? Infinity));
     const target = new Uint8Array(bytes.length + 2).fill(0xaa);
     equal(codec.encodeInto(value, target.subarray(1)), bytes.length);
-    deepStrictEqual(target, Uint8Array.of(0xaa, ...bytes, 0xaa));
+    deepStrictEqual(target, Uint8Array.from([0xaa, ...bytes, 0xaa]));
   }
   if (messages.every((bytes) => bytes.length)) deepStrictEqual(codec.decodeAll(Buffer.concat(messages)), values);
 

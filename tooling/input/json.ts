@@ -2,11 +2,15 @@
 
 import jsonc, { type ParseError } from "jsonc-parser";
 import { isStackOverflow } from "../../bindings/limits.js";
+import { quote } from "../../bindings/wording.js";
 import type { Parsed } from "../json/parser.js";
 import { InputError } from "./input-error.js";
 import { linesIn } from "./text.js";
 
 export type JsonValue = (Parsed & { line: number }) | InputError;
+
+/** The characters of a broken value that its error shows. */
+const SHOWN = 20;
 
 export class JsonReader {
   /** The value so far, from earlier chunks. */
@@ -96,10 +100,9 @@ function parse(text: string, line: number): JsonValue {
     .replace(/\B[A-Z]/g, " $&")
     .toLowerCase();
   const lines = text.slice(0, offset < text.length ? offset : text.trimEnd().length).split("\n");
-  return new InputError(
-    line + lines.length - 1,
-    `not valid JSON: ${reason}, after ${JSON.stringify(lines[lines.length - 1].slice(-20))}`,
-  );
+  const [found] = text.slice(offset, offset + SHOWN).split(/[\r\n]/);
+  const place = found ? `at ${quote(found)}` : `after ${quote(lines[lines.length - 1].slice(-SHOWN))}`;
+  return new InputError(line + lines.length - 1, `not valid JSON: ${reason}, ${place}`);
 }
 
 /** The same values, but with the items of each array in its place. */
