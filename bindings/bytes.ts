@@ -19,3 +19,12 @@ export function viewOf(bytes: Bytes): Uint8Array {
 export function isUint8Array(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === "Uint8Array");
 }
+
+/** Up to this many bytes, a loop beats a call of `set`. */
+const SHORT_COPY = 16;
+
+/** `length` is that of `from`. It is zero if the buffer was transferred away, where `set` would throw. */
+export function copy(from: Uint8Array, length: number, to: Uint8Array, at: number): void {
+  if (length > SHORT_COPY) to.set(from, at);
+  else for (let index = 0; index < length; index++) to[at + index] = from[index];
+}

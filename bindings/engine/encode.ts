@@ -1,5 +1,5 @@
 import { Status } from "../../assembly/wire/status.js";
-import { isUint8Array } from "../bytes.js";
+import { copy, isUint8Array } from "../bytes.js";
 import { PostcardError } from "../errors.js";
 import { exceeded, OUT_OF_STACK, outOfMemory } from "../limits.js";
 import { faultOf } from "../tape/fault.js";
@@ -28,7 +28,7 @@ export function encodeInto(plan: Plan, value: unknown, target: Uint8Array): numb
       const reason = `expected room for ${plural(size, "byte")}, found ${target.length}`;
       throw new PostcardError("BufferFull", reason, { needed: size });
     }
-    if (size) target.set(engine.message(size));
+    copy(engine.message(size), size, target, 0);
     return size;
   } finally {
     plan.engines.release(engine);

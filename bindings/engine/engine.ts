@@ -1,6 +1,7 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { type Context, MAX_SHORT_MESSAGE, Register } from "../../assembly/engine/abi.js";
 import type { Status } from "../../assembly/wire/status.js";
+import { copy } from "../bytes.js";
 import { outOfMemory } from "../limits.js";
 import { TapeReader } from "../tape/reader.js";
 import { TapeWriter } from "../tape/writer.js";
@@ -57,10 +58,10 @@ export class Engine {
   /** Copies bytes to `free`, and returns the address after them. */
   put(bytes: Uint8Array): number {
     const { free } = this;
-    const end = free + bytes.length;
+    const { length } = bytes;
+    const end = free + length;
     if (end > this.size && !this.wasm.reserve(end)) throw outOfMemory();
-    // A view whose buffer was transferred away is empty, and `set` would throw on it.
-    if (end > free) this.reader.memory.set(bytes, free);
+    copy(bytes, length, this.reader.memory, free);
     return end;
   }
 

@@ -1,4 +1,5 @@
 import { Status } from "../../assembly/wire/status.js";
+import { copy } from "../bytes.js";
 import { exceeded, type Limits, OUT_OF_MEMORY } from "../limits.js";
 import { describeExcess } from "../schema/describe.js";
 import type { ShapeOf } from "../schema/shape.js";
@@ -75,7 +76,7 @@ export class TapeWriter {
 
   raw(at: number, bytes: Uint8Array): number {
     const end = this.fit(at + bytes.length);
-    if (end > at) this.#memory.set(bytes, at);
+    copy(bytes, end - at, this.#memory, at);
     return end;
   }
 

@@ -72,6 +72,14 @@ describe("JSON", () => {
     },
   );
 
+  test.for([
+    ['{"a":\n  NaN}', 'line 2: not valid JSON: invalid symbol, at "NaN}"'],
+    ['{"a":1,\n}', 'line 2: not valid JSON: property name expected, at "}"'],
+    ["[1,\n", 'line 1: not valid JSON: value expected, after "[1,"'],
+  ])("the error for %j shows its place", ([text, message]) => {
+    expect(readInPieces(new JsonReader(), [text])[0].message).toBe(message);
+  });
+
   test("nesting past the stack is an error like any other", () => {
     expect(valuesIn(`${"[".repeat(1e5)}${"]".repeat(1e5)} 1`)).toEqual(["line 1", 1]);
   });
