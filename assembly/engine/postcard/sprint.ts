@@ -18,9 +18,15 @@ export function sprint(program: usize, end: usize): void {
   let count = get(Register.Count);
 
   while (tape <= room) {
-    const operand = load<usize>(pc, 4);
+    let operand = load<usize>(pc, 4);
 
     switch (load<Op>(pc)) {
+      // biome-ignore lint/suspicious/noFallthroughSwitchClause: it saves a column of floats or bytes its dispatch
+      case Op.Switch:
+        tape = inline.always(switchTape(program, pc, tape));
+        pc += 12;
+        if (load<Op>(pc) > Op.Option || tape > room) continue;
+        operand = load<usize>(pc, 4);
       case Op.Copy:
       case Op.Option: {
         const bytes = v128.load(at);
@@ -105,11 +111,6 @@ export function sprint(program: usize, end: usize): void {
 
       case Op.Next:
         pc = inline.always(nextItem(program, pc));
-        continue;
-
-      case Op.Switch:
-        tape = inline.always(switchTape(program, pc, tape));
-        pc += 12;
         continue;
 
       case Op.Jump:
