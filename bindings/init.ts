@@ -3,12 +3,13 @@ import type { Engines } from "./engine/engines.js";
 import { checkFlag, checkKeys, demand } from "./options.js";
 
 export interface InitOptions {
-  /** This entry's `.wasm` file, compiled, for hosts that forbid compiling at run time. */
-  module?: WebAssembly.Module | undefined;
+  /** A `WebAssembly.Module` of this entry's `.wasm` file, for hosts that forbid compiling at run time. */
+  module?: object | undefined;
   /** `false` never tries `new Function`, so that a strict page logs no violation. */
   eval?: boolean | undefined;
 }
 
+/** @internal Its types need the DOM library, which a Node program may lack. */
 export function adapt(engines: Engines, options: InitOptions): void {
   checkKeys(options, "options", ["module", "eval"]);
   const { module } = options;

@@ -108,8 +108,7 @@ export function schemaFromJson(json: unknown): Schema {
       case "result":
         return result(part("ok"), part("error"));
       default:
-        if (isNumberKind(kind) || /^(unit|bool|char|string|bytes)$/.test(kind)) return schemaOf({ kind } as Node);
-        throw badSchema(`expected a kind of schema, found ${quote(kind)}`);
+        return schemaOf({ kind } as Node);
     }
   }
 
@@ -121,8 +120,12 @@ export function schemaFromJson(json: unknown): Schema {
   function modified(fields: Fields): Schema {
     const { kind, max, order, view } = fields;
     demand(typeof kind === "string", "kind", "a string", kind);
+    const hasParts = Object.hasOwn(KEYS, kind);
+    if (!hasParts && !isNumberKind(kind) && !/^(unit|bool|char|string|bytes)$/.test(kind)) {
+      throw badSchema(`expected a kind of schema, found ${quote(kind)}`);
+    }
+    checkKeys(fields, "keys", ["kind", ...(hasParts ? KEYS[kind] : []), "max", "order", "view"]);
     let schema = plain(kind, fields);
-    checkKeys(fields, "keys", ["kind", ...(Object.hasOwn(KEYS, kind) ? KEYS[kind] : []), "max", "order", "view"]);
     if (max !== undefined) schema = bounded(schema, max as number);
     if (order !== undefined) schema = fixint(schema as Schema<number>, order as "le");
     return view === undefined ? schema : viewed(schema, view);

@@ -13,6 +13,7 @@ const MAX_QUEUED = 256;
 
 /** Turns chunks of bytes, cut anywhere, into messages. It takes a chunk when the last one's messages are read. */
 export function decodeStream<T>(codec: Codec<T>, options: DecodeStreamOptions = {}): TransformStream<Uint8Array, T> {
+  checkCodec(codec);
   checkKeys(options, "options", ["onError"]);
   const { onError } = options;
   demand(onError === undefined || typeof onError === "function", "onError", "a function", onError);
@@ -61,5 +62,10 @@ export function decodeStream<T>(codec: Codec<T>, options: DecodeStreamOptions = 
 
 /** Turns each message into one chunk of bytes. A value that cannot be encoded errors the stream. */
 export function encodeStream<T>(codec: Codec<T>): TransformStream<T, Uint8Array> {
+  checkCodec(codec);
   return new TransformStream({ transform: (value, controller) => controller.enqueue(codec.encode(value)) });
+}
+
+function checkCodec<T>(codec: Codec<T>): void {
+  demand(typeof codec?.accumulator === "function", "codec", "a codec, as p.codec makes of a schema", codec);
 }

@@ -48,6 +48,13 @@ test.for(["CRC_32_ISCSI", "crc-32/iscsi", "Crc32Iscsi", "iscsi", "crc32c"])("--c
 });
 
 test.for([
+  ["1e3", "00 00 7a 44\n"],
+  ["1 -2.0E0", "00 00 80 3f\n00 00 00 c0\n"],
+])("the JSON %s can be typed in place of a file", ([json, out]) => {
+  expect(run(["encode", "-s", "point.rs", "-t", "f32", "--hex", json])).toMatchObject({ status: 0, out });
+});
+
+test.for([
   ["", "Usage"],
   ["frobnicate", "unknown command"],
   ["decode", "--schema"],
@@ -60,7 +67,10 @@ test.for([
   ["decode -s two.rs -t good", "choose from Good, Bad"],
   ["decode -s point.js -t other", "choose from Point"],
   ["decode -s point.rs --crc crc16", "CRC_16_MODBUS"],
+  ["decode -s point.rs --crc CRC-24/OPENPGP", "8, 16, 32 or 64 bits"],
   ["gen -s point.rs --target c", "json"],
+  ["gen -s point.json --target json -o ./point.json", "would replace"],
+  ["gen -s crate --target ts -o crate/src/wire/mod.rs", "would replace"],
   ["gen -s point.rs --target ts --check", "--out"],
   ["gen -s point.rs --target ts -o nowhere/a.ts", "cannot write"],
 ])("`%s` is wrong usage", ([args, words]) => {
@@ -79,6 +89,20 @@ describe("decode", () => {
         /^postcard: BadBool in on at offset 4: .*\npostcard: UnexpectedEnd at offset 12: .*\n$/,
       ),
     });
+  });
+
+  test.for(["decode", "inspect", "convert --from postcard --to json"])(
+    "%s refuses two frames that a damaged terminator has joined, unless told to skip what trails",
+    (command) => {
+      const [args, joined] = [`${command} -s point.rs --cobs --hex`, "03 07 01 03 03 09 01 00"];
+      expect(run(args, joined)).toMatchObject({ status: 1 });
+      expect(run(args, "04 07 01 09 00").errors).toContain("TrailingBytes");
+      expect(run(`${args} --skip-trailing`, "04 07 01 09 00")).toMatchObject({ status: 0, errors: "" });
+    },
+  );
+
+  test("hints at a checksum that was not named", () => {
+    expect(run("decode -s point.rs --cobs --hex", "04 07 01 09 00").errors).toMatch(/\npostcard: hint: .*--crc/);
   });
 
   test("prints what came before a mistake in hex text, and refuses a listing with addresses", () => {

@@ -22,6 +22,15 @@ test("the packed package is clean under publint and attw, and decodes once insta
   const project = projectWith(file);
   expectToDecode(project);
 
+  // A Node program has no DOM library, and may check the package's declarations too.
+  const entries = ["", "/worker", "/rpc", "/msgpack", "/rust"];
+  writeFileSync(
+    `${project}/all.mts`,
+    entries.map((entry, index) => `export * as e${index} from "postcard-wasm${entry}";`).join("\n"),
+  );
+  const options = `--noEmit --strict --module nodenext --lib es2022 --types node --typeRoots ${resolve("node_modules/@types")}`;
+  expect(run(project, resolve("node_modules/.bin/tsc"), ...options.split(" "), "all.mts")).toBe("");
+
   writeFileSync(`${project}/point.rs`, "struct Point { x: u16 }");
   expect(run(project, "npx", "postcard", "decode", "-s", "point.rs", "--hex", "ac02")).toBe('{"x":300}');
   run(project, "npx", "postcard", "gen", "-s", "point.rs", "--target", "assemblyscript", "-o", "point.ts");

@@ -69,6 +69,8 @@ test.for([
   [{ postcardSchema: 2, root: "u8" }, [], "found 2"],
   [{ postcardSchema: 1 }, ["root"], "an object"],
   [{ postcardSchema: 1, root: { kind: "seq", item: "u7" } }, ["root", "item"], '"u7"'],
+  [{ postcardSchema: 1, root: { kind: "seq", itm: "u8" } }, ["root"], '"itm"'],
+  [{ postcardSchema: 1, root: { kind: "list", item: "u8" } }, ["root"], '"list"'],
   [{ postcardSchema: 1, root: { kind: "string", maximum: 3 } }, ["root"], '"maximum"'],
   [{ postcardSchema: 1, root: { kind: "u8", view: "constructor" } }, ["root"], "view"],
   [{ postcardSchema: 1, root: { ref: "toString" } }, ["root"], "a name in types"],

@@ -71,3 +71,7 @@ test.for([
   await reader.cancel("done");
   await expect.poll(() => reason).toBe("done");
 });
+
+test.for([p.decodeStream, p.encodeStream])("a schema in place of a codec is refused at once: %#", (make) => {
+  expect(() => make(p.u8)).toThrow(/^BadSchema: expected codec to be a codec/);
+});

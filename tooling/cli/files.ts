@@ -21,6 +21,10 @@ export function readTextIfThere(path: string): string | undefined {
   return existsSync(path) && statSync(path).isFile() ? readText(path) : undefined;
 }
 
+export function isSameFile(one: string, other: string): boolean {
+  return existsSync(one) && existsSync(other) && realpathSync.native(one) === realpathSync.native(other);
+}
+
 /** The file is either as it was or whole, whatever happens. */
 export function replaceFile(path: string, text: string): void {
   const existing = statSync(path, { throwIfNoEntry: false });

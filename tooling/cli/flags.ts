@@ -3,7 +3,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Crc } from "../../bindings/crc.js";
 import { Plan } from "../../bindings/engine/plan.js";
-import { settle } from "../../bindings/options.js";
+import { type CodecOptions, settle } from "../../bindings/options.js";
 import { postcard } from "../../bindings/postcard/index.js";
 import { shapeOf } from "../../bindings/schema/shape.js";
 import { jsonNode } from "../json/codec.js";
@@ -14,6 +14,7 @@ export interface CodecFlags extends SchemaFlags {
   cobs?: boolean;
   crc?: Crc;
   hex?: boolean;
+  skipTrailing?: boolean;
 }
 
 export function withSchemaFlags(command: Command, isRequired = true): Command {
@@ -50,7 +51,12 @@ export function withSchemaFlags(command: Command, isRequired = true): Command {
 
 /** The plan of the chosen type, as JSON sees it. */
 export async function planFor(flags: CodecFlags): Promise<Plan> {
-  return new Plan(postcard, shapeOf(jsonNode(await openSchema(flags))), settle({ cobs: flags.cobs, crc: flags.crc }));
+  return new Plan(postcard, shapeOf(jsonNode(await openSchema(flags))), settle(framingOf(flags)));
+}
+
+/** Bytes left in a frame would be lost without a word, so unlike the library, a command refuses them. */
+export function framingOf({ cobs, crc, skipTrailing }: Omit<CodecFlags, "schema">): CodecOptions {
+  return { cobs, crc, exact: cobs && !skipTrailing };
 }
 
 function appending<T>(parse: (text: string) => T[]): (text: string, before: T[] | undefined) => T[] {
@@ -68,6 +74,8 @@ function crcNamed(spelling: string): Crc {
   const matches = crcNamesFor(spelling);
   if (matches.length === 1) return catalogue.get(matches[0]) as Crc;
   const all = [...catalogue.keys()];
-  const sameWidth = all.filter((name) => name.startsWith(`CRC_${/\d+/.exec(spelling)}_`));
+  const width = /^crc[\W_]*(\d+)/i.exec(spelling)?.[1];
+  const sameWidth = all.filter((name) => name.startsWith(`CRC_${width ?? /\d+/.exec(spelling)}_`));
+  if (width && !sameWidth.length) throw new InvalidArgumentError("A checksum must have 8, 16, 32 or 64 bits.");
   throw new InvalidArgumentError(`Choose from ${[matches, sameWidth, all].find((names) => names.length)?.join(", ")}.`);
 }

@@ -27,14 +27,21 @@ function withInput(name: string, description: string, hex: string, needsSchema =
   return withSchemaFlags(command, needsSchema).option("--hex", hex);
 }
 
-withInput("decode", "bytes to JSON Lines", "the input is hex text").action(decode);
+const SKIP_TRAILING = ["--skip-trailing", "ignore bytes after the message in a frame, and do not refuse them"] as const;
+
+withInput("decode", "bytes to JSON Lines", "the input is hex text")
+  .option(...SKIP_TRAILING)
+  .action(decode);
 withInput("encode", "JSON or JSON Lines to bytes", "write hex text, a line for each message").action(encode);
-withInput("inspect", "each byte beside its field and value", "the input is hex text").action(inspect);
+withInput("inspect", "each byte beside its field and value", "the input is hex text")
+  .option(...SKIP_TRAILING)
+  .action(inspect);
 withInput("convert", "between JSON, MessagePack and postcard", "bytes are hex text, in and out", false)
   .addOption(new Option("--from <format>", "what the input is").choices(FORMATS).makeOptionMandatory())
   .addOption(new Option("--to <format>", "what to write").choices(FORMATS).makeOptionMandatory())
   .addOption(new Option("--structs <form>", "how MessagePack holds a schema's structs").choices(["array", "map"]))
   .option("--skip-unknown", "leave out MessagePack fields that the schema lacks, and do not refuse them")
+  .option(...SKIP_TRAILING)
   .action(convert);
 withSchemaFlags(postcard.command("size").description("the size of the largest message")).action(size);
 withSchemaFlags(postcard.command("gen").description("source code or schema JSON for the types"))

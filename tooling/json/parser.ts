@@ -9,7 +9,7 @@ import { describeValue } from "../../bindings/schema/describe.js";
 import type { Shape, ShapeOf } from "../../bindings/schema/shape.js";
 import { Fault, within } from "../../bindings/tape/fault.js";
 import type { TapeWriter } from "../../bindings/tape/writer.js";
-import { quote, showValue } from "../../bindings/wording.js";
+import { plural, quote, showValue } from "../../bindings/wording.js";
 import { storeFloat } from "./floats.js";
 import { keyStyle } from "./keys.js";
 
@@ -30,7 +30,7 @@ export function flattenJson(root: Shape, tape: TapeWriter, start: number, { tree
       : node.type === "array"
         ? `an array of ${node.children?.length}`
         : node.type === "object"
-          ? "an object"
+          ? `an object with ${plural(node.children?.length ?? 0, "key")}`
           : undefined;
     const shown = found ?? (node?.type === "number" ? sourceOf(node).slice(0, 60) : showValue(node?.value));
     throw new Fault(Status.BadValue, `expected ${expected}, found ${shown}`);

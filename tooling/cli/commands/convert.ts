@@ -12,7 +12,7 @@ import { printAny } from "../../json/any-printer.js";
 import { fromJson, jsonNode, toJsonLines } from "../../json/codec.js";
 import { Output } from "../../json/output.js";
 import type { Parsed } from "../../json/parser.js";
-import type { CodecFlags } from "../flags.js";
+import { type CodecFlags, framingOf } from "../flags.js";
 import { bytesOf } from "../input.js";
 import { openSchema } from "../schema-file.js";
 import { refuseBinaryOnTerminal, UsageError } from "../terminal.js";
@@ -47,7 +47,7 @@ export async function convert(input: string | undefined, flags: ConvertFlags): P
 
   /** The framing is postcard's, if that is one of the two. */
   function planOf(format: Format): Plan {
-    const framing = format === "postcard" || !hasPostcard ? { cobs: flags.cobs, crc: flags.crc } : {};
+    const framing = format === "postcard" || !hasPostcard ? framingOf(flags) : {};
     if (!shape) return anyPlan({ ...framing, timestamps: "exact" });
     return format === "postcard"
       ? new Plan(postcard, shape, settle(framing))

@@ -4,7 +4,7 @@ import { toJsonLines } from "../../json/codec.js";
 import { Output } from "../../json/output.js";
 import { type CodecFlags, planFor } from "../flags.js";
 import { bytesOf } from "../input.js";
-import { complain, print } from "../terminal.js";
+import { complain, print, remark } from "../terminal.js";
 
 export async function decode(input: string | undefined, flags: CodecFlags): Promise<void> {
   const out = new Output();
@@ -16,6 +16,8 @@ export async function decode(input: string | undefined, flags: CodecFlags): Prom
  * and gives where it ends there.
  */
 export async function drain(chunks: AsyncIterable<Uint8Array>, plan: Plan, out: Output): Promise<void> {
+  let hasTrailing = false;
+
   /** Returns whether more can be read. Without frames, nothing after a bad message can be found. */
   async function report(results: Received<number>[]): Promise<boolean> {
     let [start, end] = [0, 0];
@@ -28,6 +30,7 @@ export async function drain(chunks: AsyncIterable<Uint8Array>, plan: Plan, out: 
       start = end;
       complain(received.error.message);
       if (!plan.settings.cobs) return false;
+      if (received.error.code === "TrailingBytes" && !plan.settings.crc) hasTrailing = true;
     }
     await print(out.copy(start, end));
     out.length = 0;
@@ -37,4 +40,5 @@ export async function drain(chunks: AsyncIterable<Uint8Array>, plan: Plan, out: 
   const messages = accumulator<number>(plan);
   for await (const chunk of chunks) if (!(await report(messages.feed(chunk)))) return;
   await report(messages.end());
+  if (hasTrailing) remark("hint: a frame holds more than the type; check --type and --crc, or add --skip-trailing");
 }

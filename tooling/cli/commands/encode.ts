@@ -10,6 +10,9 @@ import { type CodecFlags, planFor } from "../flags.js";
 import { chunksOf, through } from "../input.js";
 import { complain, print, refuseBinaryOnTerminal } from "../terminal.js";
 
+/** It opens an object, an array or a string, or is nothing but the other values. */
+const TYPED_JSON = /^\s*([{["]|((-?[\d.]+([eE][+-]?\d+)?|true|false|null)(\s+|$))+$)/;
+
 export async function encode(input: string | undefined, flags: CodecFlags): Promise<void> {
   const plan = fromJson(await planFor(flags));
   await encodeEach(input, !!flags.hex, (value) => encodeValue(plan, value), isNeverArray(plan.shape));
@@ -49,7 +52,7 @@ export async function encodeEach(
   }
 
   const reader = new JsonReader();
-  const chunks = chunksOf(input, (typed) => /^\s*([{["]|-?[\d.]+$|true$|false$|null$)/.test(typed));
+  const chunks = chunksOf(input, (typed) => TYPED_JSON.test(typed));
   for await (const text of through(chunks, new TextReader())) await report(reader.read(text));
   await report(reader.read());
 }

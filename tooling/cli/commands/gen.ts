@@ -10,7 +10,7 @@ import { generateAssemblyScript } from "../../generate/assemblyscript/index.js";
 import type { Root } from "../../generate/definitions.js";
 import { generateEspruino } from "../../generate/espruino/index.js";
 import { generateTypeScript, type Route } from "../../generate/typescript.js";
-import { readTextIfThere, replaceFile } from "../files.js";
+import { isSameFile, readTextIfThere, replaceFile } from "../files.js";
 import type { CodecFlags } from "../flags.js";
 import { chosenType, openSchemas } from "../schema-file.js";
 import { complain, print, remark, UsageError } from "../terminal.js";
@@ -31,6 +31,9 @@ export interface GenFlags extends CodecFlags {
 export async function gen(flags: GenFlags): Promise<void> {
   const { target, out, check, cobs, crc } = flags;
   if (check && !out) throw new UsageError("--check needs --out, the file to compare");
+  if (out && (/\.rs$/i.test(out) || isSameFile(out, flags.schema))) {
+    throw new UsageError(`--out ${out} would replace the types' source; name another file`);
+  }
   const catalogue = await openSchemas(flags);
   const declared = target === "ts" && !flags.type ? (catalogue.declared?.() ?? []) : [];
   const isOne = target === "json" || (!catalogue.names.length && !declared.length);

@@ -11,7 +11,7 @@ import type { NamedType } from "../../../bindings/rpc/named-type.js";
 import { nodeOf } from "../../../bindings/schema/node.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
 import type { Schema } from "../../../bindings/schema/types.js";
-import { printable } from "../../../bindings/wording.js";
+import { printable, quote } from "../../../bindings/wording.js";
 import { InputError } from "../../input/input-error.js";
 import { JsonReader } from "../../input/json.js";
 import { fromJson, jsonNode } from "../../json/codec.js";
@@ -57,6 +57,7 @@ export function call(path: string, json: string | undefined, flags: LinkFlags): 
   }
   return withDevice(flags, async (client, found) => {
     const target = choose(
+      "endpoint or incoming topic",
       [...found.endpoints, ...found.topics.filter(({ direction }) => direction === "ToServer")],
       path,
       found,
@@ -70,6 +71,7 @@ export function call(path: string, json: string | undefined, flags: LinkFlags): 
 export function watch(path: string, flags: LinkFlags): Promise<void> {
   return withDevice(flags, async (client, found) => {
     const topic = choose(
+      "outgoing topic",
       found.topics.filter(({ direction }) => direction === "ToClient"),
       path,
       found,
@@ -93,13 +95,13 @@ export function watch(path: string, flags: LinkFlags): Promise<void> {
   });
 }
 
-function choose<T extends { path: string }>(choices: T[], path: string, { unusable }: Discovered): T {
+function choose<T extends { path: string }>(kind: string, choices: T[], path: string, { unusable }: Discovered): T {
   const chosen = choices.find((choice) => choice.path === path);
   const broken = unusable.find((entry) => entry.path === path);
   if (!chosen && broken) throw new Error(`${path}: ${broken.reason}`);
   if (!chosen)
     throw new UsageError(
-      `the device has no ${path} for this; choose from ${choices.map((choice) => choice.path).join(", ")}`,
+      `the device has no ${kind} ${quote(path)}; choose from ${choices.map((choice) => choice.path).join(", ")}`,
     );
   return chosen;
 }
