@@ -25,10 +25,9 @@ export interface Codec<T> {
   accumulator(): Accumulator<T>;
 }
 
-/** @internal For the worker pool, which does a codec's work in other steps. */
+/** For the worker pool, which does a codec's work in other steps. */
 export const plans: WeakMap<object, Plan> = /* @__PURE__ */ new WeakMap();
 
-/** @internal */
 export function codecOf<T>(plan: Plan): Codec<T> {
   let largest: [number | undefined] | undefined;
   // V8 makes an object with a getter of its own into a dictionary, which would slow every call.

@@ -9,7 +9,6 @@ export interface InitOptions {
   eval?: boolean | undefined;
 }
 
-/** @internal Its types need the DOM library, which a Node program may lack. */
 export function adapt(engines: Engines, options: InitOptions): void {
   checkKeys(options, "options", ["module", "eval"]);
   const { module } = options;

@@ -9,6 +9,7 @@ import type { Program } from "./program.js";
 
 /** What the engine of every wire exports, from `assembly/targets/`. A bool crosses as 0 or 1. */
 export interface Exports {
+  /** @internal */
   memory: WebAssembly.Memory;
   heapBase(): number;
   reserve(end: number): number;
@@ -40,6 +41,7 @@ export class Engine {
   #epoch = 0;
   #shortViews!: Uint8Array[];
 
+  /** @internal */
   constructor(module: WebAssembly.Module) {
     const { instance } = instantiateSync(module, { host: { grown: () => this.#attach() } });
     // The loader's wrappers are slow, so calls go to the raw exports. Their own object is slow to look in, too.

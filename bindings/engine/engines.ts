@@ -11,7 +11,7 @@ const MAX_KEPT_ENGINES = 4;
  * a call; that takes the next engine, and leaves the first one's tape as it is.
  */
 export class Engines {
-  /** Set from outside where the host cannot compile. */
+  /** @internal Set from outside where the host cannot compile. */
   compiled: WebAssembly.Module | undefined;
   readonly #inlined: string;
   readonly #stack: (Engine | undefined)[] = [];
@@ -25,6 +25,7 @@ export class Engines {
     this.#inlined = inlined;
   }
 
+  /** @internal */
   module(): WebAssembly.Module {
     this.compiled ??= compile(this.#inlined);
     return this.compiled;
