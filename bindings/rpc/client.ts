@@ -56,17 +56,24 @@ interface Listener {
 /** A longer delay would make a timer fire at once. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
+/**
+ * The map of pending calls is made anew after about this many. Once V8 has moved a `Map` to old space,
+ * each table that it outgrows is there too, and keeps finished calls alive until a full collection.
+ */
+const RENEWAL = 1024;
+
 export function client(transport: Transport, options: ClientOptions = {}): Client {
   checkKeys(options, "options", ["timeout", "sequenceBytes"]);
   const { timeout: usualTimeout = 5000, sequenceBytes = 4 } = options;
   checkTimeout(usualTimeout);
   demand([1, 2, 4].includes(sequenceBytes), "sequenceBytes", "1, 2 or 4", sequenceBytes);
   const sequences = 256 ** sequenceBytes;
-  const pending = new Map<number, Pending>();
+  let pending = new Map<number, Pending>();
   const listeners = new Set<Listener>();
   /** Keys start whole, and then take the width that the device answers in. */
   let keyBytes = 8;
   let next = 0;
+  let calls = 0;
   let discovering: Promise<unknown> = Promise.resolve();
 
   const link = new Link(transport, receive, (error) => {
@@ -127,6 +134,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       const abort = (): void => entry.reject(signal?.reason);
       const timer = expiry(endpoint, timeout, entry.reject);
       signal?.addEventListener("abort", abort);
+      if (++calls > RENEWAL + pending.size) [pending, calls] = [new Map(pending), 0];
       pending.set(sequence, entry as Pending);
       link.send(frame);
     });

@@ -21,9 +21,10 @@ export class Link {
   ending: LinkError | undefined;
 
   #dropped = 0;
-  #isWriting = false;
+  /** The frames that the stream has, and has not finished with. */
+  #writing = 0;
   #released: Promise<void> | undefined;
-  /** Frames wait here and not in the stream, so that they can be withdrawn. */
+  /** Frames that the stream has no room for wait here, so that they can be withdrawn. */
   readonly #waiting = new Map<Uint8Array, (taken: Promise<void>) => void>();
   /** It is live and never run to its end. A new one would step over every deleted entry. */
   readonly #queue = this.#waiting.entries();
@@ -69,7 +70,8 @@ export class Link {
   send(frame: Uint8Array): Promise<void> {
     // A handler may answer after the end, and Node 20 throws on a write to a stream that is closing.
     if (this.ending) return Promise.resolve();
-    return this.#isWriting ? new Promise((resolve) => this.#waiting.set(frame, resolve)) : this.#write(frame);
+    if (!this.backlog && this.#hasRoom()) return this.#write(frame);
+    return new Promise((resolve) => this.#waiting.set(frame, resolve));
   }
 
   /** A frame that still waits is then never sent, and its promise never settles. */
@@ -92,8 +94,12 @@ export class Link {
     return this.#released;
   }
 
+  #hasRoom(): boolean {
+    return !this.#writing || (this.#writer.desiredSize ?? 0) > 0;
+  }
+
   #write(frame: Uint8Array): Promise<void> {
-    this.#isWriting = true;
+    this.#writing++;
     return this.#writer.write(frame).then(this.#taken, this.#refused);
   }
 
@@ -104,8 +110,8 @@ export class Link {
   }
 
   readonly #taken = (): void => {
-    this.#isWriting = false;
-    if (this.backlog) this.#writeNext();
+    this.#writing--;
+    while (this.backlog && this.#hasRoom()) this.#writeNext();
   };
 
   readonly #refused = (cause: unknown): void => void this.end("the link failed", cause);

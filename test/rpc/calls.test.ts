@@ -83,6 +83,14 @@ describe("client", () => {
     expect([await heard(), await heard()].map((frame) => frame.slice(-2))).toEqual(["01", "04"]);
   });
 
+  test("a transport takes as many requests as its stream has room for, and the rest can still be withdrawn", async () => {
+    const { readable, writable } = new TransformStream({}, { highWaterMark: 2 });
+    const client = rpc.client({ readable: new ReadableStream(), writable }, { timeout: 5 });
+    await Promise.all([1, 2, 3].map((value) => refusal(client.call(rpc.ping, value))));
+    refusal(client.call(rpc.ping, 4, { timeout: Infinity }));
+    expect((await take(readable.values(), 3)).map((frame) => frame.at(-1))).toEqual([1, 2, 4]);
+  });
+
   test.for([{ timeout: Number.NaN }, { timeout: -1 }, { timout: 5 }])(
     "a call refuses the options %o",
     async (options) => {

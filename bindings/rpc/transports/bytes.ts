@@ -19,6 +19,9 @@ export interface ByteOptions {
 /** Frames that are written in one task go out in one write, up to about this size. */
 const BATCH = 16 << 10;
 
+/** The stream takes this many frames without a wait for each. Like a batch, they can no longer be withdrawn. */
+const QUEUED = 256;
+
 /** COBS frames over any stream of bytes: a serial port, a TCP socket, a BLE UART. */
 export function overBytes(streams: ByteStreams, options: ByteOptions = {}): Transport {
   demand(
@@ -105,16 +108,19 @@ function framesTo(writer: WritableStreamDefaultWriter<Uint8Array>): WritableStre
     flushing = undefined;
   }
 
-  return new WritableStream({
-    write(frame, controller) {
-      batch.append(stuff(frame));
-      flushing ??= flush().catch((error) => controller.error(error));
-      return batch.length > BATCH ? flushing : undefined;
+  return new WritableStream(
+    {
+      write(frame, controller) {
+        batch.append(stuff(frame));
+        flushing ??= flush().catch((error) => controller.error(error));
+        return batch.length > BATCH ? flushing : undefined;
+      },
+      async close() {
+        await flushing;
+        await writer.close().finally(() => writer.releaseLock());
+      },
+      abort: (reason) => writer.abort(reason),
     },
-    async close() {
-      await flushing;
-      await writer.close().finally(() => writer.releaseLock());
-    },
-    abort: (reason) => writer.abort(reason),
-  });
+    { highWaterMark: QUEUED },
+  );
 }
