@@ -154,14 +154,16 @@ export function server(options: ServerOptions = {}): Server {
       }
     },
     async serve(transport) {
-      const running = new Set<Promise<unknown>>();
+      let running = 0;
       let onRoom: (() => void) | undefined;
+      const finish = (): void => {
+        running--;
+        onRoom?.();
+      };
       const receive = (frame: Frame): Promise<unknown> | undefined => {
         // Only `onError` itself can still throw here, and that must not stop the server either.
-        const task: Promise<unknown> = answer(link, frame)
-          .catch(() => undefined)
-          .then(() => running.delete(task) && onRoom?.());
-        if (running.add(task).size < MAX_RUNNING) return undefined;
+        answer(link, frame).then(finish, finish);
+        if (++running < MAX_RUNNING) return undefined;
         return new Promise<void>((resolve) => {
           onRoom = resolve;
         });
