@@ -23,6 +23,9 @@ export class Table {
   /** The scroll position that stands for `#first`. Any other one is the user's doing. */
   #top = 0;
   #count = 0;
+  #follows = false;
+  /** Whether the last row was in view after the last move. A resize or new rows do not change that. */
+  #isAtEnd = true;
   /** What the rows in the page show. They are left alone while it holds, so that a click or a copy can finish. */
   #drawn = "";
   readonly #view = element("div", "view");
@@ -56,17 +59,20 @@ export class Table {
     this.#layOut(index < 0 ? this.#first : Math.min(index, Math.max(this.#first, index - this.#page + 1)));
   }
 
-  /** With `follow`, a table that shows its last row goes on showing the last. */
-  draw(follow = false): void {
+  /** With `follow`, a table that shows its last row goes on showing the last. It holds until it is given again. */
+  draw(follow: boolean = this.#follows): void {
+    this.#follows = follow;
     const { scrollTop, scrollHeight, clientHeight } = this.root;
     const last = Math.max(0, this.#count - this.#page);
     if (scrollTop !== this.#top) {
       const range = scrollHeight - clientHeight;
-      this.#first = range - scrollTop < 1 ? last : Math.round((scrollTop / range) * last);
+      this.#isAtEnd = range - scrollTop < 1;
+      this.#first = this.#isAtEnd ? last : Math.round((scrollTop / range) * last);
       this.#top = scrollTop;
     }
-    if (this.#count === (this.#rows?.count() ?? 0) && this.#first <= last) this.#fill();
-    else this.#layOut(follow && this.#first >= last ? Infinity : this.#first);
+    if (follow && this.#isAtEnd) this.#layOut(Infinity);
+    else if (this.#count === (this.#rows?.count() ?? 0) && this.#first <= last) this.#fill();
+    else this.#layOut(this.#first);
   }
 
   get #page(): number {
@@ -79,6 +85,7 @@ export class Table {
     const last = Math.max(0, this.#count - this.#page);
     const range = Math.min(last * ROW_HEIGHT, MAX_HEIGHT);
     this.#first = Math.min(first, last);
+    this.#isAtEnd = first >= last;
     this.#track.style.height = `calc(100% + ${range}px)`;
     root.scrollTop = last && (this.#first / last) * range;
     this.#top = root.scrollTop;

@@ -192,6 +192,25 @@ test("a serial port is read in any chunks, through a line error, until it is dis
   await eventually(() => page.evaluate("[port.baudRate, port.isClosed]")).toEqual([9600, true]);
 });
 
+test("the table goes on following a live port when the window shrinks, until it is scrolled back", async () => {
+  await open(FAKE_PORT);
+  const send = (bytes: Uint8Array) => page.evaluate(`device.enqueue(Uint8Array.from([${bytes.join()}]))`);
+  await page.click("#connect");
+  await text("#connect").toBe("Disconnect");
+  await send(SAMPLE.subarray(0, SECOND));
+  await text("#status").toContain("1 message, 0 bad");
+  await send(SAMPLE.subarray(SECOND));
+  await row(FRAMES - 1).toContain("999");
+  await page.setViewportSize({ width: 1440, height: 660 });
+  await send(SAMPLE);
+  await row(2 * FRAMES - 1).toContain("999");
+  await page.evaluate("document.querySelector('#messages').scrollTop = 0");
+  await row(0).toContain('"boiler"');
+  await send(SAMPLE);
+  await text("#status").toContain("3,000 messages");
+  await row(0).toContain('"boiler"');
+});
+
 test("without Web Serial, the page says so", async () => {
   await open("delete Navigator.prototype.serial");
   expect(await page.isVisible("text=This browser has no Web Serial")).toBe(true);
