@@ -11,7 +11,7 @@ import { buildEngine } from "./wasm.js";
 const ENTRIES: Record<string, string> = {
   index: "bindings/index.ts",
   worker: "bindings/worker/index.ts",
-  rpc: "bindings/rpc/index.ts",
+  rpc: "protocols/rpc/index.ts",
   msgpack: "bindings/msgpack/index.ts",
   rust: "tooling/rust/index.ts",
 };

@@ -5,7 +5,16 @@ import { execSync } from "node:child_process";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 
-const BUILD_INPUTS = ["assembly", "bindings", "include", "tooling", "scripts", "asconfig.json", "package.json"];
+const BUILD_INPUTS = [
+  "assembly",
+  "bindings",
+  "include",
+  "protocols",
+  "tooling",
+  "scripts",
+  "asconfig.json",
+  "package.json",
+];
 
 /**
  * When a file, or anything in a folder, last changed. Zero if it is not there.

@@ -7,7 +7,7 @@ import { build, createServer, preview, type ViteDevServer } from "vite";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { launchChromium } from "./chromium.js";
 
-const CONFIG = { root: "examples/inspector", logLevel: "error" } as const;
+const CONFIG = { root: "tooling/inspector", logLevel: "error" } as const;
 /** Written by Rust. */
 const SAMPLE = readFileSync("examples/capture/readings.bin");
 const FRAMES = SAMPLE.filter((byte) => byte === 0).length;

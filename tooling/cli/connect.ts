@@ -3,8 +3,8 @@
 import { once } from "node:events";
 import { connect as connectTcp } from "node:net";
 import { Duplex } from "node:stream";
-import { type Client, client } from "../../bindings/rpc/client.js";
-import { overBytes } from "../../bindings/rpc/transports/bytes.js";
+import { type Client, client } from "../../protocols/rpc/client.js";
+import { overBytes } from "../../protocols/rpc/transports/bytes.js";
 import { serialPort } from "./serial-port.js";
 import { UsageError } from "./terminal.js";
 

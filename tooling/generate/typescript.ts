@@ -3,14 +3,14 @@
 import * as constants from "../../bindings/crc.js";
 import { badSchema } from "../../bindings/errors.js";
 import type { CodecOptions } from "../../bindings/options.js";
-import { describe, describedBy } from "../../bindings/rpc/description.js";
-import { hashedBytes } from "../../bindings/rpc/key.js";
-import type { NamedType } from "../../bindings/rpc/named-type.js";
 import { type BodyNode, isNullable, type Node, unwrap } from "../../bindings/schema/node.js";
 import { type NumberKind, numberType } from "../../bindings/schema/numbers.js";
 import { type ShapeOf, shapeOf } from "../../bindings/schema/shape.js";
 import { type Column, columnsOf } from "../../bindings/tape/extras/columns.js";
 import { printable } from "../../bindings/wording.js";
+import { describe, describedBy } from "../../protocols/rpc/description.js";
+import { hashedBytes } from "../../protocols/rpc/key.js";
+import type { NamedType } from "../../protocols/rpc/named-type.js";
 import { type Docs, originOf } from "../origin.js";
 import { plain } from "../plain.js";
 import { definitionsOf, membersOf, type Root, resolved } from "./definitions.js";

@@ -1,11 +1,11 @@
 // The types of other crates whose bytes are known, as serde and those crates write them.
 
 import * as p from "../../bindings/index.js";
-import { errors } from "../../bindings/rpc/definitions.js";
-import { describe, describedAs } from "../../bindings/rpc/description.js";
-import { NamedType } from "../../bindings/rpc/named-type.js";
 import { nodeOf, schemaOf } from "../../bindings/schema/node.js";
 import { isNumberKind } from "../../bindings/schema/numbers.js";
+import { errors } from "../../protocols/rpc/definitions.js";
+import { describe, describedAs } from "../../protocols/rpc/description.js";
+import { NamedType } from "../../protocols/rpc/named-type.js";
 import { type Spelling, withOrigin } from "../origin.js";
 
 /** A type's generic arguments. */

@@ -3,9 +3,9 @@
 import { badSchema, type Path, PostcardError } from "../../bindings/errors.js";
 import * as p from "../../bindings/index.js";
 import { isStackOverflow } from "../../bindings/limits.js";
-import { describe } from "../../bindings/rpc/description.js";
-import type { NamedType } from "../../bindings/rpc/named-type.js";
 import { nodeOf } from "../../bindings/schema/node.js";
+import { describe } from "../../protocols/rpc/description.js";
+import type { NamedType } from "../../protocols/rpc/named-type.js";
 import { withOrigin } from "../origin.js";
 import { adapted } from "./adapters.js";
 import { entriesOf } from "./attributes.js";

@@ -1,10 +1,10 @@
 import { PostcardError } from "../../../bindings/errors.js";
 import type { CodecOptions } from "../../../bindings/options.js";
-import { describe } from "../../../bindings/rpc/description.js";
 import { nodeOf } from "../../../bindings/schema/node.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
 import { schemaToJson } from "../../../bindings/schema/to-json.js";
 import type { Schema } from "../../../bindings/schema/types.js";
+import { describe } from "../../../protocols/rpc/description.js";
 import { NoSuchType } from "../../catalogue.js";
 import { generateAssemblyScript } from "../../generate/assemblyscript/index.js";
 import type { Root } from "../../generate/definitions.js";

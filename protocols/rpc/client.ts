@@ -1,5 +1,5 @@
-import { checkKeys, demand } from "../options.js";
-import { quote } from "../wording.js";
+import { checkKeys, demand } from "../../bindings/options.js";
+import { quote } from "../../bindings/wording.js";
 import { codecFor, type Endpoint, errors, getSchemas, schemaData, type Topic } from "./definitions.js";
 import { type Discovered, Report } from "./discovery.js";
 import { LinkError, WireError } from "./errors.js";

@@ -1,7 +1,7 @@
 // The panel of one message.
 
 import { showBytes } from "../../bindings/wording.js";
-import { type Inspection, inspect } from "../../tooling/inspect.js";
+import { type Inspection, inspect } from "../inspect.js";
 import type { Capture } from "./capture.js";
 import { byId, report } from "./dom.js";
 import { treeOf } from "./tree.js";

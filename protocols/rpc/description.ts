@@ -1,12 +1,12 @@
 // Between our schemas and postcard-schema's descriptions, which are what keys hash and discovery sends.
 
-import { badSchema } from "../errors.js";
-import { demand } from "../options.js";
-import { array, enumeration, map, option, result, seq, struct, tuple } from "../schema/containers.js";
-import { type BodyNode, type Field, MAX_HEIGHT, type Node, nodeOf, schemaOf } from "../schema/node.js";
-import { bytes, unit } from "../schema/primitives.js";
-import type { Body, Schema } from "../schema/types.js";
-import { quote } from "../wording.js";
+import { badSchema } from "../../bindings/errors.js";
+import { demand } from "../../bindings/options.js";
+import { array, enumeration, map, option, result, seq, struct, tuple } from "../../bindings/schema/containers.js";
+import { type BodyNode, type Field, MAX_HEIGHT, type Node, nodeOf, schemaOf } from "../../bindings/schema/node.js";
+import { bytes, unit } from "../../bindings/schema/primitives.js";
+import type { Body, Schema } from "../../bindings/schema/types.js";
+import { quote } from "../../bindings/wording.js";
 import { NamedType } from "./named-type.js";
 
 type Kind = NamedType["ty"];

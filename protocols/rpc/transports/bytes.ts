@@ -1,7 +1,7 @@
-import { type Bytes, viewOf } from "../../bytes.js";
-import { nextTask } from "../../next-task.js";
-import { checkKeys, demand } from "../../options.js";
-import { Backlog } from "../../stream/backlog.js";
+import { type Bytes, viewOf } from "../../../bindings/bytes.js";
+import { nextTask } from "../../../bindings/next-task.js";
+import { checkKeys, demand } from "../../../bindings/options.js";
+import { Backlog } from "../../../bindings/stream/backlog.js";
 import type { Transport } from "../link.js";
 import { stuff, unstuff } from "./cobs.js";
 

@@ -2,10 +2,10 @@
 
 import { Context, Header, Op, Register } from "../../../assembly/engine/abi.js";
 import { Status } from "../../../assembly/wire/status.js";
-import { type Program, programOf } from "../../engine/program.js";
-import { outOfMemory } from "../../limits.js";
-import { settle } from "../../options.js";
-import { postcard } from "../../postcard/index.js";
+import { type Program, programOf } from "../../../bindings/engine/program.js";
+import { outOfMemory } from "../../../bindings/limits.js";
+import { settle } from "../../../bindings/options.js";
+import { postcard } from "../../../bindings/postcard/index.js";
 
 /* @__NO_SIDE_EFFECTS__ */
 function framing(...code: number[]): Program {

@@ -1,6 +1,6 @@
-import { badSchema } from "../errors.js";
-import { checkKeys, demand } from "../options.js";
-import { quote } from "../wording.js";
+import { badSchema } from "../../bindings/errors.js";
+import { checkKeys, demand } from "../../bindings/options.js";
+import { quote } from "../../bindings/wording.js";
 import {
   codecFor,
   type Endpoint,

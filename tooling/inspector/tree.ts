@@ -1,6 +1,6 @@
 // The spans of a message, nested by their paths.
 
-import type { Inspection } from "../../tooling/inspect.js";
+import type { Inspection } from "../inspect.js";
 
 export interface Branch {
   name: string;

@@ -1,9 +1,9 @@
 // A key is the 64-bit FNV-1a hash of a path and then of a type, lowest byte first.
 
-import { badSchema } from "../errors.js";
-import { demand } from "../options.js";
-import { nodeOf } from "../schema/node.js";
-import type { Schema } from "../schema/types.js";
+import { badSchema } from "../../bindings/errors.js";
+import { demand } from "../../bindings/options.js";
+import { nodeOf } from "../../bindings/schema/node.js";
+import type { Schema } from "../../bindings/schema/types.js";
 import { describe, typesIn } from "./description.js";
 import type { NamedType } from "./named-type.js";
 

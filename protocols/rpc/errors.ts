@@ -1,4 +1,4 @@
-import { quote } from "../wording.js";
+import { quote } from "../../bindings/wording.js";
 import type { WireErrorValue } from "./definitions.js";
 
 const MEANINGS: Record<WireErrorValue["tag"], string> = {

@@ -4,7 +4,7 @@ import { Entry } from "../../assembly/engine/abi.js";
 import { decodeMany } from "../../bindings/engine/decode.js";
 import { Plan } from "../../bindings/engine/plan.js";
 import type { PostcardError } from "../../bindings/errors.js";
-import { jsonAt } from "../../tooling/json/printer.js";
+import { jsonAt } from "../json/printer.js";
 import { Column } from "./column.js";
 import { Pass } from "./pass.js";
 import type { Source } from "./source.js";

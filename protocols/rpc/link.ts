@@ -1,4 +1,4 @@
-import { demand } from "../options.js";
+import { demand } from "../../bindings/options.js";
 import { LinkError } from "./errors.js";
 import { type Frame, parseFrame } from "./frame.js";
 

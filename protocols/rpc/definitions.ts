@@ -1,8 +1,8 @@
-import type { Codec } from "../codec.js";
-import { codec } from "../postcard/index.js";
-import { array, enumeration, struct } from "../schema/containers.js";
-import { string, u8, u32, unit } from "../schema/primitives.js";
-import type { Infer, Schema } from "../schema/types.js";
+import type { Codec } from "../../bindings/codec.js";
+import { codec } from "../../bindings/postcard/index.js";
+import { array, enumeration, struct } from "../../bindings/schema/containers.js";
+import { string, u8, u32, unit } from "../../bindings/schema/primitives.js";
+import type { Infer, Schema } from "../../bindings/schema/types.js";
 import { key } from "./key.js";
 import { NamedType } from "./named-type.js";
 

@@ -4,9 +4,9 @@ import { Plan } from "../../bindings/engine/plan.js";
 import { settle } from "../../bindings/options.js";
 import { postcard } from "../../bindings/postcard/index.js";
 import { shapeOf } from "../../bindings/schema/shape.js";
-import { crcCatalogue } from "../../tooling/cli/crc-names.js";
-import { jsonNode } from "../../tooling/json/codec.js";
-import { schemasFromRust } from "../../tooling/rust/index.js";
+import { crcCatalogue } from "../cli/crc-names.js";
+import { jsonNode } from "../json/codec.js";
+import { schemasFromRust } from "../rust/index.js";
 import { byId, report } from "./dom.js";
 
 export interface Choices {

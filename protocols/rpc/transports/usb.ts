@@ -1,6 +1,6 @@
 // A frame is one bulk transfer. It ends at a short packet, or at an empty one if it fills its last.
 
-import { Backlog } from "../../stream/backlog.js";
+import { Backlog } from "../../../bindings/stream/backlog.js";
 import type { Transport } from "../link.js";
 
 interface UsbEndpoint {

@@ -1,10 +1,10 @@
 // postcard-schema's description of a type, which a device sends when it is asked what it offers.
 
-import { enumeration, seq, struct } from "../schema/containers.js";
-import { lazy } from "../schema/lazy.js";
-import { nodeOf, schemaOf } from "../schema/node.js";
-import { string } from "../schema/primitives.js";
-import type { Schema } from "../schema/types.js";
+import { enumeration, seq, struct } from "../../bindings/schema/containers.js";
+import { lazy } from "../../bindings/schema/lazy.js";
+import { nodeOf, schemaOf } from "../../bindings/schema/node.js";
+import { string } from "../../bindings/schema/primitives.js";
+import type { Schema } from "../../bindings/schema/types.js";
 
 export interface NamedType {
   name: string;

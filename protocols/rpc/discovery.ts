@@ -1,10 +1,10 @@
 // Discovery from both sides. A device lists its types, and then each path with a key but no type, so
 // the client finds a path's type by hashing the path with each of them.
 
-import { badSchema, PostcardError } from "../errors.js";
-import { codec } from "../postcard/index.js";
-import { nodeOf } from "../schema/node.js";
-import type { Schema } from "../schema/types.js";
+import { badSchema, PostcardError } from "../../bindings/errors.js";
+import { codec } from "../../bindings/postcard/index.js";
+import { nodeOf } from "../../bindings/schema/node.js";
+import type { Schema } from "../../bindings/schema/types.js";
 import { type Endpoint, type SchemaData, schemaData, type Topic, type Totals } from "./definitions.js";
 import { describe, schemaFor, typesIn } from "./description.js";
 import { LinkError } from "./errors.js";

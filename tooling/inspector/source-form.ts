@@ -1,7 +1,7 @@
 // The ways in for bytes: hex, a file and a serial port.
 
-import { parseHex } from "../../tooling/input/hex.js";
-import { textOf } from "../../tooling/input/text.js";
+import { parseHex } from "../input/hex.js";
+import { textOf } from "../input/text.js";
 import { byId, report } from "./dom.js";
 import { hasSerial, openSerial, SerialSource } from "./serial.js";
 import { fixedSource, type Source } from "./source.js";
