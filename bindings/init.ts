@@ -1,6 +1,6 @@
 import { allowEval } from "./compile/source.js";
 import type { Engines } from "./engine/engines.js";
-import { checkFlag, checkKeys, demand } from "./options.js";
+import { checkArgument, checkFlag, checkKeys } from "./options.js";
 
 export interface InitOptions {
   /** A `WebAssembly.Module` of this entry's `.wasm` file, for hosts that forbid compiling at run time. */
@@ -16,6 +16,6 @@ export function adapt(engines: Engines, options: InitOptions): void {
   if (module === undefined) return;
   const { stamp } = engines;
   const isOurs = module instanceof WebAssembly.Module && WebAssembly.Module.customSections(module, stamp).length > 0;
-  demand(isOurs, "module", `a WebAssembly.Module of this version's ${stamp.split(" ")[0]}`, module);
+  checkArgument(isOurs, "module", `a WebAssembly.Module of this version's ${stamp.split(" ")[0]}`, module);
   engines.compiled = module;
 }

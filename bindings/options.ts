@@ -40,32 +40,37 @@ export function settle(options: CodecOptions): Settings {
 
 /** A misspelt option would otherwise be a checksum that is silently not checked. */
 export function checkKeys(object: object, what: string, known: string[]): void {
-  demand(typeof object === "object" && object !== null, what, "an object", object);
+  checkArgument(typeof object === "object" && object !== null, what, "an object", object);
   const unknown = Object.keys(object).find((key) => !known.includes(key));
   if (unknown !== undefined) throw badSchema(`expected ${what} among ${known.join(", ")}, found ${quote(unknown)}`);
 }
 
-export function demand(holds: boolean, what: string, expected: string, found: unknown): asserts holds {
+export function checkArgument(holds: boolean, what: string, expected: string, found: unknown): asserts holds {
   if (!holds) throw badSchema(`expected ${what} to be ${expected}, found ${showValue(found)}`);
 }
 
 export function checkFlag(flag: boolean, what: string): boolean {
-  demand(typeof flag === "boolean", what, "true or false", flag);
+  checkArgument(typeof flag === "boolean", what, "true or false", flag);
   return flag;
 }
 
 function checkLimit(limit: number, what: string, least: number): number {
-  demand((Number.isInteger(limit) || limit === Infinity) && limit >= least, what, `an integer from ${least} up`, limit);
+  checkArgument(
+    (Number.isInteger(limit) || limit === Infinity) && limit >= least,
+    what,
+    `an integer from ${least} up`,
+    limit,
+  );
   return Math.min(limit, HIGHEST_LIMIT);
 }
 
 function checkCrc(crc: Crc): Crc {
-  demand([8, 16, 32, 64].includes(crc?.width), "crc", "a CRC of width 8, 16, 32 or 64", crc?.width ?? crc);
+  checkArgument([8, 16, 32, 64].includes(crc?.width), "crc", "a CRC of width 8, 16, 32 or 64", crc?.width ?? crc);
   const { width } = crc;
   const word = (name: "poly" | "init" | "xorout"): bigint => {
     const value = crc[name];
     const exact = typeof value === "bigint" || Number.isSafeInteger(value);
-    demand(
+    checkArgument(
       exact && value >= 0 && value < 2 ** width,
       `crc.${name}`,
       `a bigint or safe integer of ${width} bits`,

@@ -19,29 +19,11 @@ const ENTRIES: Record<string, string> = {
 /** Each has an engine of its own. */
 const WIRES = ["postcard", "msgpack"];
 
-/**
- * Inner properties that get short names, since a user's minifier cannot know that it may rename them.
- * None may be public, be a property of someone else's object, or be spelt out in generated code.
- */
-const SHORTENED = `acquire address attach block bodies borrow boxed constant declare dialect emit empty engines
-  epoch extra failure fault flatten flattener float free height image label lastOp levelsLeft line load local
-  materialize program put reader register release safe separate settings settle shape signed slot steps toError
-  traced transforms wasm weight wide wire words writer append assemble branches compiled enter hasText
-  inPayload isStruct leave mark materializer maxPayload origin pathIn reasonFor spot stamp stem`;
-
 rmSync("dist", { recursive: true, force: true });
 rmSync("build/done", { force: true });
 mkdirSync("build", { recursive: true });
 for (const wire of WIRES) await buildEngine(wire);
 writeFileSync("build/status.ts", `export const STATUS_NAMES: string[] = ${JSON.stringify(statusNames())};\n`);
-
-// The names are fixed, since shapes pass between this build's bundles, and between versions' extras.
-const LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
-const names = SHORTENED.split(/\s+/);
-const shortening = {
-  mangleProps: new RegExp(`^(${names.join("|")})$`),
-  mangleCache: Object.fromEntries(names.map((name, index) => [name, (index < 52 ? "" : "$") + LETTERS[index % 52]])),
-};
 
 const script = await build({
   entryPoints: ["bindings/worker/script.ts"],
@@ -49,7 +31,6 @@ const script = await build({
   minify: true,
   target: "es2022",
   write: false,
-  ...shortening,
 });
 const workerScript = script.outputFiles[0].text;
 writeFileSync("build/worker-script.ts", `export const script: string = ${JSON.stringify(workerScript)};\n`);
@@ -65,7 +46,6 @@ const { outputFiles } = await build({
   format: "esm",
   target: "es2022",
   packages: "external",
-  ...shortening,
   logLevel: "warning",
   write: false,
 });

@@ -3,7 +3,6 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { toText } from "../bindings/engine/inlined.js";
 
 /** Builds `build/<target>.wasm`, and `build/<target>.ts`, which inlines it for the bindings. */
 export async function buildEngine(target: string): Promise<void> {
@@ -15,7 +14,7 @@ export async function buildEngine(target: string): Promise<void> {
   // A custom section named by the stamp lets `init` refuse the module of another version.
   const section = Buffer.from([0, stamp.length + 1, stamp.length, ...Buffer.from(stamp)]);
   writeFileSync(`build/${target}.wasm`, Buffer.concat([compiled, section]));
-  const text = JSON.stringify(toText(compiled));
+  const text = JSON.stringify(Buffer.from(compiled).toString("base64"));
   writeFileSync(inlined, `export const stamp: string = "${stamp}";\nexport const inlined: string = ${text};\n`);
 }
 
@@ -52,7 +51,7 @@ export async function polish(binary: Uint8Array, goal: "speed" | "size"): Promis
 
 function sourceHash(): string {
   const hash = createHash("sha256");
-  for (const recipe of ["asconfig.json", "scripts/wasm.ts", "bindings/engine/inlined.ts"]) {
+  for (const recipe of ["asconfig.json", "scripts/wasm.ts"]) {
     hash.update(readFileSync(recipe));
   }
   const names = readdirSync("assembly", { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".ts"));

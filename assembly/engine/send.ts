@@ -28,13 +28,13 @@ export function send<Wire>(program: usize, tape: usize, tapeEnd: usize): isize {
     // One flavor after the other, since a stack of them would be a third copy of their code.
     if (checksumSize(program)) {
       const slice = Slice.over(start + size, usize(capacity));
-      pour(Crc.around<Slice, TableDigest>(slice, digestOf(program)), start, size);
+      writeThrough(Crc.around<Slice, TableDigest>(slice, digestOf(program)), start, size);
       start = slice.start;
       size = slice.length;
     }
     if (has(program, Flag.Cobs)) {
       const slice = Slice.over(start + size, usize(capacity));
-      pour(Cobs.around<Slice>(slice), start, size);
+      writeThrough(Cobs.around<Slice>(slice), start, size);
       start = slice.start;
       size = slice.length;
     }
@@ -51,7 +51,7 @@ export function maxMessageSize(program: usize, payload: u64): u64 {
 }
 
 /** The storage was sized for the worst case, so it cannot fill. */
-function pour<Flavor>(flavor: Flavor, payload: usize, length: usize): void {
+function writeThrough<Flavor>(flavor: Flavor, payload: usize, length: usize): void {
   flavor.extend(payload, length);
   flavor.finish();
 }

@@ -1,6 +1,6 @@
 import { outOfMemory } from "../limits.js";
+import { fromBase64 } from "./base64.js";
 import { Engine } from "./engine.js";
-import { fromText } from "./inlined.js";
 
 /** WebAssembly memory never shrinks, so an engine that has grown past this is dropped after its call. */
 const MAX_KEPT_MEMORY = 16 << 20;
@@ -66,7 +66,7 @@ export class Engines {
 
 function compile(inlined: string): WebAssembly.Module {
   try {
-    return new WebAssembly.Module(fromText(inlined));
+    return new WebAssembly.Module(fromBase64(inlined));
   } catch (cause) {
     const remedy = "add 'wasm-unsafe-eval' to the policy's script-src, or pass a compiled module to init";
     throw new Error(`postcard-wasm may not compile WebAssembly here: ${remedy}`, { cause });

@@ -1,5 +1,5 @@
 import { Format } from "../../assembly/engine/msgpack/abi.js";
-import { type CodecOptions, checkFlag, checkKeys, demand, type Settings, settle } from "../options.js";
+import { type CodecOptions, checkArgument, checkFlag, checkKeys, type Settings, settle } from "../options.js";
 import type { Extension } from "./values.js";
 
 interface SharedOptions extends CodecOptions {
@@ -60,24 +60,29 @@ export function settleFormat(options: CodecOptions, switches: Switches): [Settin
   for (const [name, [bit, off, on]] of Object.entries(switches)) {
     const value = options[name as never] as unknown;
     if (value === undefined) continue;
-    if (on) demand(value === off || value === on, name, `"${off}" or "${on}"`, value);
+    if (on) checkArgument(value === off || value === on, name, `"${off}" or "${on}"`, value);
     if (on ? value === on : checkFlag(value as boolean, name)) format |= bit;
   }
   const isHalfSet = (format & (Format.OmitNone | Format.StructsAsMaps)) === Format.OmitNone;
-  demand(!isHalfSet, "structs", '"map" where omitNone is set', (options as SchemaOptions).structs);
+  checkArgument(!isHalfSet, "structs", '"map" where omitNone is set', (options as SchemaOptions).structs);
   const { cobs, crc, exact, limits } = options;
   return [settle({ cobs, crc, exact, limits }), format];
 }
 
 export function checkExtensions(extensions: readonly Extension[]): readonly Extension[] {
-  demand(Array.isArray(extensions), "extensions", "an array", extensions);
+  checkArgument(Array.isArray(extensions), "extensions", "an array", extensions);
   const types = new Set<number>();
   for (const extension of extensions as Extension[]) {
     const type = extension?.type;
-    demand(isExtType(type) && !types.has(type), "an extension's type", `its own, ${EXT_TYPES}`, type);
+    checkArgument(isExtType(type) && !types.has(type), "an extension's type", `its own, ${EXT_TYPES}`, type);
     types.add(type);
     for (const method of ["matches", "encode", "decode"] as const) {
-      demand(typeof extension[method] === "function", `an extension's ${method}`, "a function", extension[method]);
+      checkArgument(
+        typeof extension[method] === "function",
+        `an extension's ${method}`,
+        "a function",
+        extension[method],
+      );
     }
   }
   return [...extensions];

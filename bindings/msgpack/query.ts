@@ -1,6 +1,6 @@
 import { Pack, Step } from "../../assembly/engine/msgpack/abi.js";
 import type { Dialect } from "../engine/assembler.js";
-import { demand } from "../options.js";
+import { checkArgument } from "../options.js";
 import { addName } from "./dialect.js";
 
 /** The engine calls itself once for each. */
@@ -8,14 +8,14 @@ const MAX_STEPS = 256;
 
 /** Steps lie between dots, and a backslash makes the next character plain. The empty path is the whole value. */
 export function queryDialect(path: string): Dialect {
-  demand(
+  checkArgument(
     typeof path === "string" && /^([^\\]|\\.)*$/s.test(path),
     "the path",
     "a string with no backslash at its end",
     path,
   );
   const steps = path ? Array.from(`${path}.`.matchAll(/((?:[^\\.]|\\.)*)\./gs), (match) => match[1]) : [];
-  demand(steps.length <= MAX_STEPS, "the path", `at most ${MAX_STEPS} steps`, steps.length);
+  checkArgument(steps.length <= MAX_STEPS, "the path", `at most ${MAX_STEPS} steps`, steps.length);
   return (out) => {
     out.emit(Pack.Query, steps.length);
     for (const step of steps) {

@@ -1,5 +1,5 @@
 import { badSchema } from "../errors.js";
-import { demand } from "../options.js";
+import { checkArgument } from "../options.js";
 import { mapExtra } from "../tape/extras/map.js";
 import { quote, tagOf } from "../wording.js";
 import { type BodyNode, isSchema, type Node, nodeOf, schemaOf } from "./node.js";
@@ -22,7 +22,7 @@ export function array<S extends Schema>(item: S, length: number): Schema<Infer<S
 
 /** `(A, B)`: an array. */
 export function tuple<const Items extends readonly Schema[]>(items: Items): Schema<BodyValue<Items>> {
-  demand(Array.isArray(items), "a tuple's members", "an array", items);
+  checkArgument(Array.isArray(items), "a tuple's members", "an array", items);
   return schemaOf({ kind: "tuple", items: membersOf(items) });
 }
 
@@ -61,7 +61,12 @@ export function result<T extends Schema, E extends Schema>(
 }
 
 export function checkCount(count: number, what: string): number {
-  demand(Number.isInteger(count) && count >= 0 && count < 2 ** 32, what, "an integer from 0 to 4294967295", count);
+  checkArgument(
+    Number.isInteger(count) && count >= 0 && count < 2 ** 32,
+    what,
+    "an integer from 0 to 4294967295",
+    count,
+  );
   return count;
 }
 
@@ -80,7 +85,7 @@ function membersOf(items: readonly unknown[]): readonly Node[] {
 
 function namedEntries(object: unknown, what: string, expected: string): [string, unknown][] {
   // In a literal, `__proto__: schema` sets the prototype, and the member would be lost without a word.
-  demand(tagOf(object) === "Object" && (object as Partial<Schema>)["~schema"] !== true, what, expected, object);
+  checkArgument(tagOf(object) === "Object" && (object as Partial<Schema>)["~schema"] !== true, what, expected, object);
   const entries = Object.entries(object as object);
   for (const [name] of entries) {
     if (/^(0|[1-9]\d*)$/.test(name)) throw badSchema(`JavaScript reorders integer-like names, such as ${quote(name)}`);

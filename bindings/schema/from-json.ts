@@ -2,7 +2,7 @@
 // public constructors, and whatever they would not make is refused.
 
 import { badSchema, type Path, PostcardError } from "../errors.js";
-import { checkKeys, demand } from "../options.js";
+import { checkArgument, checkKeys } from "../options.js";
 import { quote, showThrown, showValue, tagOf } from "../wording.js";
 import { array, enumeration, map, option, result, seq, struct, tuple } from "./containers.js";
 import { lazy } from "./lazy.js";
@@ -50,7 +50,7 @@ export function schemaFromJson(json: unknown): Schema {
 
   function listOf<T>(read: (value: unknown) => T): (list: unknown) => T[] {
     return (list) => {
-      demand(Array.isArray(list), "this", "an array", list);
+      checkArgument(Array.isArray(list), "this", "an array", list);
       return Array.from(list, (_, index) => at(list, index, read));
     };
   }
@@ -60,7 +60,7 @@ export function schemaFromJson(json: unknown): Schema {
     const entries = listOf((entry): [string, T] => {
       const fields = objectOf(entry, ["name", ...keys]);
       const { name } = fields;
-      demand(typeof name === "string", "name", "a string", name);
+      checkArgument(typeof name === "string", "name", "a string", name);
       if (names.has(name)) throw badSchema(`the name ${quote(name)} is used twice`);
       names.add(name);
       return [name, read(fields)];
@@ -78,7 +78,7 @@ export function schemaFromJson(json: unknown): Schema {
   }
 
   function reference(name: unknown): Schema {
-    demand(typeof name === "string" && Object.hasOwn(types, name), "ref", "a name in types", name);
+    checkArgument(typeof name === "string" && Object.hasOwn(types, name), "ref", "a name in types", name);
     if (built.has(name)) return built.get(name) ?? lazy(() => built.get(name) as Schema);
     built.set(name, undefined);
     const outer = path.splice(0, path.length, "types");
@@ -119,7 +119,7 @@ export function schemaFromJson(json: unknown): Schema {
 
   function modified(fields: Fields): Schema {
     const { kind, max, order, view } = fields;
-    demand(typeof kind === "string", "kind", "a string", kind);
+    checkArgument(typeof kind === "string", "kind", "a string", kind);
     const hasParts = Object.hasOwn(KEYS, kind);
     if (!hasParts && !isNumberKind(kind) && !/^(unit|bool|char|string|bytes)$/.test(kind)) {
       throw badSchema(`expected a kind of schema, found ${quote(kind)}`);
@@ -155,7 +155,7 @@ function viewed(schema: Schema, view: unknown): Schema {
     object: asObject,
     name: asName,
   };
-  demand(
+  checkArgument(
     typeof view === "string" && Object.hasOwn(views, view),
     "view",
     `among ${Object.keys(views).join(", ")}`,
@@ -165,7 +165,7 @@ function viewed(schema: Schema, view: unknown): Schema {
 }
 
 function objectOf(value: unknown, keys?: string[]): Fields {
-  demand(tagOf(value) === "Object", "this", "an object", value);
+  checkArgument(tagOf(value) === "Object", "this", "an object", value);
   if (keys) checkKeys(value as Fields, "keys", keys);
   return value as Fields;
 }

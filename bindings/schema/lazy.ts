@@ -1,5 +1,5 @@
 import { badSchema } from "../errors.js";
-import { demand } from "../options.js";
+import { checkArgument } from "../options.js";
 import { showThrown } from "../wording.js";
 import { type Node, nodeOf, schemaOf } from "./node.js";
 import type { Schema } from "./types.js";
@@ -9,7 +9,7 @@ const targets = /* @__PURE__ */ new WeakMap<() => Schema, Node>();
 
 /** Lets a type refer to itself. `get` is called once, when the first codec needs it. */
 export function lazy<T>(get: () => Schema<T>): Schema<T> {
-  demand(typeof get === "function", "a lazy schema's argument", "a function", get);
+  checkArgument(typeof get === "function", "a lazy schema's argument", "a function", get);
   return schemaOf({ kind: "lazy", force: () => targets.get(get) ?? evaluate(get) });
 }
 

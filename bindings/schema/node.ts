@@ -2,7 +2,7 @@
 // where two kinds have the same bytes. Bounds and views are optional properties, so that code which
 // does not care about them need not look.
 
-import { demand } from "../options.js";
+import { checkArgument } from "../options.js";
 import type { Extra } from "../tape/extras/extra.js";
 import type { NumberKind } from "./numbers.js";
 import type { Schema } from "./types.js";
@@ -68,7 +68,7 @@ export function isSchema(value: unknown): value is Schema {
 }
 
 export function nodeOf(schema: unknown, what: string): Node {
-  demand(isSchema(schema), what, "a schema", schema);
+  checkArgument(isSchema(schema), what, "a schema", schema);
   return schema as unknown as Node;
 }
 

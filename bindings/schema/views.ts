@@ -1,7 +1,7 @@
 // Schemas made from another by one change: a bound, a byte order, or another shape for the value.
 
 import { badSchema } from "../errors.js";
-import { demand } from "../options.js";
+import { checkArgument } from "../options.js";
 import { columnsExtra } from "../tape/extras/columns.js";
 import { transformExtra } from "../tape/extras/transform.js";
 import { typedExtra } from "../tape/extras/typed.js";
@@ -28,7 +28,7 @@ export function fixint<T extends number | bigint, Form>(integer: Schema<T, Form>
   if (!type || type.float || type.size < 2 || type.name.endsWith("size")) {
     throw misuse("fixint", "an integer of 16 to 128 bits", node);
   }
-  demand(order === "le" || order === "be", "a fixint's byte order", '"le" or "be"', order);
+  checkArgument(order === "le" || order === "be", "a fixint's byte order", '"le" or "be"', order);
   return schemaOf({ ...(node as NumberNode), order });
 }
 
@@ -89,7 +89,7 @@ export function transform<S extends Schema, T>(
   const inner = nodeOf(schema, "the argument of transform");
   const bound = (name: keyof Conversion): Conversion[typeof name] => {
     const convert = (conversion as Conversion | undefined)?.[name];
-    demand(typeof convert === "function", `a transform's ${name}`, "a function", convert);
+    checkArgument(typeof convert === "function", `a transform's ${name}`, "a function", convert);
     return convert.bind(conversion);
   };
   return schemaOf({

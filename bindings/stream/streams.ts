@@ -1,6 +1,6 @@
 import type { Codec } from "../codec.js";
 import type { PostcardError } from "../errors.js";
-import { checkKeys, demand } from "../options.js";
+import { checkArgument, checkKeys } from "../options.js";
 import type { Received } from "./accumulator.js";
 
 export interface DecodeStreamOptions {
@@ -16,7 +16,7 @@ export function decodeStream<T>(codec: Codec<T>, options: DecodeStreamOptions = 
   checkCodec(codec);
   checkKeys(options, "options", ["onError"]);
   const { onError } = options;
-  demand(onError === undefined || typeof onError === "function", "onError", "a function", onError);
+  checkArgument(onError === undefined || typeof onError === "function", "onError", "a function", onError);
   const accumulator = codec.accumulator();
   const stream = new TransformStream<Uint8Array, Received<T>[]>({
     transform: (chunk, controller) => controller.enqueue(accumulator.feed(chunk)),
@@ -67,5 +67,5 @@ export function encodeStream<T>(codec: Codec<T>): TransformStream<T, Uint8Array>
 }
 
 function checkCodec<T>(codec: Codec<T>): void {
-  demand(typeof codec?.accumulator === "function", "codec", "a codec, as p.codec makes of a schema", codec);
+  checkArgument(typeof codec?.accumulator === "function", "codec", "a codec, as p.codec makes of a schema", codec);
 }

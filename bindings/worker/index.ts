@@ -1,6 +1,6 @@
 import { type Bytes, viewOf } from "../bytes.js";
 import { type Codec, plans } from "../codec.js";
-import { checkKeys, demand } from "../options.js";
+import { checkArgument, checkKeys } from "../options.js";
 import { tagOf } from "../wording.js";
 import { perform } from "./call.js";
 import { Scheduler } from "./scheduler.js";
@@ -31,14 +31,14 @@ export interface Pool {
 export function pool(options: PoolOptions = {}): Pool {
   checkKeys(options, "options", ["size", "url"]);
   const { size = Math.max(1, Math.min((globalThis.navigator?.hardwareConcurrency ?? 3) - 1, 4)), url } = options;
-  demand(Number.isInteger(size) && size > 0, "size", "an integer from 1 up", size);
+  checkArgument(Number.isInteger(size) && size > 0, "size", "an integer from 1 up", size);
   const scheduler = new Scheduler(size, url);
   const calls = new Set<AbortController>();
   let closed: Error | undefined;
 
   async function call<T>(codec: Codec<T>, input: Bytes, given: CallOptions, isMany: boolean): Promise<T[]> {
     const plan = plans.get(codec);
-    demand(!!plan, "codec", "one that this copy of the package made", codec);
+    checkArgument(!!plan, "codec", "one that this copy of the package made", codec);
     checkKeys(given, "options", ["signal", "transfer"]);
     const { signal, transfer } = given;
     if (closed) throw closed;

@@ -1,4 +1,4 @@
-import { checkKeys, demand } from "../../bindings/options.js";
+import { checkArgument, checkKeys } from "../../bindings/options.js";
 import { quote } from "../../bindings/wording.js";
 import { codecFor, type Endpoint, errors, getSchemas, schemaData, type Topic } from "./definitions.js";
 import { type Discovered, Report } from "./discovery.js";
@@ -66,7 +66,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
   checkKeys(options, "options", ["timeout", "sequenceBytes"]);
   const { timeout: usualTimeout = 5000, sequenceBytes = 4 } = options;
   checkTimeout(usualTimeout);
-  demand([1, 2, 4].includes(sequenceBytes), "sequenceBytes", "1, 2 or 4", sequenceBytes);
+  checkArgument([1, 2, 4].includes(sequenceBytes), "sequenceBytes", "1, 2 or 4", sequenceBytes);
   const sequences = 256 ** sequenceBytes;
   let pending = new Map<number, Pending>();
   const listeners = new Set<Listener>();
@@ -116,7 +116,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
   ): Promise<Response> {
     return new Promise((resolve, reject) => {
       const { signal, timeout = usualTimeout } = checkCallOptions(given);
-      demand(!!endpoint?.requestKey, "the first argument of call", "an endpoint", endpoint);
+      checkArgument(!!endpoint?.requestKey, "the first argument of call", "an endpoint", endpoint);
       signal?.throwIfAborted();
       const body = codecFor(endpoint.request).encode(request);
       const sequence = nextSequence();
@@ -141,10 +141,10 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
   }
 
   function subscribe<Message>(topic: Topic<Message>, given: SubscribeOptions = {}): Subscription<Message> {
-    demand(!!topic?.key, "the first argument of subscribe", "a topic", topic);
+    checkArgument(!!topic?.key, "the first argument of subscribe", "a topic", topic);
     checkKeys(given, "options", ["capacity", "onMissed", "signal"]);
     const { capacity = 1024, onMissed, signal } = given;
-    demand(capacity >= 1, "capacity", "1 or more", capacity);
+    checkArgument(capacity >= 1, "capacity", "1 or more", capacity);
     const end = (): void => queue.end();
     const queue = new Queue<Message>(capacity, onMissed, () => {
       listeners.delete(listener);
@@ -217,7 +217,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
   return {
     call,
     async publish(topic, message) {
-      demand(!!topic?.key, "the first argument of publish", "a topic", topic);
+      checkArgument(!!topic?.key, "the first argument of publish", "a topic", topic);
       await link.send(
         frameOf(
           { keyBytes, sequence: nextSequence(), sequenceBytes },
@@ -240,7 +240,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
 }
 
 function checkTimeout(timeout: number): void {
-  demand(typeof timeout === "number" && timeout > 0, "timeout", "a positive number", timeout);
+  checkArgument(typeof timeout === "number" && timeout > 0, "timeout", "a positive number", timeout);
 }
 
 function checkCallOptions(options: CallOptions = {}): CallOptions {

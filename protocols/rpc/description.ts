@@ -1,7 +1,7 @@
 // Between our schemas and postcard-schema's descriptions, which are what keys hash and discovery sends.
 
 import { badSchema } from "../../bindings/errors.js";
-import { demand } from "../../bindings/options.js";
+import { checkArgument } from "../../bindings/options.js";
 import { array, enumeration, map, option, result, seq, struct, tuple } from "../../bindings/schema/containers.js";
 import { type BodyNode, type Field, MAX_HEIGHT, type Node, nodeOf, schemaOf } from "../../bindings/schema/node.js";
 import { bytes, unit } from "../../bindings/schema/primitives.js";
@@ -23,7 +23,7 @@ const VARIANTS = { unit: "UnitVariant", newtype: "NewtypeVariant", tuple: "Tuple
  * attributes, so a type that uses them is not described as it is sent. `postcard gen` writes this where it is needed.
  */
 export function describedAs<T, Form>(schema: Schema<T, Form>, description: NamedType): Schema<T, Form> {
-  demand(typeof description?.ty?.tag === "string", "the description", "a NamedType", description);
+  checkArgument(typeof description?.ty?.tag === "string", "the description", "a NamedType", description);
   return schemaOf({ ...nodeOf(schema, "the argument of describedAs"), described: () => description });
 }
 

@@ -1,7 +1,7 @@
 // A key is the 64-bit FNV-1a hash of a path and then of a type, lowest byte first.
 
 import { badSchema } from "../../bindings/errors.js";
-import { demand } from "../../bindings/options.js";
+import { checkArgument } from "../../bindings/options.js";
 import { nodeOf } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import { describe, typesIn } from "./description.js";
@@ -20,7 +20,7 @@ let tags: Map<string, number> | undefined;
 
 /** The eight bytes by which postcard-rpc knows a path and a type. Views, bounds and transforms do not change them. */
 export function key(path: string, schema: Schema): Uint8Array {
-  demand(typeof path === "string", "the path", "a string", path);
+  checkArgument(typeof path === "string", "the path", "a string", path);
   return hash(path, hashedBytes(describe(nodeOf(schema, "the type"))));
 }
 

@@ -1,4 +1,4 @@
-import { demand } from "../../bindings/options.js";
+import { checkArgument } from "../../bindings/options.js";
 import { LinkError } from "./errors.js";
 import { type Frame, parseFrame } from "./frame.js";
 
@@ -39,7 +39,7 @@ export class Link {
     onFrame: (frame: Frame) => Promise<unknown> | undefined,
     onEnd: (error: LinkError) => void,
   ) {
-    demand(
+    checkArgument(
       !!transport?.readable?.getReader && !!transport.writable?.getWriter,
       "the transport",
       "a readable and a writable stream",

@@ -1,5 +1,5 @@
 import { badSchema } from "../../bindings/errors.js";
-import { checkKeys, demand } from "../../bindings/options.js";
+import { checkArgument, checkKeys } from "../../bindings/options.js";
 import { quote } from "../../bindings/wording.js";
 import {
   codecFor,
@@ -57,7 +57,7 @@ const MAX_BACKLOG = 4096;
 export function server(options: ServerOptions = {}): Server {
   checkKeys(options, "options", ["keyBytes", "topics", "onError"]);
   const { keyBytes = 8, topics = [], onError = (error, path) => console.error(`${quote(path)}:`, error) } = options;
-  demand([1, 2, 4, 8].includes(keyBytes), "keyBytes", "1, 2, 4 or 8", keyBytes);
+  checkArgument([1, 2, 4, 8].includes(keyBytes), "keyBytes", "1, 2, 4 or 8", keyBytes);
   const routes: Route[] = [];
   const outgoing: Topic[] = [schemaData, logging];
   const links = new Set<Link>();
@@ -65,7 +65,7 @@ export function server(options: ServerOptions = {}): Server {
   let published = 0;
 
   function route(key: Uint8Array, source: Endpoint | Topic, handler: Route["handlers"][number]): Server {
-    demand(!!key && typeof handler === "function", "the arguments", "a definition and a function", handler);
+    checkArgument(!!key && typeof handler === "function", "the arguments", "a definition and a function", handler);
     const clash = routes.find((other) => matches(other.key, key, keyBytes));
     if (clash && "key" in source && matches(clash.key, key)) clash.handlers.push(handler);
     else if (clash && matches(clash.key, key)) throw badSchema(`${quote(source.path)} has a handler already`);
@@ -88,7 +88,7 @@ export function server(options: ServerOptions = {}): Server {
   }
 
   function offer(topic: Topic): void {
-    demand(!!topic?.key, "a topic", "one that rpc.topic made", topic);
+    checkArgument(!!topic?.key, "a topic", "one that rpc.topic made", topic);
     if (outgoing.some(({ key }) => matches(key, topic.key))) return;
     checkAgainstTopics(topic.key, topic);
     for (const { source } of routes) {

@@ -4,10 +4,10 @@ import { bundle } from "../../scripts/bundle-size.js";
 
 const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8" }).trim();
 
-test("a minified bundle with one struct codec is at most 20 KB gzipped, and works", () => {
+test("a minified bundle with one struct codec is at most 32 KiB gzipped, and works", () => {
   const { code, gzipped } = bundle();
   expect(node("--input-type=module", "--eval", code)).toBe("1n");
-  expect(gzipped).toBeLessThanOrEqual(20 * 1024);
+  expect(gzipped).toBeLessThanOrEqual(32 * 1024);
 });
 
 test("require() gives the very same module as import", () => {

@@ -1,4 +1,4 @@
-import { checkKeys, demand } from "../../bindings/options.js";
+import { checkArgument, checkKeys } from "../../bindings/options.js";
 import { isSchema } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import { printable } from "../../bindings/wording.js";
@@ -41,12 +41,17 @@ export function schemasFromRust(source: string, options: RustOptions = {}): Rust
 type Reading = <T>(use: (reader: Reader) => T) => T;
 
 function readingOf(source: string, options: RustOptions): Reading {
-  demand(typeof source === "string", "the source", "a string", source);
+  checkArgument(typeof source === "string", "the source", "a string", source);
   checkKeys(options, "options", ["file", "readFile", "features", "cfg", "types"]);
   const { file, readFile, features = [], cfg = {}, types = {} } = options;
-  demand(Array.isArray(features), "features", "an array", features);
+  checkArgument(Array.isArray(features), "features", "an array", features);
   for (const [name, type] of Object.entries(types)) {
-    demand(typeof type === "string" || isSchema(type), `types.${printable(name)}`, "a schema or a Rust type", type);
+    checkArgument(
+      typeof type === "string" || isSchema(type),
+      `types.${printable(name)}`,
+      "a schema or a Rust type",
+      type,
+    );
   }
   const readers = new Map<string, Reader>();
 
@@ -106,7 +111,7 @@ function schemasOf(reading: Reading): RustSchemas {
   }
 
   function get(type: string): Schema {
-    demand(typeof type === "string", "the type", "a string", type);
+    checkArgument(typeof type === "string", "the type", "a string", type);
     const qualified = type.replace(/(?<![\w:#'])[A-Za-z_]\w*(?![\w:#])/g, qualify);
     return explained(() => reading((reader) => reader.read(Syntax.ofType(qualified, ASKED), reader.crate.root)));
   }

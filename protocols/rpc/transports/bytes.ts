@@ -1,6 +1,6 @@
 import { type Bytes, viewOf } from "../../../bindings/bytes.js";
 import { nextTask } from "../../../bindings/next-task.js";
-import { checkKeys, demand } from "../../../bindings/options.js";
+import { checkArgument, checkKeys } from "../../../bindings/options.js";
 import { Backlog } from "../../../bindings/stream/backlog.js";
 import type { Transport } from "../link.js";
 import { stuff, unstuff } from "./cobs.js";
@@ -24,7 +24,7 @@ const QUEUED = 256;
 
 /** COBS frames over any stream of bytes: a serial port, a TCP socket, a BLE UART. */
 export function overBytes(streams: ByteStreams, options: ByteOptions = {}): Transport {
-  demand(
+  checkArgument(
     !!streams?.readable?.getReader && !!streams.writable?.getWriter,
     "the streams",
     "web streams, as Duplex.toWeb makes",

@@ -13,7 +13,7 @@ function refusal(error, offset) {
   `
 function bufferOf(maxBytes) {
   if (maxBytes === undefined) maxBytes = 256;
-  demand(typeof maxBytes == "number" && maxBytes > 0 && maxBytes % 1 == 0, "BadSchema");
+  checkArgument(typeof maxBytes == "number" && maxBytes > 0 && maxBytes % 1 == 0, "BadSchema");
   return new Uint8Array(maxBytes);
 }`,
 
@@ -77,7 +77,7 @@ function messageAccumulator(type, maxBytes) {
         var input = cursor(copy(buffer, 0, length, length));
         try {
           var value = readMessage(type, input);
-          demand(!input.isUnfit);
+          checkArgument(!input.isUnfit);
           results.push({ ok: true, value: value });
           buffer = copy(buffer, input.at, length, buffer.length);
           start += input.at;

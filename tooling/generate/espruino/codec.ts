@@ -24,7 +24,7 @@ function stuff(payload) {
 
   `
 function unstuff(bytes) {
-  demand(bytes.length, "BadEncoding");
+  checkArgument(bytes.length, "BadEncoding");
   var end = 0;
   while (end < bytes.length && bytes[end]) end++;
   var payload = new Uint8Array(end);
@@ -32,7 +32,7 @@ function unstuff(bytes) {
   for (var i = 0; i < end; ) {
     var size = bytes[i];
     var next = i + size;
-    demand(next <= end, "BadEncoding");
+    checkArgument(next <= end, "BadEncoding");
     while (++i < next) payload[length++] = bytes[i];
     if (size < 255 && i < end) length++;
   }
@@ -51,25 +51,30 @@ function readFrame(type, bytes, isStream) {
   var value;
   try {
     value = readMessage(type, input);
-    demand(!isStream || input.at == input.bytes.length, "TrailingBytes");
+    checkArgument(!isStream || input.at == input.bytes.length, "TrailingBytes");
   } catch (error) {
     throw hasChecksumAt(input.bytes, input.bytes.length - ${sumSize}) ? error : failure("BadCrc");
   }
-  demand(!input.isUnfit);
+  checkArgument(!input.isUnfit);
   return value;
 }`
     : `
 function readFrame(type, bytes) {
   var input = cursor(unstuff(bytes));
   var value = type.r(input);
-  demand(!input.isUnfit);
+  checkArgument(!input.isUnfit);
   return value;
 }`;
   const read = (input: string): string => (crc ? `readMessage(type, ${input})` : `type.r(${input})`);
   const decode = cobs
     ? ["return readFrame(type, bytes);"]
     : mayBeUnfit
-      ? ["var input = cursor(bytes);", `var value = ${read("input")};`, "demand(!input.isUnfit);", "return value;"]
+      ? [
+          "var input = cursor(bytes);",
+          `var value = ${read("input")};`,
+          "checkArgument(!input.isUnfit);",
+          "return value;",
+        ]
       : [`return ${read("{ bytes: bytes, at: 0 }")};`];
   const accumulator = `,
     accumulator: function (maxBytes) {
@@ -82,8 +87,8 @@ function readFrame(type, bytes) {
 function readMessage(type, input) {
   var value = type.r(input);
   input.at += ${sumSize};
-  demand(input.at <= input.bytes.length, "UnexpectedEnd");
-  demand(hasChecksumAt(input.bytes, input.at - ${sumSize}), "BadCrc");
+  checkArgument(input.at <= input.bytes.length, "UnexpectedEnd");
+  checkArgument(hasChecksumAt(input.bytes, input.at - ${sumSize}), "BadCrc");
   return value;
 }`,
     readFrame,
@@ -98,15 +103,15 @@ function codec(type) {
   function encode(value) {
     var bytes = new Uint8Array(write(value));
     // A getter may give something else the second time.
-    demand(write(value, bytes) == bytes.length);
+    checkArgument(write(value, bytes) == bytes.length);
     return ${cobs ? "stuff(bytes)" : "bytes"};
   }
   return {
     encode: encode,
     encodeInto: function (value, target) {
-      demand(target instanceof Uint8Array);
+      checkArgument(target instanceof Uint8Array);
       var bytes = encode(value);
-      demand(bytes.length <= target.length, "BufferFull", bytes.length);
+      checkArgument(bytes.length <= target.length, "BufferFull", bytes.length);
       target.set(bytes);
       return bytes.length;
     },
@@ -114,7 +119,7 @@ function codec(type) {
       return ${cobs ? "encode(value).length" : "write(value)"};
     },
     decode: function (bytes) {
-      demand(bytes instanceof Uint8Array);
+      checkArgument(bytes instanceof Uint8Array);
       ${decode.join("\n      ")}
     }${cobs || crc ? accumulator : ""}
   };

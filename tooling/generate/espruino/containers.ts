@@ -6,7 +6,7 @@ export const CONTAINERS: Pieces = [
   `
 var unit = {
   w: function (out, value) {
-    demand(value === null);
+    checkArgument(value === null);
   },
   r: function () {
     return null;
@@ -16,14 +16,14 @@ var unit = {
   `
 function takeFlag(input, code) {
   var octet = take(input);
-  demand(octet < 2, code);
+  checkArgument(octet < 2, code);
   return octet == 1;
 }`,
 
   `
 var bool = {
   w: function (out, value) {
-    demand(typeof value == "boolean");
+    checkArgument(typeof value == "boolean");
     put(out, +value);
   },
   r: function (input) {
@@ -47,7 +47,7 @@ function option(inner) {
 
   `
 function demandObject(value) {
-  demand(value && typeof value == "object" && !Array.isArray(value));
+  checkArgument(value && typeof value == "object" && !Array.isArray(value));
 }`,
 
   `
@@ -55,7 +55,7 @@ function boxed(inner) {
   return {
     w: function (out, value) {
       demandObject(value);
-      demand("some" in value);
+      checkArgument("some" in value);
       inner.w(out, value.some);
     },
     r: function (input) {
@@ -96,7 +96,7 @@ function notInherited(inner) {
 function tuple(types) {
   return {
     w: function (out, value) {
-      demand(Array.isArray(value) && value.length == types.length);
+      checkArgument(Array.isArray(value) && value.length == types.length);
       for (var i = 0; i < types.length; i++) types[i].w(out, value[i]);
     },
     r: function (input) {
@@ -110,7 +110,7 @@ function tuple(types) {
   `
 function countEmpty(place) {
   place.empties = (place.empties || 0) + 1;
-  demand(place.empties <= limits.maxEmptyItems, "TooLarge");
+  checkArgument(place.empties <= limits.maxEmptyItems, "TooLarge");
 }`,
 
   `
@@ -120,10 +120,10 @@ function list(item, options) {
   var fixed = options.count;
   return {
     w: function (out, value) {
-      demand(Array.isArray(value) || (Typed && value instanceof Typed));
+      checkArgument(Array.isArray(value) || (Typed && value instanceof Typed));
       var count = value.length;
       if (fixed === undefined) putLength(out, count, options.max);
-      else demand(count == fixed);
+      else checkArgument(count == fixed);
       for (var i = 0; i < count; i++) {
         var start = out.at;
         item.w(out, value[i]);
@@ -171,12 +171,12 @@ function asObject(pairs) {
 function asName(names) {
   return {
     w: function (out, value) {
-      demand(typeof value == "string");
+      checkArgument(typeof value == "string");
       variantIndex.w(out, names.indexOf(value));
     },
     r: function (input) {
       var index = variantIndex.r(input);
-      demand(index < names.length, "BadEnum");
+      checkArgument(index < names.length, "BadEnum");
       return names[index];
     }
   };
@@ -195,7 +195,7 @@ function variants(names, bodies) {
     },
     r: function (input) {
       var index = variantIndex.r(input);
-      demand(index < names.length, "BadEnum");
+      checkArgument(index < names.length, "BadEnum");
       return bodies[index] ? { tag: names[index], value: bodies[index].r(input) } : { tag: names[index] };
     }
   };
@@ -204,7 +204,7 @@ function variants(names, bodies) {
   `
 function descend(place) {
   place.depth = (place.depth || 0) + 1;
-  demand(place.depth < limits.maxDepth, "TooDeep");
+  checkArgument(place.depth < limits.maxDepth, "TooDeep");
 }`,
 
   `

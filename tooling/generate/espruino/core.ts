@@ -20,7 +20,7 @@ function failure(code) {
 }`,
 
   `
-function demand(condition, code, needed) {
+function checkArgument(condition, code, needed) {
   if (!condition) {
     var error = new Error((code = code || "BadValue"));
     error.code = code;
@@ -31,7 +31,7 @@ function demand(condition, code, needed) {
 
   `
 function demandInteger(value, min, max) {
-  demand(Math.floor(value) === value && value >= min && value <= max);
+  checkArgument(Math.floor(value) === value && value >= min && value <= max);
 }`,
 
   `
@@ -57,7 +57,7 @@ function put(out, octet) {
   `
 // Espruino does not check bounds.
 function take(input) {
-  demand(input.at < input.bytes.length, "UnexpectedEnd");
+  checkArgument(input.at < input.bytes.length, "UnexpectedEnd");
   return input.bytes[input.at++];
 }`,
 
@@ -66,7 +66,7 @@ function bytesOf(data) {
   if (data instanceof Uint8Array) return data;
   if (data instanceof ArrayBuffer) return new Uint8Array(data);
   var isText = typeof data == "string";
-  demand(isText || Array.isArray(data));
+  checkArgument(isText || Array.isArray(data));
   var bytes = new Uint8Array(data.length);
   for (var i = 0; i < bytes.length; i++) {
     var octet = isText ? data.charCodeAt(i) : data[i];

@@ -41,7 +41,7 @@ function varint(bits, min, max) {
       var scale = 128 >> signBits;
       for (var left = bits - 7; octet > 127; left -= 7) {
         octet = take(input);
-        demand(left > 7 || !(octet >> left), "BadVarint");
+        checkArgument(left > 7 || !(octet >> left), "BadVarint");
         value += (octet & 127) * scale;
         scale *= 128;
       }
@@ -80,7 +80,7 @@ function ieee754(Typed, size) {
   var octets = new Uint8Array(number.buffer);
   return {
     w: function (out, value) {
-      demand(typeof value == "number");
+      checkArgument(typeof value == "number");
       number[0] = value;
       for (var i = 0; i < size; i++) put(out, octets[i]);
     },

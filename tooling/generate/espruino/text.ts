@@ -13,21 +13,21 @@ function putAll(out, bytes) {
 
   `
 function takeMany(input, count) {
-  demand(count <= input.bytes.length - input.at, "UnexpectedEnd");
+  checkArgument(count <= input.bytes.length - input.at, "UnexpectedEnd");
   input.at += count;
   return copy(input.bytes, input.at - count, input.at, count);
 }`,
 
   `
 function putLength(out, length, max) {
-  demand(max === undefined || length <= max, "TooLong");
+  checkArgument(max === undefined || length <= max, "TooLong");
   usize.w(out, length);
 }`,
 
   `
 function takeLength(input, max) {
   var length = usize.r(input);
-  demand(max === undefined || length <= max, "TooLong");
+  checkArgument(max === undefined || length <= max, "TooLong");
   return length;
 }`,
 
@@ -35,7 +35,7 @@ function takeLength(input, max) {
 function byteString(max) {
   return {
     w: function (out, value) {
-      demand(value instanceof Uint8Array);
+      checkArgument(value instanceof Uint8Array);
       putLength(out, value.length, max);
       putAll(out, value);
     },
@@ -61,8 +61,8 @@ function countScalars(bytes, code) {
       var end = i + (lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3);
       var min = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
       var max = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
-      demand(lead >= 0xc2 && lead <= 0xf4 && end <= bytes.length && bytes[i] >= min && bytes[i] <= max, code);
-      while (++i < end) demand(bytes[i] >> 6 == 2, code);
+      checkArgument(lead >= 0xc2 && lead <= 0xf4 && end <= bytes.length && bytes[i] >= min && bytes[i] <= max, code);
+      while (++i < end) checkArgument(bytes[i] >> 6 == 2, code);
     }
   }
   return count;
@@ -70,7 +70,7 @@ function countScalars(bytes, code) {
 
   `
 function toUtf8(text) {
-  demand(typeof text == "string");
+  checkArgument(typeof text == "string");
   if (!hasUnicode) {
     var bytes = bytesOf(text);
     countScalars(bytes);
@@ -82,10 +82,10 @@ function toUtf8(text) {
     var point = text.charCodeAt(i);
     if (point >> 11 == 0x1b) {
       var low = ++i < length ? text.charCodeAt(i) : 0;
-      demand(point < 0xdc00 && low >> 10 == 0x37);
+      checkArgument(point < 0xdc00 && low >> 10 == 0x37);
       point = 0x10000 + ((point & 1023) << 10) + (low & 1023);
     }
-    demand(point <= 0x10ffff);
+    checkArgument(point <= 0x10ffff);
     var more = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
     put(out, more ? ((0xff80 >> more) & 255) | (point >> (6 * more)) : point);
     while (more-- > 0) put(out, 128 | ((point >> (6 * more)) & 63));
@@ -120,15 +120,15 @@ function utf8String(max) {
 var scalar = {
   w: function (out, value) {
     var bytes = toUtf8(value);
-    demand(countScalars(bytes) == 1);
+    checkArgument(countScalars(bytes) == 1);
     put(out, bytes.length);
     putAll(out, bytes);
   },
   r: function (input) {
     var length = usize.r(input);
-    demand(length <= 4, "BadChar");
+    checkArgument(length <= 4, "BadChar");
     var bytes = takeMany(input, length);
-    demand(countScalars(bytes, "BadChar") == 1, "BadChar");
+    checkArgument(countScalars(bytes, "BadChar") == 1, "BadChar");
     return fromUtf8(bytes);
   }
 };`,
