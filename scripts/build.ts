@@ -37,7 +37,7 @@ writeFileSync("build/worker-script.ts", `export const script: string = ${JSON.st
 
 // One file loads in a fraction of the time that thirty do, and constant enums become numbers.
 const { outputFiles } = await build({
-  entryPoints: { ...ENTRIES, cli: "tooling/cli/index.ts" },
+  entryPoints: { ...ENTRIES, cli: "tooling/cli/index.ts", internals: "bindings/internals.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,

@@ -1,9 +1,8 @@
 import type { BodyNode, Node } from "../bindings/schema/node.js";
-import { mapExtra } from "../bindings/tape/extras/map.js";
 
 /**
  * A schema with the same bytes, and without its views and transforms. `finish` may replace each
- * part as it is made. The result is this package's own, even if another copy of it made the schema.
+ * part as it is made.
  */
 export function plain(root: Node, finish: (copy: Node, original: Node) => Node = (copy) => copy): Node {
   const copies = new Map<Node, Node>();
@@ -44,7 +43,7 @@ export function plain(root: Node, finish: (copy: Node, original: Node) => Node =
       case "tuple":
         return { kind: "tuple", items: node.items.map(visit) };
       case "map":
-        return { kind: "map", key: visit(node.key), value: visit(node.value), max: node.max, extra: mapExtra };
+        return { kind: "map", key: visit(node.key), value: visit(node.value), max: node.max };
       case "struct":
         return { kind: "struct", body: body(node.body) };
       case "enum":

@@ -21,7 +21,7 @@
 import type { NumberType } from "../schema/numbers.js";
 import type { Shape, ShapeOf } from "../schema/shape.js";
 import { mismatch, within } from "../tape/fault.js";
-import type { Flattener } from "../tape/flattener.js";
+import type { Flattener } from "../tape/writer.js";
 import { ROOM } from "../tape/writer.js";
 import { isLeftToClosure } from "./materializer.js";
 import { literal, Source } from "./source.js";

@@ -1,8 +1,10 @@
 // The materializer and the flattener of a shape: compiled where that is possible and pays, closures otherwise.
 
 import type { Shape } from "../schema/shape.js";
-import { closureFlattener, type Flattener } from "../tape/flattener.js";
-import { closureMaterializer, type Materializer } from "../tape/materializer.js";
+import { closureFlattener } from "../tape/flattener.js";
+import { closureMaterializer } from "../tape/materializer.js";
+import type { Materializer } from "../tape/reader.js";
+import type { Flattener } from "../tape/writer.js";
 import { compileFlattener } from "./flattener.js";
 import { compileMaterializer } from "./materializer.js";
 

@@ -17,7 +17,8 @@
 //     ...
 
 import type { Shape } from "../schema/shape.js";
-import { isInherited, type Materializer } from "../tape/materializer.js";
+import { isInherited } from "../tape/properties.js";
+import type { Materializer } from "../tape/reader.js";
 import { literal, Source } from "./source.js";
 
 /** An array up to this long, of items with no parts, is written out as a literal. */
@@ -29,7 +30,8 @@ const BOOLS = [false, true];
 export function isLeftToClosure(shape: Shape): boolean {
   if (shape.kind === "record") return shape.names.some(isInherited);
   if (shape.kind === "number") return shape.safe || shape.type.size > 8;
-  return shape.kind === "option" ? shape.boxed : !!shape.extra || shape.kind === "recur" || shape.kind === "char";
+  if (shape.kind === "list") return !!shape.view;
+  return shape.kind === "option" ? shape.boxed : ["map", "transform", "recur", "char"].includes(shape.kind);
 }
 
 export function compileMaterializer(root: Shape, part: (shape: Shape) => Materializer): Materializer | undefined {

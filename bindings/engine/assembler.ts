@@ -2,7 +2,8 @@
 // calls. A dialect adds the ops of each kind.
 
 import { Header, Op } from "../../assembly/engine/abi.js";
-import type { Shape } from "../schema/shape.js";
+import { columnsOf } from "../schema/columns.js";
+import type { Shape, ShapeOf } from "../schema/shape.js";
 
 /** Adds a shape's own ops, and its parts through `item`. Each member of a record comes after `before`. */
 export type Dialect = (assembler: Assembler, shape: OwnShape, before?: (index: number) => void) => void;
@@ -97,10 +98,32 @@ export class Assembler {
       // The trace has the target as an item of its own.
       this.#mark();
       this.#call(shape.target, 1);
-    } else if (shape.extra?.assemble && !this.traced) {
-      shape.extra.assemble(shape as never, this);
+    } else if (shape.kind === "list" && shape.view === "columns" && !this.traced) {
+      this.#columns(shape);
     } else {
       this.dialect(this, shape);
     }
+  }
+
+  /** `tape/columns.ts` has the layout. A traced program has plain rows in its place. */
+  #columns(shape: ShapeOf<"list">): void {
+    const columns = columnsOf(shape);
+    const direct = columns.filter(({ size }) => size).length;
+    this.emit(Op.Count, shape.max);
+    // Each `Column` op keeps its column's place. The tape's own place waits in the first one's spare word.
+    const places = columns.map(({ size }) => {
+      if (size) this.emit(Op.Column, size, direct, 0, 0);
+      return size && this.label() - 8;
+    });
+    const home = (places.find((place) => place) ?? 0) + 4;
+    let current = home;
+    const turnTo = (place: number): void => {
+      if (place !== current) this.emit(Op.Switch, current, place);
+      current = place;
+    };
+    this.repeat([shape.item], () => {
+      this.dialect(this, shape.item as ShapeOf<"record">, (index) => turnTo(places[index] || home));
+      turnTo(home);
+    });
   }
 }

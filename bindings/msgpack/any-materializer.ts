@@ -2,8 +2,8 @@
 
 import { Layout, Tag } from "../../assembly/engine/msgpack/abi.js";
 import type { Path } from "../errors.js";
-import { entrySteps, setOwn } from "../tape/extras/map.js";
-import { Fault, faultOf, within } from "../tape/fault.js";
+import { entrySteps, Fault, faultOf, within } from "../tape/fault.js";
+import { setOwn } from "../tape/properties.js";
 import type { TapeReader } from "../tape/reader.js";
 import { callExtension } from "./extension-call.js";
 import { Layouts } from "./layouts.js";

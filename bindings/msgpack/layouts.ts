@@ -4,8 +4,7 @@
 import { Layout } from "../../assembly/engine/msgpack/abi.js";
 import { materializerWith } from "../compile/index.js";
 import { type Shape, shapeOf } from "../schema/shape.js";
-import type { Materializer } from "../tape/materializer.js";
-import type { TapeReader } from "../tape/reader.js";
+import type { Materializer, TapeReader } from "../tape/reader.js";
 
 /** Making one costs about as much as this many records do, so input cannot make that the main cost. */
 const MEETINGS = 64;

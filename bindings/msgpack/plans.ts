@@ -6,7 +6,7 @@ import type { Dialect } from "../engine/assembler.js";
 import { decode } from "../engine/decode.js";
 import { Engines } from "../engine/engines.js";
 import { Plan } from "../engine/plan.js";
-import { partsOf, type Shape, shapeOf } from "../schema/shape.js";
+import { type Shape, shapeOf, shapesIn } from "../schema/shape.js";
 import { Fault } from "../tape/fault.js";
 import { AnyFlattener } from "./any-flattener.js";
 import { AnyMaterializer } from "./any-materializer.js";
@@ -86,7 +86,5 @@ function checkRaw(bytes: Uint8Array): void {
 }
 
 function isRecursive(root: Shape): boolean {
-  const shapes = new Set([root]);
-  for (const shape of shapes) for (const part of partsOf(shape)) shapes.add(part);
-  return [...shapes].some(({ kind }) => kind === "recur");
+  return [...shapesIn(root)].some(({ kind }) => kind === "recur");
 }

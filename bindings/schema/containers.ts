@@ -1,6 +1,5 @@
 import { badSchema } from "../errors.js";
 import { checkArgument } from "../options.js";
-import { mapExtra } from "../tape/extras/map.js";
 import { quote, tagOf } from "../wording.js";
 import { type BodyNode, isSchema, type Node, nodeOf, schemaOf } from "./node.js";
 import type { Body, BodyForm, BodyValue, EnumValue, FormOf, Infer, OptionValue, Schema } from "./types.js";
@@ -28,12 +27,7 @@ export function tuple<const Items extends readonly Schema[]>(items: Items): Sche
 
 /** Any map: a `Map` in wire order. A repeated key keeps its last value. */
 export function map<K extends Schema, V extends Schema>(key: K, value: V): Schema<Map<Infer<K>, Infer<V>>> {
-  return schemaOf({
-    kind: "map",
-    key: nodeOf(key, "a map's key"),
-    value: nodeOf(value, "a map's value"),
-    extra: mapExtra,
-  });
+  return schemaOf({ kind: "map", key: nodeOf(key, "a map's key"), value: nodeOf(value, "a map's value") });
 }
 
 /** A struct. Its body is `null` (unit), a schema (newtype), an array (tuple) or an object (named fields). */

@@ -3,7 +3,6 @@
 // does not care about them need not look.
 
 import { checkArgument } from "../options.js";
-import type { Extra } from "../tape/extras/extra.js";
 import type { NumberKind } from "./numbers.js";
 import type { Schema } from "./types.js";
 
@@ -17,14 +16,14 @@ type Kind =
   | NumberNode
   | { kind: "string" | "bytes"; max?: number }
   | { kind: "option"; inner: Node }
-  | { kind: "seq"; item: Node; max?: number; view?: "typed" | "columns"; extra?: Extra }
-  | { kind: "array"; item: Node; length: number; view?: "typed"; extra?: Extra }
+  | { kind: "seq"; item: Node; max?: number; view?: "typed" | "columns" }
+  | { kind: "array"; item: Node; length: number; view?: "typed" }
   | { kind: "tuple"; items: readonly Node[] }
-  | { kind: "map"; key: Node; value: Node; max?: number; view?: "object"; extra: Extra }
+  | { kind: "map"; key: Node; value: Node; max?: number; view?: "object" }
   | { kind: "struct"; body: BodyNode }
   | { kind: "enum"; variants: readonly Variant[]; view?: "name"; result?: true }
   | { kind: "lazy"; force: () => Node }
-  | ({ kind: "transform"; inner: Node; extra: Extra } & Conversion);
+  | ({ kind: "transform"; inner: Node } & Conversion);
 
 export interface NumberNode {
   kind: NumberKind;

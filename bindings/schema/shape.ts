@@ -3,7 +3,6 @@
 // writers are all made from shapes.
 
 import { badSchema } from "../errors.js";
-import type { Extra } from "../tape/extras/extra.js";
 import { type BodyNode, type Conversion, isNullable, MAX_HEIGHT, type Node } from "./node.js";
 import { type NumberType, numberType } from "./numbers.js";
 
@@ -18,18 +17,17 @@ type Outline =
   /** `boxed`: Some is `{ some: value }`. */
   | { kind: "option"; inner: Shape; boxed: boolean }
   /** A seq, or an array if it has a `length`. */
-  | { kind: "list"; item: Shape; length: number | undefined; max: number; extra: Extra | undefined }
+  | { kind: "list"; item: Shape; length: number | undefined; max: number; view: "typed" | "columns" | undefined }
   | { kind: "tuple"; items: Shape[] }
   | { kind: "record"; names: string[]; items: Shape[] }
-  | { kind: "map"; key: Shape; value: Shape; max: number; view?: "object"; extra: Extra }
+  | { kind: "map"; key: Shape; value: Shape; max: number; view: "object" | undefined }
   /** A unit variant has no body. */
   | { kind: "enum"; names: string[]; bodies: (Shape | undefined)[]; view: "name" | undefined }
-  | ({ kind: "transform"; inner: Shape; extra: Extra } & Conversion)
+  | ({ kind: "transform"; inner: Shape } & Conversion)
   /** One level further into a recursive type. */
   | { kind: "recur"; target: Shape };
 
 interface Facts {
-  extra?: Extra | undefined;
   /** Whether it takes no room on the tape. */
   empty: boolean;
   /** Whether its code stands alone and is called. Other code is repeated wherever it is used. */
@@ -97,12 +95,12 @@ export function shapeOf(root: Node): Shape {
       case "seq":
       case "array": {
         const length = node.kind === "array" ? node.length : undefined;
-        return measure({ kind: "list", item: visit(node.item), length, max, extra: node.extra });
+        return measure({ kind: "list", item: visit(node.item), length, max, view: node.view });
       }
       case "tuple":
         return reduceBody({ form: "tuple", items: node.items });
       case "map":
-        return measure({ ...node, key: visit(node.key), value: visit(node.value), max });
+        return measure({ kind: "map", key: visit(node.key), value: visit(node.value), max, view: node.view });
       case "struct":
         return reduceBody(node.body);
       case "enum": {
@@ -112,7 +110,7 @@ export function shapeOf(root: Node): Shape {
       case "lazy":
         return visit(node.force());
       case "transform":
-        return measure({ ...node, inner: visit(node.inner) });
+        return measure({ kind: "transform", inner: visit(node.inner), decode: node.decode, encode: node.encode });
       default:
         return measure({ kind: "number", type: numberType(node.kind), order: node.order, safe: !!node.view });
     }
@@ -160,6 +158,15 @@ export function partsOf(shape: Outline): Shape[] {
     case "enum":
       return shape.bodies.filter((body) => body !== undefined);
   }
+}
+
+/** A shape and all that lie inside it, through recursion too. */
+export function shapesIn(root: Shape): Set<Shape> {
+  const reached = new Set([root]);
+  for (const shape of reached) {
+    for (const part of shape.kind === "recur" ? [shape.target] : partsOf(shape)) reached.add(part);
+  }
+  return reached;
 }
 
 function measure(outline: Outline): Shape {

@@ -2,9 +2,6 @@
 
 import { badSchema } from "../errors.js";
 import { checkArgument } from "../options.js";
-import { columnsExtra } from "../tape/extras/columns.js";
-import { transformExtra } from "../tape/extras/transform.js";
-import { typedExtra } from "../tape/extras/typed.js";
 import { quote } from "../wording.js";
 import { checkCount } from "./containers.js";
 import { type Conversion, type Node, type NumberNode, nodeOf, schemaOf, unwrap } from "./node.js";
@@ -49,7 +46,7 @@ export function asTyped<Item extends keyof TypedArrays>(
   const item = unwrap(node.item);
   const type = numberTypeOf(item);
   if (!type || type.size > 8 || "view" in item) throw misuse("asTyped", "items that a typed array holds", item);
-  return schemaOf({ ...node, view: "typed", extra: typedExtra });
+  return schemaOf({ ...node, view: "typed" });
 }
 
 /** A seq of structs as one object with a column for each field: a typed array for numbers and bools, or else an array. */
@@ -61,7 +58,7 @@ export function asColumns<Row, Form>(rows: Schema<Row[], { item: Form }>): Schem
   if (row.kind !== "struct" || row.body.form !== "named" || !row.body.fields.length) {
     throw misuse("asColumns", "items that are structs with named fields", row);
   }
-  return schemaOf({ ...node, view: "columns", extra: columnsExtra });
+  return schemaOf({ ...node, view: "columns" });
 }
 
 /** A map with string keys as a plain object. JavaScript puts its integer-like keys first. */
@@ -92,13 +89,7 @@ export function transform<S extends Schema, T>(
     checkArgument(typeof convert === "function", `a transform's ${name}`, "a function", convert);
     return convert.bind(conversion);
   };
-  return schemaOf({
-    kind: "transform",
-    inner,
-    decode: bound("decode"),
-    encode: bound("encode"),
-    extra: transformExtra,
-  });
+  return schemaOf({ kind: "transform", inner, decode: bound("decode"), encode: bound("encode") });
 }
 
 function numberTypeOf(node: Node): NumberType | undefined {

@@ -49,3 +49,8 @@ export function within(thrown: unknown, steps: Path): Fault {
   for (const step of steps.reverse()) fault.steps.push(step);
   return fault;
 }
+
+/** A map's value is found by its key, where that is a primitive. */
+export function entrySteps(index: number, key: unknown): Path {
+  return ["string", "number", "bigint", "boolean"].includes(typeof key) ? [key as Path[number]] : [index, "value"];
+}

@@ -8,13 +8,14 @@ import { isUint8Array } from "../bytes.js";
 import { exceeded } from "../limits.js";
 import { rangeOf } from "../schema/numbers.js";
 import type { Shape, ShapeOf } from "../schema/shape.js";
+import { columnsFlattener } from "./columns.js";
 import { Fault, mismatch, within } from "./fault.js";
-import { isInherited } from "./materializer.js";
+import { mapFlattener } from "./map.js";
+import { isInherited, ownField } from "./properties.js";
 import { isWellFormed } from "./text.js";
-import type { TapeWriter } from "./writer.js";
-
-/** Checks a value and writes it at `at`. Takes and returns an address that `tape.fit` has passed. */
-export type Flattener = (tape: TapeWriter, at: number, value: unknown) => number;
+import { transformFlattener } from "./transform.js";
+import { typedFlattener } from "./typed.js";
+import type { Flattener, TapeWriter } from "./writer.js";
 
 /** `part` gives the flattener of a shape inside this one. */
 export function closureFlattener(shape: Shape, part: (shape: Shape) => Flattener): Flattener {
@@ -57,7 +58,8 @@ export function closureFlattener(shape: Shape, part: (shape: Shape) => Flattener
       };
     }
     case "list":
-      return shape.extra?.flattener(shape, part) ?? list(shape, part(shape.item));
+      if (shape.view === "columns") return columnsFlattener(shape, part);
+      return shape.view === "typed" ? typedFlattener(shape) : list(shape, part(shape.item));
     case "tuple":
     case "record":
       return members(shape, shape.items.map(part));
@@ -67,8 +69,9 @@ export function closureFlattener(shape: Shape, part: (shape: Shape) => Flattener
         shape.bodies.map((body) => body && part(body)),
       );
     case "map":
+      return mapFlattener(shape, part(shape.key), part(shape.value));
     case "transform":
-      return shape.extra.flattener(shape, part);
+      return transformFlattener(shape, part(shape.inner));
     case "recur": {
       let target: Flattener | undefined;
       return (tape, at, value) => {
@@ -80,11 +83,6 @@ export function closureFlattener(shape: Shape, part: (shape: Shape) => Flattener
       };
     }
   }
-}
-
-/** For a name that `isInherited`: a missing `toString` field is missing, and not a function. */
-export function ownField(object: Record<string, unknown>, name: string): unknown {
-  return Object.hasOwn(object, name) ? object[name] : undefined;
 }
 
 function isObject(value: unknown): value is Record<string, unknown> {

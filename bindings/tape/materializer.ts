@@ -2,10 +2,12 @@
 // the same ones faster, and comes here for the kinds that it leaves alone.
 
 import type { Shape, ShapeOf } from "../schema/shape.js";
-import type { TapeReader } from "./reader.js";
-
-/** Builds the value at `tape.at`, and leaves `tape.at` after it. */
-export type Materializer = (tape: TapeReader) => unknown;
+import { columnsMaterializer } from "./columns.js";
+import { mapMaterializer } from "./map.js";
+import { isInherited } from "./properties.js";
+import type { Materializer } from "./reader.js";
+import { transformMaterializer } from "./transform.js";
+import { typedMaterializer } from "./typed.js";
 
 /** V8 turns an object into a slow dictionary if more than this are added to it by key. */
 const MAX_ADDED_FIELDS = 16;
@@ -31,7 +33,8 @@ export function closureMaterializer(shape: Shape, part: (shape: Shape) => Materi
       return (tape) => (tape.memory[tape.at++] ? inner(tape) : null);
     }
     case "list":
-      return shape.extra?.materializer(shape, part) ?? list(shape, part(shape.item));
+      if (shape.view === "columns") return columnsMaterializer(shape, part);
+      return shape.view === "typed" ? typedMaterializer(shape) : list(shape, part(shape.item));
     case "tuple": {
       const items = shape.items.map(part);
       return (tape) => items.map((item) => item(tape));
@@ -49,8 +52,9 @@ export function closureMaterializer(shape: Shape, part: (shape: Shape) => Materi
       };
     }
     case "map":
+      return mapMaterializer(shape, part(shape.key), part(shape.value));
     case "transform":
-      return shape.extra.materializer(shape, part);
+      return transformMaterializer(shape, part(shape.inner));
     case "recur": {
       let target: Materializer | undefined;
       return (tape) => {
@@ -59,11 +63,6 @@ export function closureMaterializer(shape: Shape, part: (shape: Shape) => Materi
       };
     }
   }
-}
-
-/** Assigning to such a name would call `__proto__`'s setter, or fail where `Object.prototype` is frozen. */
-export function isInherited(name: string): boolean {
-  return name in Object.prototype;
 }
 
 function number({ type: { size, signed, float }, safe }: ShapeOf<"number">): Materializer {

@@ -14,6 +14,9 @@ interface Piece {
   end: number;
 }
 
+/** Builds the value at `tape.at`, and leaves `tape.at` after it. */
+export type Materializer = (tape: TapeReader) => unknown;
+
 /** An engine's memory after decoding, and a place in its tape. `abi.ts` has the layout. */
 export class TapeReader {
   readonly view: DataView;

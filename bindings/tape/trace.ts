@@ -2,6 +2,7 @@
 
 import type { Path } from "../errors.js";
 import type { Shape } from "../schema/shape.js";
+import { entrySteps } from "./fault.js";
 import { closureMaterializer } from "./materializer.js";
 import type { TapeReader } from "./reader.js";
 
@@ -22,7 +23,7 @@ export interface Visitor {
   leave?(item: Item): boolean;
 }
 
-export type Parts = Generator<[shape: Shape, steps: Path], void>;
+type Parts = Generator<[shape: Shape, steps: Path], void>;
 
 /** Returns the item at which the visitor stopped. It keeps its own stack, since items nest without limit. */
 export function walk(root: Shape, tape: TapeReader, visitor: Visitor): Item | undefined {
@@ -51,7 +52,7 @@ export function pathOf(item: Item): Path {
 }
 
 /** The value of a shape with no parts, whose mark is at `mark`. Otherwise `undefined`. */
-export function leafAt(tape: TapeReader, shape: Shape, mark: number): unknown {
+function leafAt(tape: TapeReader, shape: Shape, mark: number): unknown {
   const isLeaf =
     ["bool", "char", "number", "string", "bytes"].includes(shape.kind) || (shape.kind === "enum" && shape.view);
   if (!isLeaf) return undefined;
@@ -86,7 +87,11 @@ function* partsOn(tape: TapeReader, shape: Shape): Parts {
         yield [item, [shape.kind === "record" ? shape.names[index] : index]];
       return;
     case "map":
-      yield* shape.extra.parts?.(shape, tape) ?? [];
+      for (let index = 0, count = tape.index(); index < count; index++) {
+        const mark = tape.at;
+        yield [shape.key, [index, "key"]];
+        yield [shape.value, entrySteps(index, leafAt(tape, shape.key, mark))];
+      }
       return;
     case "enum": {
       const index = tape.index();

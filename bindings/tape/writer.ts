@@ -16,6 +16,9 @@ const SHORT_STRING = 40;
 /** No slot is more than 16 times its bytes on the wire. */
 const MAX_TAPE_RATIO = 16;
 
+/** Checks a value and writes it at `at`. Takes and returns an address that `tape.fit` has passed. */
+export type Flattener = (tape: TapeWriter, at: number, value: unknown) => number;
+
 /**
  * A tape that is being filled, in the engine's memory. `abi.ts` has the layout.
  *

@@ -4,7 +4,6 @@ import { Entry, Register } from "../../assembly/engine/abi.js";
 import { type Failure, faultFor, type Thrown, thrownBy } from "../engine/explain.js";
 import type { Plan } from "../engine/plan.js";
 import { outOfMemory } from "../limits.js";
-import type { Shape } from "../schema/shape.js";
 import { within } from "../tape/fault.js";
 import { TapeReader } from "../tape/reader.js";
 import { pacer } from "./pace.js";
@@ -137,8 +136,7 @@ function outlineOf<T>(part: T): T {
     const copy: Record<string, unknown> = Array.isArray(part) ? ([] as never) : {};
     outlines.set(part, copy);
     for (const [key, value] of Object.entries(part)) {
-      if (typeof value !== "function" && !(value && value === (part as Partial<Shape>).extra))
-        copy[key] = outlineOf(value);
+      if (typeof value !== "function") copy[key] = outlineOf(value);
     }
   }
   return outlines.get(part) as T;

@@ -7,8 +7,6 @@ import type { Engines } from "../engine/engines.js";
 import { locate } from "../engine/locate.js";
 import type { Program } from "../engine/program.js";
 import { PostcardError } from "../errors.js";
-import { partsOf } from "../schema/shape.js";
-import { mapExtra } from "../tape/extras/map.js";
 import type { Job, Outcome } from "./protocol.js";
 
 /** A materializer may load a whole word at the last slot. */
@@ -58,16 +56,8 @@ function inquire(
   { isMany }: Job,
   { outline, start, end, spot }: NonNullable<Job["inquiry"]>,
 ): Partial<Outcome> {
-  const shapes = new Set([outline]);
-  for (const shape of shapes) {
-    if (shape.kind === "map") shape.extra = mapExtra;
-    for (const part of partsOf(shape)) shapes.add(part);
-  }
   const context = isMany ? Context.Stream : Context.Alone;
-  const finding = locate(engine, { traced, shape: outline }, bytes.subarray(start, end), context, spot);
-  // The finding's shape is posted back, and functions cannot be.
-  for (const shape of shapes) shape.extra = undefined;
-  return { finding };
+  return { finding: locate(engine, { traced, shape: outline }, bytes.subarray(start, end), context, spot) };
 }
 
 /** Each region keeps its address. The gaps between them are never touched, so they cost no memory. */

@@ -3,10 +3,12 @@
 
 import { COLUMN_GAP } from "../../assembly/engine/abi.js";
 import { materializerOf } from "../compile/index.js";
+import { columnsOf } from "../schema/columns.js";
 import type { Shape, ShapeOf } from "../schema/shape.js";
-import { columnsExtra, columnsOf, constructorOf } from "../tape/extras/columns.js";
-import { setOwn } from "../tape/extras/map.js";
+import { setOwn } from "../tape/properties.js";
 import type { TapeReader } from "../tape/reader.js";
+import { transformMaterializer } from "../tape/transform.js";
+import { constructorOf } from "../tape/typed.js";
 
 export type Steps<T> = Generator<void, T>;
 
@@ -83,10 +85,10 @@ export function* build(shape: Shape, tape: TapeReader, room: number): Steps<unkn
       return shape.boxed ? { some } : some;
     }
     case "list": {
-      const { item, extra } = shape;
+      const { item, view } = shape;
       const count = shape.length ?? tape.index();
-      if (extra === columnsExtra) return yield* columns(shape, count);
-      if (extra && item.kind === "number") return yield* typed(`${item.type.stem}Array`, count * item.type.size);
+      if (view === "columns") return yield* columns(shape, count);
+      if (view && item.kind === "number") return yield* typed(`${item.type.stem}Array`, count * item.type.size);
       const items = new Array(count);
       yield* rows(count, [item], (row, _, value) => {
         items[row] = value;
@@ -118,7 +120,7 @@ export function* build(shape: Shape, tape: TapeReader, room: number): Steps<unkn
     }
     case "transform": {
       const value = yield* part(shape.inner);
-      return shape.extra.materializer(shape, () => () => value)(tape);
+      return transformMaterializer(shape, () => value)(tape);
     }
     case "recur":
       return yield* part(shape.target);

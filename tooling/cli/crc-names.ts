@@ -49,13 +49,13 @@ export function crcCatalogue(): Map<string, Crc> {
 
 /** The catalogue's names that a spelling can stand for. Case, punctuation, "CRC" and even the width may be left out. */
 export function crcNamesFor(spelling: string): string[] {
-  const squeeze = (name: string): string =>
+  const normalize = (name: string): string =>
     name
       .toUpperCase()
       .replace(/[^A-Z\d]/g, "")
       .replace(/^CRC/, "");
-  const wanted = ALIASES[squeeze(spelling)] ?? squeeze(spelling);
+  const wanted = ALIASES[normalize(spelling)] ?? normalize(spelling);
   const names = [...crcCatalogue().keys()];
-  const exact = names.filter((name) => squeeze(name) === wanted);
-  return exact.length ? exact : names.filter((name) => squeeze(name.replace(/\d+/, "")) === wanted);
+  const exact = names.filter((name) => normalize(name) === wanted);
+  return exact.length ? exact : names.filter((name) => normalize(name.replace(/\d+/, "")) === wanted);
 }

@@ -3,10 +3,10 @@
 import * as constants from "../../bindings/crc.js";
 import { badSchema } from "../../bindings/errors.js";
 import type { CodecOptions } from "../../bindings/options.js";
+import { type Column, columnsOf } from "../../bindings/schema/columns.js";
 import { type BodyNode, isNullable, type Node, unwrap } from "../../bindings/schema/node.js";
 import { type NumberKind, numberType } from "../../bindings/schema/numbers.js";
 import { type ShapeOf, shapeOf } from "../../bindings/schema/shape.js";
-import { type Column, columnsOf } from "../../bindings/tape/extras/columns.js";
 import { printable } from "../../bindings/wording.js";
 import { describe, describedBy } from "../../protocols/rpc/description.js";
 import { hashedBytes } from "../../protocols/rpc/key.js";

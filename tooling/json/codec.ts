@@ -1,7 +1,6 @@
 import type { Plan } from "../../bindings/engine/plan.js";
 import { type Node, nodeOf } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
-import { transformExtra } from "../../bindings/tape/extras/transform.js";
 import { originOf } from "../origin.js";
 import { plain } from "../plain.js";
 import type { Output } from "./output.js";
@@ -14,7 +13,7 @@ export function jsonNode(schema: Schema): Node {
   return plain(nodeOf(schema, "the type"), (copy, original) => {
     const { spelling } = originOf(original);
     if (!spelling) return copy;
-    return { kind: "transform", inner: plain(original), ...conversionFor(spelling), extra: transformExtra };
+    return { kind: "transform", inner: plain(original), ...conversionFor(spelling) };
   });
 }
 
