@@ -1,6 +1,6 @@
 import { outOfMemory } from "../limits.js";
-import { fromBase64 } from "./base64.js";
 import { Engine } from "./engine.js";
+import { compileEngine } from "./module.js";
 
 /** WebAssembly memory never shrinks, so an engine that has grown past this is dropped after its call. */
 const MAX_KEPT_MEMORY = 16 << 20;
@@ -27,7 +27,7 @@ export class Engines {
 
   /** @internal */
   module(): WebAssembly.Module {
-    this.compiled ??= compile(this.#inlined);
+    this.compiled ??= compileEngine(this.#inlined);
     return this.compiled;
   }
 
@@ -61,14 +61,5 @@ export class Engines {
     } catch (cause) {
       throw cause instanceof RangeError ? outOfMemory({ cause }) : cause;
     }
-  }
-}
-
-function compile(inlined: string): WebAssembly.Module {
-  try {
-    return new WebAssembly.Module(fromBase64(inlined));
-  } catch (cause) {
-    const remedy = "add 'wasm-unsafe-eval' to the policy's script-src, or pass a compiled module to init";
-    throw new Error(`postcard-wasm may not compile WebAssembly here: ${remedy}`, { cause });
   }
 }

@@ -4,6 +4,8 @@ export interface Text {
   ucs2Slice(start: number, end: number): string;
   /** Returns the number of bytes written. */
   utf8Write(text: string, at: number, room: number): number;
+  /** Writes UTF-16. The web has no call for that. */
+  ucs2Write?(text: string, at: number, room: number): number;
 }
 
 export function textOver(buffer: ArrayBuffer): Text {
