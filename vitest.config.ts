@@ -1,17 +1,27 @@
 import { defineConfig } from "vitest/config";
 
-/** The tests of the codec, which run against compiled code and again against closures. */
-const both = ["test/{engine,msgpack,schema,stream,vectors}/**/*.test.ts"];
+/** The tests of the codec, which run on every path that a message can take. MessagePack has no emitted functions. */
+const postcard = ["test/{engine,schema,stream,vectors}/**/*.test.ts"];
+const codecs = [...postcard, "test/msgpack/**/*.test.ts"];
 
 // Tests import the built package by its name, and Node loads it as it would for a user.
 const shared = { server: { deps: { external: [/\/dist\//] } }, testTimeout: 120_000, hookTimeout: 600_000 };
 
+const paths = [true, false].flatMap((emitted) =>
+  [true, false].map((compiled) => ({
+    ...shared,
+    name: `${emitted ? "emitted" : "interpreter"}-${compiled ? "compiled" : "closures"}`,
+    include: emitted ? postcard : codecs,
+    setupFiles: "test/take-path.ts",
+    provide: { path: { emitted, compiled } },
+  })),
+);
+
 export default defineConfig({
   test: {
     projects: [
-      { test: { ...shared, name: "compiled", include: both } },
-      { test: { ...shared, name: "closures", include: both, setupFiles: "test/no-eval.ts" } },
-      { test: { ...shared, name: "once", include: ["test/**/*.test.ts"], exclude: [...both, "test/interop/**"] } },
+      ...paths.map((test) => ({ test })),
+      { test: { ...shared, name: "once", include: ["test/**/*.test.ts"], exclude: [...codecs, "test/interop/**"] } },
       { test: { ...shared, name: "interop", include: ["test/interop/**/*.test.ts"] } },
     ],
   },

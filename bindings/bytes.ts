@@ -21,7 +21,7 @@ export function isUint8Array(value: unknown): value is Uint8Array {
 }
 
 /** Up to this many bytes, a loop beats a call of `set`. */
-const SHORT_COPY = 16;
+export const SHORT_COPY = 16;
 
 /** `length` is that of `from`. It is zero if the buffer was transferred away, where `set` would throw. */
 export function copy(from: Uint8Array, length: number, to: Uint8Array, at: number): void {

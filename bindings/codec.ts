@@ -1,6 +1,7 @@
 import { type Bytes, viewOf } from "./bytes.js";
-import { decode, decodeMany, take } from "./engine/decode.js";
-import { encode, encodeInto, measure } from "./engine/encode.js";
+import { type Calls, plainCalls } from "./engine/calls.js";
+import { decodeMany, take } from "./engine/decode.js";
+import { checkTarget, deliver } from "./engine/encode.js";
 import { maxSize } from "./engine/max-size.js";
 import type { Plan } from "./engine/plan.js";
 import { type Accumulator, accumulator } from "./stream/accumulator.js";
@@ -28,7 +29,7 @@ export interface Codec<T> {
 /** For the worker pool, which does a codec's work in other steps. */
 export const plans: WeakMap<object, Plan> = /* @__PURE__ */ new WeakMap();
 
-export function codecOf<T>(plan: Plan): Codec<T> {
+export function codecOf<T>(plan: Plan, calls: Calls = plainCalls(plan)): Codec<T> {
   let largest: [number | undefined] | undefined;
   // V8 makes an object with a getter of its own into a dictionary, which would slow every call.
   const codec: Codec<T> = Object.create({
@@ -38,10 +39,13 @@ export function codecOf<T>(plan: Plan): Codec<T> {
     },
   });
   Object.assign(codec, {
-    encode: (value) => encode(plan, value),
-    encodeInto: (value, target) => encodeInto(plan, value, target),
-    size: (value) => measure(plan, value),
-    decode: (bytes) => decode(plan, viewOf(bytes)) as T,
+    encode: (value) => new Uint8Array(calls.message(value)),
+    encodeInto: (value, target) => {
+      checkTarget(target);
+      return deliver(calls.message(value), target);
+    },
+    size: (value) => calls.message(value).length,
+    decode: (bytes) => calls.decode(bytes) as T,
     take: (bytes) => take(plan, viewOf(bytes)) as { value: T; rest: Uint8Array },
     decodeAll(bytes) {
       const values: T[] = [];

@@ -18,4 +18,5 @@ export function adapt(engines: Engines, options: InitOptions): void {
   const isOurs = module instanceof WebAssembly.Module && WebAssembly.Module.customSections(module, stamp).length > 0;
   checkArgument(isOurs, "module", `a WebAssembly.Module of this version's ${stamp.split(" ")[0]}`, module);
   engines.compiled = module;
+  engines.mayCompile = false;
 }

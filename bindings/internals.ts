@@ -1,3 +1,3 @@
 // What the project's own tests and benchmarks reach inside the built package. No export of package.json leads here.
 
-export { plans } from "./codec.js";
+export { FastPath, realUse } from "./engine/fast-path.js";

@@ -4,6 +4,7 @@ import { execSync } from "node:child_process";
 import { copyFileSync, cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { buildForDevices } from "./devices.js";
+import { buildKernels } from "./kernels.js";
 import { statusNames } from "./status.js";
 import { buildEngine } from "./wasm.js";
 
@@ -23,6 +24,7 @@ rmSync("dist", { recursive: true, force: true });
 rmSync("build/done", { force: true });
 mkdirSync("build", { recursive: true });
 for (const wire of WIRES) await buildEngine(wire);
+await buildKernels();
 writeFileSync("build/status.ts", `export const STATUS_NAMES: string[] = ${JSON.stringify(statusNames())};\n`);
 
 const script = await build({

@@ -49,9 +49,9 @@ export async function polish(binary: Uint8Array, goal: "speed" | "size"): Promis
   return module.emitBinary();
 }
 
-function sourceHash(): string {
+export function sourceHash(): string {
   const hash = createHash("sha256");
-  for (const recipe of ["asconfig.json", "scripts/wasm.ts"]) {
+  for (const recipe of ["asconfig.json", "scripts/wasm.ts", "scripts/kernels.ts"]) {
     hash.update(readFileSync(recipe));
   }
   const names = readdirSync("assembly", { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".ts"));

@@ -10,7 +10,7 @@
 //   number            its own width          bool, option's tag   1 byte
 //   char              u32 scalar             count, variant       u32
 //   string, bytes     decoding: u32 start and u32 end address; a string lies in one of the pools
-//                     encoding: u32 length, then the bytes
+//                     encoding: u32 length, then the bytes; or for a joined string, a `Joined` record
 
 /** A program is a `Header` and then 32-bit words: an op, then its operands. Targets are byte offsets in it. */
 export const enum Op {
@@ -55,7 +55,7 @@ export const enum Op {
   Wide,
   /** `4, 0` */
   Char,
-  /** `size`: a big-endian fixint. */
+  /** `size, 0`: a big-endian fixint. */
   Reverse,
   /** `size, signed`: the integer just decoded must be one that a double holds safely. */
   Safe,
@@ -72,6 +72,24 @@ export const COLUMN_GAP = 16;
 
 /** A message up to this size is also copied to `Register.Stack`, where the host keeps ready-made views of it. */
 export const MAX_SHORT_MESSAGE = 256;
+
+/** From this many varints of 16 or 32 bits in a row, taking them four at a time pays. */
+export const MIN_LONG_RUN = 16;
+
+/** Emitted code may pass this many bytes of input, and of tape, between two checks of its bounds. */
+export const MAX_UNCHECKED = 512;
+
+/**
+ * Byte offsets in the slot of a joined string. The host joins neighbouring strings into a piece, and
+ * writes that as UTF-16 with one call. The room for a piece follows the slot of its first string.
+ */
+export const enum Joined {
+  /** The string's length in UTF-16 units, with its bits inverted. The sign tells it from a length in bytes. */
+  Units = 0,
+  /** The bytes of room after this slot, whose text starts at the first even address. Zero in a piece's later strings. */
+  Room = 4,
+  Size = 8,
+}
 
 /** Byte offsets in a program. */
 export const enum Header {
@@ -134,6 +152,8 @@ export const enum Register {
   WideEnd = 60,
   TapeStart = 64,
   TapeEnd = 68,
+  /** When encoding, the text of the next joined string. */
+  Text = 72,
   Stack = 80,
 }
 

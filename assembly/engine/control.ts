@@ -23,6 +23,14 @@ export function outOfMemory(): Status {
   return refuse(Status.TooLarge, Cause.Memory, 0);
 }
 
+/** Counts items that take no bytes, unless that would pass the limit on them. */
+export function chargeEmpty(count: usize): bool {
+  const left = get(Register.EmptyItemsLeft);
+  if (count > left) return false;
+  set(Register.EmptyItemsLeft, left - count);
+  return true;
+}
+
 export function push(word: usize): bool {
   const top = get(Register.StackTop);
   if (top === STACK_END) return false;

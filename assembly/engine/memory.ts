@@ -1,4 +1,4 @@
-import { Header, Register } from "./abi";
+import { Header, MAX_UNCHECKED, Register } from "./abi";
 import { grown } from "./host";
 
 /** Fast paths load and store 16 bytes at a time, so each region has this much spare after it. */
@@ -25,6 +25,16 @@ export function header(program: usize, field: Header): u32 {
 /** The last address at which `SLACK` bytes can be written without growing the memory. */
 export function roomEnd(): usize {
   return (usize(memory.size()) << 16) - SLACK;
+}
+
+/** Whether emitted code may go on from this tape address until its next check. */
+export function hasRoom(tape: usize): bool {
+  return tape + MAX_UNCHECKED <= inline.always(roomEnd());
+}
+
+/** Grows the memory until `hasRoom` holds. */
+export function makeRoom(tape: usize): bool {
+  return reserve(tape + MAX_UNCHECKED);
 }
 
 /** Grows the memory, by half at least, until `roomEnd` reaches `end`. */

@@ -27,8 +27,17 @@ export function poolWide(start: usize, end: usize, slot: usize): bool {
   store<usize>(slot, to);
   for (let at = start; at < end; ) {
     if (load<i8>(at) >= 0) {
-      const ascii = min<usize>(usize(ctz(load<u64>(at) & 0x8080808080808080) >> 3), end - at);
-      v128.store(to, v128.load8x8_u(at));
+      const block = v128.load(at);
+      v128.store(to, i16x8.extend_low_i8x16_u(block));
+      v128.store(to, i16x8.extend_high_i8x16_u(block), 16);
+      const high = i8x16.bitmask(block);
+      // A branch, so that the next block's address does not wait for this block's bytes.
+      if (!high && end - at >= 16) {
+        at += 16;
+        to += 32;
+        continue;
+      }
+      const ascii = min<usize>(ctz(high), end - at);
       at += ascii;
       to += 2 * ascii;
       continue;

@@ -6,6 +6,13 @@ import { receive, receiveMany, scanMore } from "../engine/receive";
 import { send } from "../engine/send";
 import { Status } from "../wire/status";
 
+// The kernels that emitted modules call. `kernels.ts` has those that they copy.
+export { makeRoom } from "../engine/memory";
+export { reserveColumn, takeBlock } from "../engine/postcard/kernels/blocks";
+export { putLeaf, takeLeaf } from "../engine/postcard/kernels/leaves";
+export { putRun, takeRun } from "../engine/postcard/kernels/runs";
+export { isSafe } from "../engine/slots";
+
 export { varintSize } from "../wire/varint";
 export { heapBase, maxMessageSize, offsetInFrame, prepare, reserve } from "./shared";
 

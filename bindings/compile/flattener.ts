@@ -32,6 +32,9 @@ const MAX_UNCHECKED_SLOTS = ROOM / 2 / 8;
 /** Past this many variants, the closure's lookup beats comparing the tag with each name. */
 const MAX_COMPARED_TAGS = 32;
 
+/** As long as this branch is never taken, optimized code keeps what it knows of `view`. */
+const FOLLOW_VIEW = "if (view !== tape.view) view = tape.view;";
+
 function isLeft(shape: Shape): boolean {
   return (
     (shape.kind === "number" && shape.type.wide) ||
@@ -47,17 +50,36 @@ function isOutside({ size, signed }: NumberType, x: string): string {
   return `${spare ? `${x} << ${spare}` : x} ${signed ? ">>" : ">>>"} ${spare} !== ${x}`;
 }
 
-export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener): Flattener | undefined {
+/** It is fastest on a tape whose view is `usualView`. */
+export function compileFlattener(
+  root: Shape,
+  part: (shape: Shape) => Flattener,
+  usualView?: DataView,
+): Flattener | undefined {
   if (isLeft(root)) return undefined;
   return Source.compile("tape, at, root", (source) => {
     /** For each value of `step`, the expressions of its path. */
     const paths: string[][] = [[]];
+    /** The most slots that may have passed since the last check for room. */
     let unchecked = 0;
+
+    /** A block that may not run, so that a check inside it does not count for what follows. */
+    function branch(head: string, fill: () => void): void {
+      const before = unchecked;
+      source.block(head, fill);
+      unchecked = Math.max(before, unchecked);
+    }
 
     function advance(expression: string): void {
       source.settle();
       source.line(`at = ${expression};`);
-      source.line("view = tape.view;");
+      source.line(FOLLOW_VIEW);
+    }
+
+    function checkRoom(): void {
+      unchecked = 0;
+      source.settle();
+      source.line("if (at > tape.end) { tape.fit(at); view = tape.view; }");
     }
 
     function refuseIf(wrong: string, shape: Shape, x: string): void {
@@ -66,7 +88,7 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
 
     function put(stem: string, size: number, value: string): void {
       source.line(`view.set${stem}(${source.slot(size)}, ${value}, true);`);
-      if (++unchecked % MAX_UNCHECKED_SLOTS === 0) advance("tape.fit(at)");
+      if (++unchecked >= MAX_UNCHECKED_SLOTS) checkRoom();
     }
 
     /** Reads the item at `path`, and writes it. */
@@ -105,7 +127,7 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
           const some = source.bind(`${x} !== null && ${x} !== undefined`, "some");
           put("Uint8", 1, `+${some}`);
           source.settle();
-          source.block(`if (${some})`, () => write(shape.inner, x, path));
+          branch(`if (${some})`, () => write(shape.inner, x, path));
           break;
         }
         case "list": {
@@ -117,9 +139,9 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
           source.settle();
           // `var`, because the path of a failure needs the index after the loop is left.
           const i = source.local("i");
-          source.block(`for (var ${i} = 0; ${i} < ${count}; ${i}++)`, () => {
+          branch(`for (var ${i} = 0; ${i} < ${count}; ${i}++)`, () => {
             writeItem(shape.item, `${x}[${i}]`, [...path, i]);
-            advance("tape.fit(at)");
+            checkRoom();
           });
           break;
         }
@@ -157,7 +179,7 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
       source.block(`switch (${index})`, () => {
         shape.bodies.forEach((body, i) => {
           if (!body) return;
-          source.block(`case ${i}:`, () => {
+          branch(`case ${i}:`, () => {
             writeItem(body, `${x}.value`, [...path, literal(names[i])]);
             source.settle();
             source.line("break;");
@@ -166,7 +188,8 @@ export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener)
       });
     }
 
-    source.line("let view = tape.view, step = 0;");
+    source.line(`let view = ${usualView ? source.constant(usualView) : "tape.view"}, step = 0;`);
+    if (usualView) source.line(FOLLOW_VIEW);
     source.block("try", () => inline(root, "root", []));
     source.block("catch (thrown)", () => {
       const all = paths.map((path) => `[${path.join(", ")}]`).join(", ");

@@ -34,7 +34,12 @@ export function isLeftToClosure(shape: Shape): boolean {
   return shape.kind === "option" ? shape.boxed : ["map", "transform", "recur", "char"].includes(shape.kind);
 }
 
-export function compileMaterializer(root: Shape, part: (shape: Shape) => Materializer): Materializer | undefined {
+/** With a `fixedView`, it serves only the tape whose view that is. */
+export function compileMaterializer(
+  root: Shape,
+  part: (shape: Shape) => Materializer,
+  fixedView?: DataView,
+): Materializer | undefined {
   if (isLeftToClosure(root)) return undefined;
   return Source.compile("tape", (source) => {
     let branches = 0;
@@ -142,7 +147,7 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
       }
     }
 
-    source.line("const view = tape.view;");
+    source.line(`const view = ${fixedView ? source.constant(fixedView) : "tape.view"};`);
     source.line("let at = tape.at;");
     const value = inline(root);
     source.line(`tape.at = ${source.slot(0)};`);

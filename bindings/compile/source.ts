@@ -8,6 +8,10 @@ export function allowEval(allow: boolean): void {
   allowed = allow;
 }
 
+export function isEvalAllowed(): boolean {
+  return allowed;
+}
+
 export function literal(name: string): string {
   return JSON.stringify(name);
 }
@@ -27,10 +31,16 @@ export class Source {
   }
 
   /** The name by which the code reaches a value of ours. */
-  constant(value: unknown): string {
-    const name = this.#constants.get(value) ?? this.local("ours");
+  constant(value: unknown, hint = "ours"): string {
+    const name = this.#constants.get(value) ?? this.local(hint);
     this.#constants.set(value, name);
     return name;
+  }
+
+  /** As `constant`, for many at once. */
+  constants<Values extends object>(values: Values): Record<keyof Values, string> {
+    const names = Object.entries(values).map(([hint, value]) => [hint, this.constant(value, hint)]);
+    return Object.fromEntries(names);
   }
 
   /** Adds a line before the function. */
@@ -40,6 +50,13 @@ export class Source {
 
   line(text: string): void {
     this.#lines.push("  ".repeat(this.#depth) + text);
+  }
+
+  /** Adds the lines of a template that starts with a line break, less the indent of its first. */
+  lines(template: string): void {
+    const [, ...lines] = template.split("\n");
+    const indent = lines[0].length - lines[0].trimStart().length;
+    for (const line of lines) this.line(line.slice(indent));
   }
 
   /** Evaluates an expression here, once, and returns the name of its value. */

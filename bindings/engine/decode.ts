@@ -15,7 +15,10 @@ export function decode(plan: Plan, bytes: Uint8Array): unknown {
   const engine = plan.engines.acquire();
   try {
     const input = front(bytes, plan.settings.maxBytes + 1);
-    return finish(plan, engine, input, Context.Alone, engine.decode(plan.program, input, Context.Alone));
+    const { length } = input;
+    const status = engine.decode(plan.program, input, Context.Alone, plan.fastPath.prepare(length).module);
+    plan.fastPath.count(1, length);
+    return finish(plan, engine, input, Context.Alone, status);
   } finally {
     plan.engines.release(engine);
   }
@@ -28,9 +31,10 @@ export function take(plan: Plan, bytes: Uint8Array): { value: unknown; rest: Uin
     const whole = front(bytes, cobs ? Math.min(bytes.indexOf(0) >>> 0, maxBytes) + 1 : maxBytes + 1);
     for (let window = cobs ? Infinity : FIRST_WINDOW; ; window *= 8) {
       const input = front(whole, window);
-      const status = engine.decode(plan.program, input, Context.Front);
+      const status = engine.decode(plan.program, input, Context.Front, plan.fastPath.prepare(input.length).module);
       if (status === Status.UnexpectedEnd && input !== whole) continue;
       const size = engine.register(Register.Next) - engine.free;
+      plan.fastPath.count(1, size);
       const value = finish(plan, engine, input, Context.Front, status);
       const { buffer, byteOffset, length } = bytes;
       return { value, rest: length ? new Uint8Array(buffer, byteOffset + size, length - size) : new Uint8Array(0) };
@@ -58,12 +62,14 @@ export function decodeMany(plan: Plan, bytes: Uint8Array, last: boolean, sink: S
 
     plan.engines.borrow((engine) => {
       const program = engine.load(plan.program);
-      const count = engine.wasm.decodeMany(program, engine.free, engine.put(input), Number(last && isAll));
+      const wasm = engine.exportsFor(plan.fastPath.prepare(input.length).module);
+      const count = wasm.decodeMany(program, engine.free, engine.put(input), Number(last && isAll));
       if (count < 0) throw outOfMemory({ offset: start });
       const tape = engine.reader.open();
       const { view } = tape;
       const offsetAt = (address: number): number => start + view.getInt32(address, true) - engine.free;
       used = offsetAt(Register.Next);
+      plan.fastPath.count(count, used - start);
 
       for (let left = count, entry = tape.at; left; left--, entry = view.getInt32(entry + Entry.Next, true)) {
         const status: Status = view.getInt32(entry + Entry.Status, true);
@@ -99,8 +105,13 @@ function finish(plan: Plan, engine: Engine, input: Uint8Array, context: Context,
       thrown = thrownBy(tape, cause);
     }
   }
+  throw errorFor(plan, input, context, thrown);
+}
+
+/** For a message that the engine refused, or else for one whose materializer threw. */
+export function errorFor(plan: Plan, input: Uint8Array, context: Context, thrown?: Thrown): Error {
   const { fault, offset } = explain(plan, input, context, thrown);
-  throw fault.toError(offset);
+  return fault.toError(offset);
 }
 
 function front(bytes: Uint8Array, length: number): Uint8Array {

@@ -6,6 +6,7 @@ import { outOfMemory } from "../limits.js";
 import { TapeReader } from "../tape/reader.js";
 import { TapeWriter } from "../tape/writer.js";
 import type { Program } from "./program.js";
+import { Views } from "./views.js";
 
 /** What the engine of every wire exports, from `assembly/targets/`. A bool crosses as 0 or 1. */
 export interface Exports {
@@ -22,8 +23,25 @@ export interface Exports {
   maxMessageSize(program: number, payload: number): number;
 }
 
+/** What a schema's emitted module exports. `assembly/engine/postcard/emitted.ts` describes it. */
+export interface Emitted {
+  decode(at: number, tape: number, end: number, unused: 0): number;
+  encode(at: number, tape: number, noEnd: 0, unused: 0): number;
+}
+
+/** An emitted module in one engine. `wasm` is as the engine's own, but tries `emitted` before the interpreter. */
+export interface Linked {
+  wasm: Exports;
+  emitted: Emitted;
+}
+
 /** When loaded programs pass this, all are forgotten. Those still in use load again, and the rest are gone. */
-const PROGRAM_BUDGET = 1 << 20;
+export const PROGRAM_BUDGET = 1 << 20;
+
+const PAGE = 1 << 16;
+const FIRST_SIZE = 8 * PAGE;
+
+const notSure = (): number => 0;
 
 let epochs = 0;
 
@@ -38,12 +56,21 @@ export class Engine {
   /** The first address after the programs. */
   free = 0;
 
+  readonly #module: WebAssembly.Module;
+  readonly #imports: { env: { memory: WebAssembly.Memory }; host: { grown(): void } };
+  /** By emitted module, and weak, so that a dropped codec's instances go with it. */
+  readonly #linked = new WeakMap<object, Linked | undefined>();
   #epoch = 0;
-  #shortViews!: Uint8Array[];
+  #views!: Views;
 
-  /** @internal */
-  constructor(module: WebAssembly.Module) {
-    const { instance } = instantiateSync(module, { host: { grown: () => this.#attach() } });
+  /** @internal With a `fixedSize`, the memory never grows. */
+  constructor(module: WebAssembly.Module, fixedSize?: number) {
+    const pages = (fixedSize ?? FIRST_SIZE) / PAGE;
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: fixedSize && pages });
+    this.#module = module;
+    this.#imports = { env: { memory }, host: { grown: () => this.#attach() } };
+    const emitted = { isLinked: 0, decode: notSure, encode: notSure };
+    const { instance } = instantiateSync(module, { ...this.#imports, emitted });
     // The loader's wrappers are slow, so calls go to the raw exports. Their own object is slow to look in, too.
     this.wasm = { ...instance.exports } as unknown as Exports;
     this.writer = new TapeWriter(this.wasm.reserve);
@@ -57,6 +84,35 @@ export class Engine {
     return program.address;
   }
 
+  /** Forgets the programs if they are past their budget. */
+  trim(): void {
+    if (this.free > PROGRAM_BUDGET) this.#forget();
+  }
+
+  /** `undefined` if the host will not instantiate it. */
+  link(module: object): Linked | undefined {
+    const known = this.#linked.get(module);
+    if (known || this.#linked.has(module)) return known;
+    let linked: Linked | undefined;
+    try {
+      const emitted = new WebAssembly.Instance(module, { engine: this.wasm as never }).exports;
+      const { exports } = new WebAssembly.Instance(this.#module, {
+        ...this.#imports,
+        emitted: { ...emitted, isLinked: 1 },
+      });
+      linked = { wasm: { ...exports }, emitted } as unknown as Linked;
+    } catch {
+      // The interpreter goes on.
+    }
+    this.#linked.set(module, linked);
+    return linked;
+  }
+
+  /** The exports that use an emitted module, if there is one. */
+  exportsFor(module: object | undefined): Exports {
+    return (module && this.link(module)?.wasm) ?? this.wasm;
+  }
+
   /** Copies bytes to `free`, and returns the address after them. */
   put(bytes: Uint8Array): number {
     const { free } = this;
@@ -67,8 +123,8 @@ export class Engine {
     return end;
   }
 
-  decode(program: Program, input: Uint8Array, context: Context): Status {
-    return this.wasm.decode(this.load(program), this.free, this.put(input), context);
+  decode(program: Program, input: Uint8Array, context: Context, emitted?: object): Status {
+    return this.exportsFor(emitted).decode(this.load(program), this.free, this.put(input), context);
   }
 
   register(register: Register): number {
@@ -77,15 +133,11 @@ export class Engine {
 
   /** A view of the message that was just encoded. */
   message(size: number): Uint8Array {
-    const { memory } = this.reader;
-    if (size > MAX_SHORT_MESSAGE) return new Uint8Array(memory.buffer, this.register(Register.Payload), size);
-    // Making a view costs as much as encoding a short message does.
-    this.#shortViews[size] ??= new Uint8Array(memory.buffer, Register.Stack, size);
-    return this.#shortViews[size];
+    return this.#views.of(size > MAX_SHORT_MESSAGE ? this.register(Register.Payload) : Register.Stack, size);
   }
 
   #install(program: Program): void {
-    if (this.free > PROGRAM_BUDGET) this.#forget();
+    this.trim();
     const free = this.wasm.prepare(this.free, this.put(program.image));
     if (!free) throw outOfMemory();
     program.epoch = this.#epoch;
@@ -102,6 +154,6 @@ export class Engine {
     this.reader = new TapeReader(this.wasm.memory.buffer);
     this.size = this.reader.memory.length;
     this.writer.attach(this.reader);
-    this.#shortViews = new Array(MAX_SHORT_MESSAGE + 1);
+    this.#views = new Views(this.wasm.memory.buffer);
   }
 }

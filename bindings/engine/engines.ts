@@ -13,6 +13,8 @@ const MAX_KEPT_ENGINES = 4;
 export class Engines {
   /** @internal Set from outside where the host cannot compile. */
   compiled: WebAssembly.Module | undefined;
+  /** False once a module is given from outside, which says that the host may not compile any. */
+  mayCompile = true;
   readonly #inlined: string;
   readonly #stack: (Engine | undefined)[] = [];
   #busy = 0;

@@ -6,6 +6,7 @@ import type { Materializer, TapeReader } from "../tape/reader.js";
 import type { Flattener } from "../tape/writer.js";
 import { Assembler } from "./assembler.js";
 import type { Engines } from "./engines.js";
+import { FastPath } from "./fast-path.js";
 import { type Program, programOf } from "./program.js";
 import type { Wire } from "./wire.js";
 
@@ -13,6 +14,7 @@ import type { Wire } from "./wire.js";
 export class Plan {
   readonly engines: Engines;
   readonly program: Program;
+  readonly fastPath: FastPath;
   materialize: Materializer;
   flatten: Flattener;
   /** Builds a large value a little at a time, where the shape does not say how. */
@@ -26,6 +28,8 @@ export class Plan {
   ) {
     this.engines = wire.engines;
     this.program = this.#assemble(false);
+    const { emit, engines } = wire;
+    this.fastPath = new FastPath(emit && (() => (engines.mayCompile ? emit(shape, settings) : undefined)));
     this.materialize = (tape) => {
       this.materialize = materializerOf(shape);
       return this.materialize(tape);

@@ -69,7 +69,7 @@ function number(out: Assembler, shape: ShapeOf<"number">): void {
   const { size } = shape.type;
   const signed = Number(shape.type.signed);
   if (isRaw(shape)) copy(out, size);
-  else if (shape.order) out.emit(Op.Reverse, size);
+  else if (shape.order) out.emit(Op.Reverse, size, 0);
   else if (size > 8) out.emit(Op.Wide, size, signed);
   else if (code[last] === Op.Fields && code[last + 3] === size && code[last + 4] === signed) code[last + 1]++;
   else out.emit(Op.Fields, 1, Op.Run, size, signed);
@@ -91,6 +91,6 @@ function list(out: Assembler, { item, length, max }: ShapeOf<"list">): void {
 }
 
 /** Whether a number's bytes are the same on the wire and on the tape. */
-function isRaw({ type, order }: ShapeOf<"number">): boolean {
+export function isRaw({ type, order }: ShapeOf<"number">): boolean {
   return type.float || type.size === 1 || order === "le";
 }

@@ -37,8 +37,8 @@ export class TapeReader {
   }
 
   /** Goes to the start of what was just decoded. Its strings must then be read in order. */
-  open(): this {
-    this.at = this.register(Register.TapeStart);
+  open(start: number = this.register(Register.TapeStart)): this {
+    this.at = start;
     this.transforms = this.#narrow.end = this.#wide.end = 0;
     return this;
   }

@@ -1,3 +1,4 @@
+import { Joined } from "../../assembly/engine/abi.js";
 import { Status } from "../../assembly/wire/status.js";
 import { copy } from "../bytes.js";
 import { exceeded, type Limits, OUT_OF_MEMORY } from "../limits.js";
@@ -13,6 +14,15 @@ export const ROOM = 4096;
 /** Up to this length, a loop over the characters beats a call into the host. */
 const SHORT_STRING = 40;
 
+/** The UTF-16 units of a piece, unless its first string is longer. Joining more would leave the cache. */
+const PIECE = 2048;
+
+/** A message's first strings are written one by one up to this many units, since a piece costs a call. */
+const UNITS_BEFORE_JOINING = 24;
+
+/** UTF-16 takes more room than UTF-8, so a tape that is this long gets no more pieces. */
+const MAX_JOINED_TAPE = 4 << 20;
+
 /** No slot is more than 16 times its bytes on the wire. */
 const MAX_TAPE_RATIO = 16;
 
@@ -27,14 +37,24 @@ export type Flattener = (tape: TapeWriter, at: number, value: unknown) => number
  */
 export class TapeWriter {
   view!: DataView;
+  /** Past this address, `fit` has to find more room. */
+  end = 0;
   limits!: Limits;
   levelsLeft = 0;
+  /** Whether any string of this message is left for the engine to check. */
+  hasJoined = false;
 
   #memory!: Uint8Array;
   #text!: Text;
-  #limit = 0;
   #start = 0;
   #emptyItemsLeft = 0;
+  /** The strings that wait to be written together, and where they go. */
+  #piece = "";
+  #pieceStart = 0;
+  /** Negative while no piece is open. */
+  #unitsLeftInPiece = -1;
+  #joinsText = false;
+  #unitsBeforeJoining = 0;
   readonly #reserve: (end: number) => number;
 
   /** `reserve` grows the memory past an address if it can, and has `attach` called. */
@@ -42,23 +62,36 @@ export class TapeWriter {
     this.#reserve = reserve;
   }
 
-  attach({ view, memory, text }: TapeReader): void {
+  /** The tape may reach `end` before it needs more room. */
+  attach({ view, memory, text }: TapeReader, end: number = memory.length): void {
     this.view = view;
     this.#memory = memory;
     this.#text = text;
-    this.#limit = memory.length - ROOM;
+    this.end = end - ROOM;
   }
 
-  open(start: number, limits: Limits): number {
+  /** With `joinsText`, strings may be left as UTF-16 and unchecked, which only postcard's engine takes. */
+  open(start: number, limits: Limits, joinsText: boolean): number {
     this.#start = start;
     this.limits = limits;
     this.levelsLeft = limits.maxDepth - 1;
     this.#emptyItemsLeft = limits.maxEmptyItems;
+    this.hasJoined = false;
+    this.#piece = "";
+    this.#unitsLeftInPiece = -1;
+    this.#joinsText = joinsText && !!this.#text.ucs2Write;
+    this.#unitsBeforeJoining = UNITS_BEFORE_JOINING;
     return this.fit(start);
   }
 
+  /** Ends the tape at `end`. */
+  close(end: number): number {
+    if (this.hasJoined) this.#writePiece();
+    return end;
+  }
+
   fit(at: number): number {
-    if (at > this.#limit) this.#grow(at);
+    if (at > this.end) this.#grow(at);
     return at;
   }
 
@@ -83,8 +116,45 @@ export class TapeWriter {
     return end;
   }
 
-  /** A string lies on the tape as UTF-8. */
   string(at: number, text: string, shape: ShapeOf<"string">): number {
+    const { length } = text;
+    if (length > this.#unitsLeftInPiece) return this.#stringApart(at, text, shape);
+    this.#unitsLeftInPiece -= length;
+    this.#piece += text;
+    this.view.setInt32(at + Joined.Units, ~length, true);
+    this.view.setInt32(at + Joined.Room, 0, true);
+    return this.fit(at + Joined.Size);
+  }
+
+  /** For a string that no open piece has room for. */
+  #stringApart(at: number, text: string, shape: ShapeOf<"string">): number {
+    const { length } = text;
+    const taken = at - this.#start + 2 * length;
+    if (!this.#joinsText || taken > MAX_JOINED_TAPE) return this.#utf8(at, text, shape);
+    if (length <= this.#unitsBeforeJoining) {
+      this.#unitsBeforeJoining -= length;
+      return this.#utf8(at, text, shape);
+    }
+    if (this.hasJoined) this.#writePiece();
+    const units = Math.max(length, PIECE);
+    const room = 2 * units + 1;
+    const end = this.fit(at + Joined.Size + room);
+    this.view.setInt32(at + Joined.Units, ~length, true);
+    this.view.setInt32(at + Joined.Room, room, true);
+    this.hasJoined = true;
+    this.#piece = text;
+    this.#pieceStart = (at + Joined.Size + 1) & ~1;
+    this.#unitsLeftInPiece = units - length;
+    return end;
+  }
+
+  #writePiece(): void {
+    const piece = this.#piece;
+    this.#piece = "";
+    this.#text.ucs2Write?.(piece, this.#pieceStart, 2 * piece.length);
+  }
+
+  #utf8(at: number, text: string, shape: ShapeOf<"string">): number {
     const { view } = this;
     const { length } = text;
     const start = at + 4;
@@ -121,7 +191,7 @@ export class TapeWriter {
 
   #grow(at: number): void {
     const { limits } = this;
-    const hopeless = at - this.#start > MAX_TAPE_RATIO * limits.maxBytes + ROOM;
+    const hopeless = at - this.#start > MAX_TAPE_RATIO * limits.maxBytes + ROOM + 2 * PIECE;
     if (hopeless || !this.#reserve(at + ROOM)) {
       throw new Fault(Status.TooLarge, hopeless ? exceeded(limits, "maxBytes") : OUT_OF_MEMORY);
     }

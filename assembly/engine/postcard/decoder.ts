@@ -1,14 +1,16 @@
-// Runs a program from wire bytes to the tape. `sprint` does most of the work, and each op that it
-// leaves is done here in full, through `Reader`.
+// The interpreter, from wire bytes to the tape. `decodeLoop` does most of the work, and each op that it
+// leaves is done here in full. Every refusal is decided here.
 
 import { Reader } from "../../wire/reader";
 import { Status } from "../../wire/status";
-import { Cause, COLUMN_GAP, Op, Register } from "../abi";
-import { outOfMemory, refuse } from "../control";
-import { copyReversed, get, reserve, roomEnd, set } from "../memory";
-import { poolNarrow, poolWide } from "../pools";
+import { Cause, MIN_LONG_RUN, Op, Register } from "../abi";
+import { chargeEmpty, outOfMemory, refuse } from "../control";
+import { get, reserve, roomEnd, set } from "../memory";
 import { isSafe } from "../slots";
-import { sprint } from "./sprint";
+import { decodeLoop } from "./decode-loop";
+import { reserveColumn, takeBlock } from "./kernels/blocks";
+import { readLeaf, readLength } from "./kernels/leaves";
+import { takeRun } from "./kernels/runs";
 
 /**
  * Decodes one value, going on from the state in the registers.
@@ -19,14 +21,14 @@ import { sprint } from "./sprint";
 export function decodeValue(program: usize, start: usize, end: usize): Status {
   set(Register.Cursor, start);
   while (true) {
-    sprint(program, end);
+    decodeLoop(program, end);
     if (load<Op>(program + get(Register.Op)) === Op.End) return Status.Ok;
     const status = step(program, end);
     if (status !== Status.Ok) return status;
   }
 }
 
-/** Does the next op, or grows the tape if that is what stopped `sprint`. */
+/** Does the next op, or grows the tape if that is what stopped `decodeLoop`. */
 function step(program: usize, end: usize): Status {
   const at = get(Register.Cursor);
   let tape = get(Register.TapeEnd);
@@ -49,40 +51,36 @@ function step(program: usize, end: usize): Status {
       break;
 
     case Op.Run:
-    case Op.Wide:
-      store<u64>(
-        tape,
-        !signed ? reader.unsigned(8 * operand) : op === Op.Run ? reader.signed(8 * operand) : reader.i128(),
-      );
-      store<u64>(tape, reader.high, 8);
+      if (count >= u32(MIN_LONG_RUN) && operand <= 4) {
+        set(Register.Cursor, takeRun(at, end, operand, signed));
+        if (get(Register.Cursor) > at) return Status.Ok;
+      }
+      readLeaf(reader, op, operand, signed, tape);
+      if (reader.status === Status.Ok) set(Register.Count, count - 1);
       tape += operand;
-      if (op === Op.Wide) pc += 12;
-      else if (reader.status === Status.Ok) set(Register.Count, count - 1);
+      break;
+
+    case Op.Wide:
+    case Op.Char:
+    case Op.Reverse:
+      readLeaf(reader, op, operand, signed, tape);
+      tape += operand;
+      pc += 12;
+      break;
+
+    case Op.String:
+    case Op.Bytes:
+      readLeaf(reader, op, operand, false, tape);
+      tape += 8;
+      pc += 8;
       break;
 
     case Op.Count:
-    case Op.String:
-    case Op.Bytes: {
-      const length = reader.length();
-      const body = reader.cursor;
-      set(Register.Found, length);
-      set(Register.Count, length);
-      if (length > operand) reader.fail(Status.TooLong);
+      set(Register.Count, readLength(reader, operand));
+      store<usize>(tape, get(Register.Count));
+      tape += 4;
       pc += 8;
-      store<u32>(tape, length);
-      if (op === Op.Count) {
-        tape += 4;
-        break;
-      }
-      if (!reader.skip(length)) break;
-      store<usize>(tape, body);
-      store<usize>(tape, reader.cursor, 4);
-      if (op === Op.String && !poolNarrow(body, length, tape) && !poolWide(body, reader.cursor, tape)) {
-        reader.fail(Status.BadUtf8);
-      }
-      tape += 8;
       break;
-    }
 
     case Op.Variant: {
       const index = u32(reader.unsigned(32));
@@ -94,35 +92,20 @@ function step(program: usize, end: usize): Status {
       break;
     }
 
-    case Op.Block: {
-      const length = usize(min<u64>(u64(count) * operand, u32.MAX_VALUE));
-      if (!reader.skip(length)) break;
-      if (!reserve(u64(tape) + length)) return outOfMemory();
-      memory.copy(tape, at, length);
-      tape += length;
+    case Op.Block:
+      reader.status = takeBlock(at, end, count, operand);
+      if (reader.status === Status.TooLarge) return outOfMemory();
+      reader.cursor += count * operand;
+      tape += count * operand;
       pc += 8;
       break;
-    }
 
     case Op.Column:
-      // A row takes a byte or more for each column, so nothing is set aside that the input cannot fill.
-      if (u64(count) * load<u32>(pc, 8) > reader.remaining) reader.fail(Status.UnexpectedEnd);
-      else if (!reserve(u64(count) * operand + tape)) return outOfMemory();
+      reader.status = reserveColumn(at, end, count, operand, load<usize>(pc, 8));
+      if (reader.status === Status.TooLarge) return outOfMemory();
       store<usize>(pc, tape, 12);
-      tape += count * operand + COLUMN_GAP;
+      tape = get(Register.TapeEnd);
       pc += 20;
-      break;
-
-    case Op.Char:
-      store<u32>(tape, reader.char());
-      tape += 4;
-      pc += 12;
-      break;
-
-    case Op.Reverse:
-      if (reader.skip(operand)) copyReversed(tape, at, operand);
-      tape += operand;
-      pc += 8;
       break;
 
     case Op.Safe:
@@ -130,13 +113,10 @@ function step(program: usize, end: usize): Status {
       pc += 12;
       break;
 
-    case Op.Empty: {
-      const left = u32(get(Register.EmptyItemsLeft));
-      if (count > left) reader.fail(Status.TooLarge);
-      else set(Register.EmptyItemsLeft, left - count);
+    case Op.Empty:
+      if (!chargeEmpty(count)) reader.fail(Status.TooLarge);
       pc += 4;
       break;
-    }
 
     case Op.Mark:
       set(Register.LastMark, tape);

@@ -3,14 +3,14 @@
 // It calls nothing, because one call in the loop makes V8 keep the loop's variables on the stack.
 // Whatever it is not sure of, it leaves untouched for `decoder.ts`, which decides every refusal.
 
-import { Op, Register } from "../abi";
+import { MIN_LONG_RUN, Op, Register } from "../abi";
 import { call, goBack, nextItem, startLoop, switchTape } from "../control";
 import { get, roomEnd, set } from "../memory";
-import { poolNarrow } from "../pools";
-import { greatestVarint, squeeze, stopsIn } from "./words";
+import { takeShortString } from "./kernels/strings";
+import { takeVarint } from "./kernels/varints";
 
 /** Runs from the state in the registers until the program ends, or until it comes to an op that it leaves. */
-export function sprint(program: usize, end: usize): void {
+export function decodeLoop(program: usize, end: usize): void {
   const room = roomEnd();
   let pc = program + get(Register.Op);
   let at = get(Register.Cursor);
@@ -45,19 +45,12 @@ export function sprint(program: usize, end: usize): void {
         pc += 8;
       case Op.Run: {
         const size = load<usize>(pc, 4);
-        const signed = u64(load<u32>(pc, 8));
-        const greatest = greatestVarint(size);
-        for (; count; count--) {
-          const word = load<u64>(at);
-          const stops = stopsIn(word);
-          const bytes = word & (stops ^ (stops - 1));
-          const next = at + usize(ctz(stops) >> 3) + 1;
-          if (bytes > greatest) break;
-          if (next > end) break;
-          if (tape > room) break;
-          const value = inline.always(squeeze(bytes));
-          // With `signed` at 1 this undoes the zigzag, and at 0 it does nothing.
-          store<u64>(tape, (value >> signed) ^ -(value & signed));
+        const signed = load<u32>(pc, 8);
+        if (count >= usize(MIN_LONG_RUN) && size <= 4) break;
+        for (; count && tape <= room; count--) {
+          const next = inline.always(takeVarint(at, tape, size, signed));
+          // Zero wraps around, so one comparison finds a refusal too.
+          if (next - 1 >= end) break;
           at = next;
           tape += size;
         }
@@ -76,10 +69,9 @@ export function sprint(program: usize, end: usize): void {
         continue;
 
       case Op.String: {
-        const length = usize(load<u8>(at));
-        if (at + length >= end || length > 0x7f || length > operand) break;
-        if (!inline.always(poolNarrow(at + 1, length, tape))) break;
-        at += 1 + length;
+        const next = inline.always(takeShortString(at, tape, end, operand));
+        if (!next) break;
+        at = next;
         tape += 8;
         pc += 8;
         continue;

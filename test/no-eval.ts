@@ -1,3 +1,0 @@
-import { init } from "postcard-wasm";
-
-init({ eval: false });
