@@ -39,6 +39,7 @@ function isLeft(shape: Shape): boolean {
   return (
     (shape.kind === "number" && shape.type.wide) ||
     shape.kind === "bytes" ||
+    (shape.kind === "list" && !!shape.view) ||
     (shape.kind === "enum" && shape.names.length > MAX_COMPARED_TAGS) ||
     isLeftToClosure(shape)
   );

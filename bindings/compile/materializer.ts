@@ -16,9 +16,12 @@
 //     }
 //     ...
 
-import type { Shape } from "../schema/shape.js";
+import { COLUMN_GAP } from "../../assembly/engine/abi.js";
+import { columnsOf } from "../schema/columns.js";
+import type { Shape, ShapeOf } from "../schema/shape.js";
 import { isInherited } from "../tape/properties.js";
 import type { Materializer } from "../tape/reader.js";
+import { constructorOf } from "../tape/typed.js";
 import { literal, Source } from "./source.js";
 
 /** An array up to this long, of items with no parts, is written out as a literal. */
@@ -28,10 +31,28 @@ const BOOLS = [false, true];
 
 /** Whether a shape is rare, or its closure does all the work anyway. */
 export function isLeftToClosure(shape: Shape): boolean {
-  if (shape.kind === "record") return shape.names.some(isInherited);
-  if (shape.kind === "number") return shape.safe || shape.type.size > 8;
-  if (shape.kind === "list") return !!shape.view;
-  return shape.kind === "option" ? shape.boxed : ["map", "transform", "recur", "char"].includes(shape.kind);
+  switch (shape.kind) {
+    case "record":
+      return shape.names.some(isInherited);
+    case "number":
+      return shape.type.size > 8;
+    case "list":
+      return shape.view === "typed" || (shape.view === "columns" && isLeftToClosure(shape.item));
+    case "option":
+      return shape.boxed;
+    case "map":
+    case "transform":
+    case "recur":
+    case "char":
+      return true;
+    case "unit":
+    case "bool":
+    case "string":
+    case "bytes":
+    case "tuple":
+    case "enum":
+      return false;
+  }
 }
 
 /** With a `fixedView`, it serves only the tape whose view that is. */
@@ -81,6 +102,30 @@ export function compileMaterializer(
       return shape.separate || isLeftToClosure(shape) ? call(source.constant(part(shape))) : inline(shape);
     }
 
+    /** `tape/columns.ts` has the layout. */
+    function columns(list: ShapeOf<"list">, count: string): string {
+      const all = columnsOf(list);
+      source.settle();
+      const arrays = all.map(({ type, size }) => {
+        const Column = source.constant(constructorOf(type));
+        if (!size) return source.bind(`new ${Column}(${count})`, "column");
+        const column = source.bind(`new ${Column}(tape.memory.slice(at, at + ${count} * ${size}).buffer)`, "column");
+        source.line(`at += ${count} * ${size} + ${COLUMN_GAP};`);
+        return column;
+      });
+      const i = source.local("i");
+      source.block(`for (let ${i} = 0; ${i} < ${count}; ${i}++)`, () => {
+        for (const [at, { shape, size }] of all.entries())
+          if (!size) source.line(`${arrays[at]}[${i}] = ${read(shape)};`);
+      });
+      return source.bind(
+        object(
+          all.map(({ name }) => name),
+          arrays,
+        ),
+      );
+    }
+
     /** Adds the code that reads a shape, and returns an expression for its value. */
     function inline(shape: Shape): string {
       const index = (): string => `view.getUint32(${source.slot(4)}, true)`;
@@ -91,6 +136,7 @@ export function compileMaterializer(
           // A comparison would be a branch, and flags are hard to predict.
           return source.bind(`${source.constant(BOOLS)}[view.getUint8(${source.slot(1)})]`);
         case "number":
+          if (shape.safe) return source.bind(`${index()} + view.getInt32(${source.slot(4)}, true) * ${2 ** 32}`);
           return source.bind(`view.get${shape.type.stem}(${source.slot(shape.type.size)}, true)`);
         case "string":
         case "bytes":
@@ -104,6 +150,7 @@ export function compileMaterializer(
           return option;
         }
         case "list": {
+          if (shape.view === "columns") return columns(shape, source.bind(index(), "count"));
           const { item, length } = shape;
           if (length !== undefined && length <= MAX_UNROLLED && item.weight === 1) {
             return source.bind(`[${Array.from({ length }, () => read(item)).join(", ")}]`);
