@@ -32,9 +32,12 @@ const script = await build({
   bundle: true,
   minify: true,
   target: "es2022",
+  outfile: "dist/worker-script.js",
+  // With no link in the text, since a map lies beside only one of the script's copies.
+  sourcemap: "external",
   write: false,
 });
-const workerScript = script.outputFiles[0].text;
+const [workerMap, workerScript] = script.outputFiles.map(({ text }) => text);
 writeFileSync("build/worker-script.ts", `export const script: string = ${JSON.stringify(workerScript)};\n`);
 
 // One file loads in a fraction of the time that thirty do, and constant enums become numbers.
@@ -48,13 +51,15 @@ const { outputFiles } = await build({
   format: "esm",
   target: "es2022",
   packages: "external",
+  sourcemap: true,
   logLevel: "warning",
   write: false,
 });
 mkdirSync("dist");
 for (const { path, text } of outputFiles) {
   // No chunk has a side effect, so a user's bundler would drop these imports with a warning.
-  writeFileSync(path, text.replace(/^import "\.\/chunk-\w+\.js";\n/gm, ""), {
+  // Each leaves an empty line, or the source map would be off by one from there on.
+  writeFileSync(path, text.replace(/^import "\.\/chunk-\w+\.js";$/gm, ""), {
     mode: text.startsWith("#!") ? 0o755 : 0o644,
   });
 }
@@ -77,7 +82,8 @@ execSync("tsc -p tsconfig.types.json", { stdio: "inherit" });
 // What importing a .wasm file gives on hosts such as workerd, which are the reason to import one.
 writeFileSync("dist/types/wasm.d.ts", "declare const compiled: WebAssembly.Module;\nexport default compiled;\n");
 writeFileSync("dist/types/script.d.ts", "export {};\n");
-writeFileSync("dist/worker-script.js", workerScript);
+writeFileSync("dist/worker-script.js", `${workerScript}//# sourceMappingURL=worker-script.js.map\n`);
+writeFileSync("dist/worker-script.js.map", workerMap);
 
 // `require()` gets the very same modules. TypeScript only believes that of declarations marked CommonJS.
 cpSync("dist/types", "dist/require/types", { recursive: true });
