@@ -78,6 +78,8 @@ export * from "./${entry}.js";
 `,
   );
 }
+// postcard-rpc runs on postcard's engine, and a Worker may import it without the main entry.
+writeFileSync("dist/rpc.workerd.js", 'import "./index.workerd.js";\nexport * from "./rpc.js";\n');
 execSync("tsc -p tsconfig.types.json", { stdio: "inherit" });
 // What importing a .wasm file gives on hosts such as workerd, which are the reason to import one.
 writeFileSync("dist/types/wasm.d.ts", "declare const compiled: WebAssembly.Module;\nexport default compiled;\n");
