@@ -1,5 +1,6 @@
 import { allowEval } from "./compile/source.js";
 import type { Engines } from "./engine/engines.js";
+import { checkHost } from "./engine/module.js";
 import { checkArgument, checkFlag, checkKeys } from "./options.js";
 
 export interface InitOptions {
@@ -14,6 +15,7 @@ export function adapt(engines: Engines, options: InitOptions): void {
   const { module } = options;
   if (options.eval !== undefined) allowEval(checkFlag(options.eval, "eval"));
   if (module === undefined) return;
+  checkHost();
   const { stamp } = engines;
   const isOurs = module instanceof WebAssembly.Module && WebAssembly.Module.customSections(module, stamp).length > 0;
   checkArgument(isOurs, "module", `a WebAssembly.Module of this version's ${stamp.split(" ")[0]}`, module);
