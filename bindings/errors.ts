@@ -1,6 +1,6 @@
 import type { Status } from "../assembly/wire/status.js";
 import { STATUS_NAMES } from "../build/status.js";
-import { quote } from "./wording.js";
+import { abridge, quote, shorten } from "./wording.js";
 
 export type ErrorCode = Exclude<keyof typeof Status, "Ok">;
 
@@ -14,6 +14,9 @@ export interface ErrorDetails {
   cause?: unknown;
 }
 
+/** The most of a path that a message shows. */
+const PATH_CHARACTERS = 160;
+
 /** Every failure of a schema, a value or an input. */
 export class PostcardError extends Error {
   readonly code: ErrorCode;
@@ -26,9 +29,9 @@ export class PostcardError extends Error {
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
     const { path = [], offset, needed } = details;
-    const item = path.length ? ` in ${formatPath(path)}` : "";
+    const item = path.length ? ` in ${abridge(formatPath(path), PATH_CHARACTERS)}` : "";
     const place = offset === undefined ? "" : ` at offset ${offset}`;
-    super(`${code}${item}${place}: ${reason}`, "cause" in details ? { cause: details.cause } : undefined);
+    super(`${code}${item}${place}: ${abridge(reason)}`, "cause" in details ? { cause: details.cause } : undefined);
     this.name = "PostcardError";
     this.code = code;
     this.path = path;
@@ -47,14 +50,14 @@ export function badSchema(reason: string, details?: ErrorDetails): PostcardError
 
 const SHOWN_STEPS = 8;
 
-/** A path as JavaScript would spell it. The middle of a very long one is left out. */
+/** A path as JavaScript would spell it. The middle of a very long one is left out, and the end of a long step. */
 export function formatPath(path: Path): string {
   if (path.length > 3 * SHOWN_STEPS) {
     return `${formatPath(path.slice(0, SHOWN_STEPS))}...${formatPath(path.slice(-SHOWN_STEPS))}`;
   }
   const spell = (step: Path[number], index: number): string => {
-    if (typeof step !== "string") return `[${step}]`;
-    return /^[A-Za-z_$][\w$]*$/.test(step) ? (index ? `.${step}` : step) : `[${quote(step)}]`;
+    if (typeof step !== "string") return `[${shorten(String(step))}]`;
+    return /^[A-Za-z_$][\w$]*$/.test(step) ? `${index ? "." : ""}${shorten(step)}` : `[${quote(step)}]`;
   };
   return path.map(spell).join("");
 }

@@ -1,4 +1,5 @@
 import { type ErrorDetails, PostcardError } from "./errors.js";
+import { isError } from "./wording.js";
 
 /** What one message may cost. They hold in both directions. */
 export interface Limits {
@@ -24,7 +25,6 @@ export function outOfMemory(details?: ErrorDetails): PostcardError {
 /** No regular expression here: V8 aborts the process if it compiles one with the stack nearly full. */
 export function isStackOverflow(thrown: unknown): boolean {
   return (
-    thrown instanceof Error &&
-    ["Maximum call stack", "too much recursion"].some((start) => thrown.message.startsWith(start))
+    isError(thrown) && ["Maximum call stack", "too much recursion"].some((start) => thrown.message.startsWith(start))
   );
 }

@@ -1,6 +1,6 @@
 import { PostcardError } from "../bindings/errors.js";
 import type { Schema } from "../bindings/schema/types.js";
-import { printable } from "../bindings/wording.js";
+import { showNames, showText } from "../bindings/wording.js";
 import type { Declared } from "./rust/tables.js";
 
 /** The types of one source, whatever its language. */
@@ -16,9 +16,7 @@ export class NoSuchType extends PostcardError {
   constructor(cause: string, names: readonly string[]) {
     super(
       "BadSchema",
-      printable(
-        `${cause}; ${names.length ? `choose from ${names.join(", ")}` : "the source has no types to choose from"}`,
-      ),
+      `${showText(cause)}; ${names.length ? `choose from ${showNames(names)}` : "the source has no types to choose from"}`,
     );
   }
 }

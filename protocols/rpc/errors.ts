@@ -1,4 +1,4 @@
-import { quote } from "../../bindings/wording.js";
+import { abridge, quote, showText } from "../../bindings/wording.js";
 import type { WireErrorValue } from "./definitions.js";
 
 const MEANINGS: Record<WireErrorValue["tag"], string> = {
@@ -19,7 +19,7 @@ export class WireError extends Error {
   readonly value: WireErrorValue;
 
   constructor(value: WireErrorValue, path?: string) {
-    const lengths = "value" in value ? ` ${JSON.stringify(value.value)}` : "";
+    const lengths = "value" in value ? ` ${showText(`${JSON.stringify(value.value)}`)}` : "";
     super(`${value.tag}${lengths}${path === undefined ? "" : ` from ${quote(path)}`}: ${MEANINGS[value.tag]}`);
     this.name = "WireError";
     this.variant = value.tag;
@@ -34,7 +34,7 @@ export class LinkError extends Error {
     reason: string,
     options?: ErrorOptions,
   ) {
-    super(`${code}: ${reason}`, options);
+    super(`${code}: ${abridge(reason)}`, options);
     this.name = "LinkError";
   }
 }

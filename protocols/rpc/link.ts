@@ -1,4 +1,5 @@
 import { checkArgument } from "../../bindings/options.js";
+import { isError, showText } from "../../bindings/wording.js";
 import { LinkError } from "./errors.js";
 import { type Frame, parseFrame } from "./frame.js";
 
@@ -84,7 +85,7 @@ export class Link {
     if (this.ending) return this.#released;
     this.ending = new LinkError(
       "Closed",
-      cause instanceof Error ? `${reason}: ${cause.message}` : reason,
+      isError(cause) ? `${reason}: ${showText(String(cause.message))}` : reason,
       cause ? { cause } : undefined,
     );
     this.#onEnd(this.ending);

@@ -1,10 +1,13 @@
 // Standard output and standard error.
 
 import { once } from "node:events";
-import { printable } from "../../bindings/wording.js";
+import { abridge, printable } from "../../bindings/wording.js";
 
 /** The command was used wrongly, as opposed to being given bad data. Its status is 2. */
 export class UsageError extends Error {}
+
+/** In characters. It leaves room for a file's name before the longest message of an error. */
+const MAX_REMARK = 1000;
 
 const BAR_WIDTH = 30;
 const BAR_DELAY_MS = 500;
@@ -25,7 +28,7 @@ export function refuseBinaryOnTerminal(isHex: boolean): void {
 /** One line on standard error. */
 export function remark(message: string): void {
   hideBar();
-  process.stderr.write(`postcard: ${printable(message)}\n`);
+  process.stderr.write(`postcard: ${abridge(printable(message), MAX_REMARK)}\n`);
 }
 
 /** Reports bad input. The command goes on, and its status will be 1. */

@@ -1,7 +1,7 @@
 // The syntax tree of a Rust file, with the place of everything in it.
 
 import { parser } from "@lezer/rust";
-import { printable } from "../../bindings/wording.js";
+import { abridge, printable } from "../../bindings/wording.js";
 
 type TreeNode = ReturnType<typeof parser.parse>["topNode"];
 
@@ -10,10 +10,15 @@ interface Source {
   placeOf(offset: number): string;
 }
 
+const SHOWN_CHARACTERS = 200;
+
 /** Why a type cannot be read. It becomes a `BadSchema` once the way to that type is known. */
 export class Refusal extends Error {
   constructor(at: Syntax, cause: string, remedy: string) {
-    super(printable(`${at.place}: ${cause}; ${remedy}`));
+    // Both may quote source of any length.
+    super(
+      `${printable(at.place)}: ${abridge(printable(cause), SHOWN_CHARACTERS)}; ${abridge(printable(remedy), SHOWN_CHARACTERS)}`,
+    );
   }
 }
 

@@ -6,7 +6,7 @@ import { postcard } from "../../../bindings/postcard/index.js";
 import { nodeOf } from "../../../bindings/schema/node.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
 import type { Schema } from "../../../bindings/schema/types.js";
-import { printable, quote } from "../../../bindings/wording.js";
+import { printable, quote, showNames } from "../../../bindings/wording.js";
 import type { Client } from "../../../protocols/rpc/client.js";
 import { codecFor, codecs } from "../../../protocols/rpc/definitions.js";
 import { describe, typesIn } from "../../../protocols/rpc/description.js";
@@ -101,7 +101,7 @@ function choose<T extends { path: string }>(kind: string, choices: T[], path: st
   if (!chosen && broken) throw new Error(`${path}: ${broken.reason}`);
   if (!chosen)
     throw new UsageError(
-      `the device has no ${kind} ${quote(path)}; choose from ${choices.map((choice) => choice.path).join(", ")}`,
+      `the device has no ${kind} ${quote(path)}; choose from ${showNames(choices.map((choice) => choice.path))}`,
     );
   return chosen;
 }
