@@ -1,5 +1,6 @@
 import type { Status } from "../assembly/wire/status.js";
 import { STATUS_NAMES } from "../build/status.js";
+import { brand } from "./brand.js";
 import { abridge, quote, shorten } from "./wording.js";
 
 export type ErrorCode = Exclude<keyof typeof Status, "Ok">;
@@ -19,6 +20,10 @@ const PATH_CHARACTERS = 160;
 
 /** Every failure of a schema, a value or an input. */
 export class PostcardError extends Error {
+  static {
+    brand(PostcardError, "PostcardError");
+  }
+
   readonly code: ErrorCode;
   /** The item that failed. Empty for the message as a whole. */
   readonly path: Path;

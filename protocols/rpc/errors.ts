@@ -1,3 +1,4 @@
+import { brand } from "../../bindings/brand.js";
 import { abridge, quote, showText } from "../../bindings/wording.js";
 import type { WireErrorValue } from "./definitions.js";
 
@@ -14,6 +15,10 @@ const MEANINGS: Record<WireErrorValue["tag"], string> = {
 
 /** A device's refusal of a call. A server's handler may throw one, too. */
 export class WireError extends Error {
+  static {
+    brand(WireError, "WireError");
+  }
+
   readonly variant: WireErrorValue["tag"];
   /** As it is on the wire, with the lengths of a frame error. */
   readonly value: WireErrorValue;
@@ -29,6 +34,10 @@ export class WireError extends Error {
 
 /** A call that got no answer, or discovery that got only a part of one. */
 export class LinkError extends Error {
+  static {
+    brand(LinkError, "LinkError");
+  }
+
   constructor(
     readonly code: "Closed" | "Timeout" | "Busy" | "LostData",
     reason: string,
