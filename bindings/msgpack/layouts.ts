@@ -49,8 +49,8 @@ export class Layouts {
     }
     const length = 1 + view.getInt32(layout + Layout.Size, true) / 4;
     const words = Int32Array.from({ length }, (_, index) => view.getInt32(layout + Layout.Size + 4 * index, true));
-    // A copy of a name does not keep the piece of pool that it was cut from.
-    this.#met.set(hash, { words, read: this.#readerFor(structuredClone(names)) });
+    // A copy of a name does not keep the piece of pool that it was cut from. jsdom has no `structuredClone`.
+    this.#met.set(hash, { words, read: this.#readerFor(JSON.parse(JSON.stringify(names))) });
   }
 
   #readerFor(names: string[]): Materializer {
