@@ -48,7 +48,9 @@ export function pool(options: PoolOptions = {}): Pool {
     const { buffer } = bytes;
     const isOwned =
       !!transfer && tagOf(buffer) === "ArrayBuffer" && bytes.length > 0 && bytes.length === buffer.byteLength;
-    if (isOwned) bytes = new Uint8Array(structuredClone(buffer, { transfer: [buffer as ArrayBuffer] }));
+    // jsdom has no `structuredClone`. There the buffer is given away later, when it is posted.
+    if (isOwned && "structuredClone" in globalThis)
+      bytes = new Uint8Array(structuredClone(buffer, { transfer: [buffer as ArrayBuffer] }));
 
     const own = new AbortController();
     const abort = (): void => own.abort(signal?.reason);
