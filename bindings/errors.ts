@@ -20,10 +20,6 @@ const PATH_CHARACTERS = 160;
 
 /** Every failure of a schema, a value or an input. */
 export class PostcardError extends Error {
-  static {
-    brand(PostcardError, "PostcardError");
-  }
-
   readonly code: ErrorCode;
   /** The item that failed. Empty for the message as a whole. */
   readonly path: Path;
@@ -44,6 +40,7 @@ export class PostcardError extends Error {
     this.needed = needed;
   }
 }
+brand(PostcardError, "PostcardError");
 
 export function codeOf(status: Status): ErrorCode {
   return STATUS_NAMES[status] as ErrorCode;

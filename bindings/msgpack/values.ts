@@ -4,37 +4,28 @@ import { brand } from "../brand.js";
 
 /** An extension value whose type nobody has registered. It encodes to the bytes that it came from. */
 export class Ext {
-  static {
-    brand(Ext, "Ext");
-  }
-
   constructor(
     /** From -128 to 127. */
     readonly type: number,
     readonly data: Uint8Array,
   ) {}
 }
+brand(Ext, "Ext");
 
 /** A time since 1970 with nothing rounded. `nanoseconds` counts forwards, before 1970 too. */
 export class Timestamp {
-  static {
-    brand(Timestamp, "Timestamp");
-  }
-
   constructor(
     readonly seconds: bigint,
     readonly nanoseconds: number = 0,
   ) {}
 }
+brand(Timestamp, "Timestamp");
 
 /** One value that is still encoded. Decode its `bytes` later, or put it in a value to embed them as they are. */
 export class Raw {
-  static {
-    brand(Raw, "Raw");
-  }
-
   constructor(readonly bytes: Uint8Array) {}
 }
+brand(Raw, "Raw");
 
 /** Gives an extension type a JavaScript value of your own. */
 export interface Extension<T = unknown> {

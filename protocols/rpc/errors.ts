@@ -15,10 +15,6 @@ const MEANINGS: Record<WireErrorValue["tag"], string> = {
 
 /** A device's refusal of a call. A server's handler may throw one, too. */
 export class WireError extends Error {
-  static {
-    brand(WireError, "WireError");
-  }
-
   readonly variant: WireErrorValue["tag"];
   /** As it is on the wire, with the lengths of a frame error. */
   readonly value: WireErrorValue;
@@ -31,13 +27,10 @@ export class WireError extends Error {
     this.value = value;
   }
 }
+brand(WireError, "WireError");
 
 /** A call that got no answer, or discovery that got only a part of one. */
 export class LinkError extends Error {
-  static {
-    brand(LinkError, "LinkError");
-  }
-
   constructor(
     readonly code: "Closed" | "Timeout" | "Busy" | "LostData",
     reason: string,
@@ -47,3 +40,4 @@ export class LinkError extends Error {
     this.name = "LinkError";
   }
 }
+brand(LinkError, "LinkError");
