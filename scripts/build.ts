@@ -1,8 +1,9 @@
 // Builds `dist/`: AssemblyScript to WebAssembly, then the bundles and their declarations.
 
 import { execSync } from "node:child_process";
-import { copyFileSync, cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { buildForRequire } from "./commonjs.js";
 import { buildForDevices } from "./devices.js";
 import { buildKernels } from "./kernels.js";
 import { statusNames } from "./status.js";
@@ -87,11 +88,6 @@ writeFileSync("dist/types/script.d.ts", "export {};\n");
 writeFileSync("dist/worker-script.js", `${workerScript}//# sourceMappingURL=worker-script.js.map\n`);
 writeFileSync("dist/worker-script.js.map", workerMap);
 
-// `require()` gets the very same modules. TypeScript only believes that of declarations marked CommonJS.
-cpSync("dist/types", "dist/require/types", { recursive: true });
-writeFileSync("dist/require/package.json", '{ "type": "commonjs" }\n');
-for (const name of Object.keys(ENTRIES)) {
-  writeFileSync(`dist/require/${name}.js`, `module.exports = require("../${name}.js");\n`);
-}
+await buildForRequire(Object.keys(ENTRIES));
 writeFileSync("dist/require/worker-script.js", workerScript);
 writeFileSync("build/done", "");
