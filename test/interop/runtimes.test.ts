@@ -40,7 +40,7 @@ test.for(Object.keys(COMMANDS))("%s encodes, decodes, uses the pool, and exits w
 });
 
 /** Bundles a worker and serves it on loopback. It may connect to nothing itself. */
-async function startWorkerd(source, conditions = ["workerd"]) {
+async function startWorkerd(source, conditions = ["workerd"], date = "2026-12-01") {
   const outdir = emptyFolder();
   const stdin = { contents: source, resolveDir: project };
   buildSync({ stdin, bundle: true, format: "esm", conditions, loader: { ".wasm": "copy" }, outdir });
@@ -54,7 +54,7 @@ async function startWorkerd(source, conditions = ["workerd"]) {
       services = [
         (name = "main", worker = (
           modules = [(name = "main.js", esModule = embed "stdin.js")${modules.join("")}],
-          compatibilityDate = "2026-12-01")),
+          compatibilityDate = "${date}")),
         (name = "internet", network = (allow = []))],
       sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")]);`,
   );
@@ -87,6 +87,33 @@ test("without that condition, the error in workerd says what to do", async () =>
   const response = await fetch(await startWorkerd(WORKER, []));
   expect(await response.json()).toContain("pass a compiled module to init");
 });
+
+/** For each entry, the body of a function that uses it as `entry`, and what that returns. */
+const ALONE = {
+  rpc: [
+    `const [there, back] = [new TransformStream(), new TransformStream()];
+    entry.server().serve(entry.overBytes({ readable: there.readable, writable: back.writable }));
+    const client = entry.client(entry.overBytes({ readable: back.readable, writable: there.writable }));
+    return client.call(entry.ping, 300);`,
+    300,
+  ],
+  msgpack: ["return entry.decode(Uint8Array.of(0x91, 0xcd, 1, 0x2c))", [300]],
+  rust: ['return entry.schemasFromRust("struct Point { x: u16 }").get("Point").kind', "struct"],
+  worker: ["return entry.pool().close().then(() => true)", true],
+};
+
+// The older date has neither setImmediate nor MessageChannel.
+test.for(Object.keys(ALONE).flatMap((name) => ["2024-01-01", "2026-12-01"].map((date) => [name, date])))(
+  "a Worker that imports only postcard-wasm/%s works, with the compatibility date %s",
+  async ([name, date]) => {
+    const [body, result] = ALONE[name];
+    const source = `import * as entry from "postcard-wasm/${name}";
+      async function use() { ${body} }
+      export default { fetch: async () => Response.json(await use().catch(String)) };`;
+    const response = await fetch(await startWorkerd(source, ["workerd"], date));
+    expect(await response.json()).toEqual(result);
+  },
+);
 
 test("the manual's worker answers with the message that it is sent", async () => {
   const url = await startWorkerd(documented("workerd").code);
