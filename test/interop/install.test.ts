@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { machine } from "../device/machine.js";
@@ -40,6 +40,25 @@ test("the packed package is clean under publint and attw, and decodes once insta
   );
   run(project, resolve("node_modules/.bin/asc"), "app.ts", "-o", "app.wasm", "--use", "abort=");
   expect(machine(`${project}/app.wasm`).call("size")).toBe(1);
+});
+
+test("with source maps on, a stack names the TypeScript file and line, in each entry and in the CommonJS copy", () => {
+  const project = projectWith(tarball());
+  const cases = [
+    ["", "entry.codec(entry.u8).decode(7)", "bindings/bytes.ts", "expected an ArrayBuffer"],
+    ["/msgpack", "entry.decode(7)", "bindings/bytes.ts", "expected an ArrayBuffer"],
+    ["/worker", "entry.pool({ size: 0 })", "bindings/worker/index.ts", "an integer from 1 up"],
+    ["/rpc", "entry.overBytes(7)", "protocols/rpc/transports/bytes.ts", "checkArgument("],
+    ["/rust", 'entry.schemasFromRust("struct A;").get("B")', "tooling/rust/schemas.ts", "new NoSuchType("],
+  ];
+  for (const flags of [[], ["--no-experimental-require-module"]]) {
+    for (const [entry, call, file, code] of cases) {
+      const program = `const entry = require("postcard-wasm${entry}"); try { ${call} } catch (error) { console.log(error.stack) }`;
+      const stack = run(project, "node", "--enable-source-maps", ...flags, "--input-type=commonjs", "--eval", program);
+      const [, line] = stack.match(`/postcard-wasm/${file}:(\\d+)`) ?? [];
+      expect(readFileSync(file, "utf8").split("\n")[line - 1], stack).toContain(code);
+    }
+  }
 });
 
 test("installed from a git URL, it builds itself and decodes", { timeout: 300_000 }, () => {
