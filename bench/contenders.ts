@@ -15,13 +15,14 @@ import { type Cell, type CellSet, cellsOf, crowd } from "./workloads.js";
 export const PEERS: Record<string, () => Peer | Promise<Peer>> = {
   avsc: async () => (await import("./peers/avsc.js")).avsc,
   protobufjs: async () => (await import("./peers/protobufjs.js")).protobufjs,
+  pbf: async () => (await import("./peers/pbf.js")).pbf,
   msgpackr: () => msgpackr({}),
   "msgpackr, bundled strings": () => msgpackr({ bundleStrings: true }),
   "serde-postcard-ts": () => serdePostcardTs,
   JSON: () => json,
 };
 
-export const NEED_EVAL: string[] = ["avsc", "protobufjs"];
+export const NEED_EVAL: string[] = ["avsc", "protobufjs", "pbf"];
 
 /** The crowd's codecs, which stay alive. */
 const others: Task[] = [];

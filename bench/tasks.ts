@@ -20,6 +20,8 @@ function project(decoded: unknown, model: unknown): unknown {
   if (typeof model !== "object" || model === null || ArrayBuffer.isView(model)) return decoded ?? null;
   if (Array.isArray(model)) return (decoded as unknown[]).map((item, index) => project(item, model[index]));
   return Object.fromEntries(
-    Object.entries(model).map(([key, part]) => [key, project((decoded as Record<string, unknown>)[key], part)]),
+    Object.entries(model)
+      .filter(([, part]) => part !== undefined)
+      .map(([key, part]) => [key, project((decoded as Record<string, unknown>)[key], part)]),
   );
 }

@@ -43,27 +43,28 @@ export function variantsOf(type: Node & { kind: "enum" }): { name: string; type:
   }));
 }
 
-/** Rebuilds a value, with each variant in the form that `variant` gives. */
+/** Rebuilds a value, with each variant in the form that `variant` gives, and each None as `none` gives it. */
 export function reshape(
   type: Node,
   value: unknown,
-  variant: (name: string, body: unknown, type?: Node) => unknown,
+  variant: (name: string, body: unknown, type: Node | undefined, parent: Node & { kind: "enum" }) => unknown,
+  none: (inner: Node) => unknown = () => null,
 ): unknown {
-  if (value === null) return null;
+  if (value === null) return type.kind === "option" ? none(type.inner) : null;
   switch (type.kind) {
     case "option":
-      return reshape(type.inner, value, variant);
+      return reshape(type.inner, value, variant, none);
     case "seq":
     case "array":
-      return (value as unknown[]).map((item) => reshape(type.item, item, variant));
+      return (value as unknown[]).map((item) => reshape(type.item, item, variant, none));
     case "struct":
       return Object.fromEntries(
-        fieldsOf(type).map((f) => [f.name, reshape(f.type, (value as Fields)[f.name], variant)]),
+        fieldsOf(type).map((f) => [f.name, reshape(f.type, (value as Fields)[f.name], variant, none)]),
       );
     case "enum": {
       const { tag, value: body } = value as Tagged;
       const inner = variantsOf(type).find(({ name }) => name === tag)?.type;
-      return variant(tag, inner && reshape(inner, body, variant), inner);
+      return variant(tag, inner && reshape(inner, body, variant, none), inner, type);
     }
     default:
       return value;
