@@ -162,6 +162,20 @@ const note = workload("note", p.struct({ id: p.u32, body: p.string }), (random, 
   body: text(random, 200, 2000),
 }));
 
+const Command = p.enum({ Stop: null, Reset: null, SetSpeed: p.u16, Turn: p.i16, SetGain: p.f32, Rename: p.string });
+
+/** A few bytes each, so that the fixed cost of a call is nearly all of the time. */
+const command = workload("command", Command, (random) =>
+  random.pick<() => p.Infer<typeof Command>>([
+    () => ({ tag: "Stop" }),
+    () => ({ tag: "Reset" }),
+    () => ({ tag: "SetSpeed", value: random.between(0, 6000) }),
+    () => ({ tag: "Turn", value: random.between(-180, 180) }),
+    () => ({ tag: "SetGain", value: float(random, 4) }),
+    () => ({ tag: "Rename", value: text(random, 4, 12) }),
+  ])(),
+);
+
 const word = workload("words", p.string, (random) => text(random, 4, 12));
 
 /** Fifty more types, for a process to have codecs of while it is timed. */
@@ -178,7 +192,7 @@ const SETS = {
     many(sample, 100_000),
   ],
   views: (): Cell[] => [many(sample, 100_000), many(telemetry, 10_000)],
-  others: (): Cell[] => [...[mixed("settings", 30, 0x51ed270b), track, note].map(one), many(word, 10_000)],
+  others: (): Cell[] => [...[mixed("settings", 30, 0x51ed270b), track, note, command].map(one), many(word, 10_000)],
 };
 
 export type CellSet = keyof typeof SETS;
