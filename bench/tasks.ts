@@ -3,6 +3,9 @@ import type { Task } from "./race.js";
 
 export type Direction = "decode" | "encode";
 
+export const DIRECTIONS: Direction[] = ["decode", "encode"];
+export const TITLES: Record<Direction, string> = { decode: "Decoding", encode: "Encoding" };
+
 /** Checks a contender's round trip once, and returns the task of one direction. */
 export function codecTask(contender: Contender, values: unknown[], direction: Direction): Task {
   const own = values.map((value) => contender.adopt(value));

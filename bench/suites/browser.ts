@@ -9,6 +9,7 @@ import { serve } from "../../test/interop/site.js";
 import { asObjects, digest } from "../browser/capture.js";
 import type { Bench } from "../browser/page.js";
 import { duration, median, megabytes, table } from "../report.js";
+import type { Settings } from "../settings.js";
 import { records, telemetry } from "../workloads.js";
 
 const SIZE = 50e6;
@@ -67,7 +68,7 @@ async function measure(chromium: Browser, page: Page, route: string): Promise<{ 
 }
 
 /** Each run has a new page, so its time includes starting the workers and the engine. */
-export async function browser(runs: number): Promise<void> {
+export async function browser({ runs }: Settings): Promise<void> {
   const { count, size, expected } = writeSite();
   const chromium = await launchChromium();
   const site = await serve(SITE);

@@ -9,12 +9,11 @@ import { nodeLane } from "../lanes/node.js";
 import { rustLane } from "../lanes/rust.js";
 import { type OpenLane, races, type Times } from "../race.js";
 import { duration, geometricMean, ratio, table } from "../report.js";
+import { chosenCells, type Settings } from "../settings.js";
 import { type Standing, standing } from "../standings.js";
-import type { Direction } from "../tasks.js";
+import { DIRECTIONS, TITLES } from "../tasks.js";
 import { type CellSet, cellsOf } from "../workloads.js";
 
-const DIRECTIONS: Direction[] = ["decode", "encode"];
-const TITLES = { decode: "Decoding", encode: "Encoding" };
 const CHART = "build/performance.svg";
 
 interface Contest {
@@ -32,50 +31,58 @@ const COLUMNS: Record<string, [heading: string, entry: (times: Times[], peers: s
   allocation: ["Ours over allocation alone", (times) => ratio(1 / standing(times, "ours", ["allocation"]).lead)],
 };
 
-export async function codecs(runs: number): Promise<void> {
-  const leads = await compare("", runs, { own: ["ours", "fresh"] });
+export async function codecs(settings: Settings): Promise<void> {
+  const leads = await compare("", settings, { own: ["ours", "fresh"] });
+  if (settings.cells.length || leads.length < DIRECTIONS.length) return;
   const rows = cellsOf("design").map(({ name }, cell) => ({ name, values: leads.map((all) => all[cell].lead) }));
   writeFileSync(CHART, chart(`The fastest peer's time over ours, on Node ${process.version}`, DIRECTIONS, rows));
   console.log(`\nThe chart is in ${CHART}.`);
 }
 
-export async function views(runs: number): Promise<void> {
-  await compare(" `asTyped` and `asColumns`, against the peers' plain values", runs, { set: "views", own: ["view"] });
+export async function views(settings: Settings): Promise<void> {
+  await compare(" `asTyped` and `asColumns`, against the peers' plain values", settings, {
+    set: "views",
+    own: ["view"],
+  });
 }
 
-export async function withoutEval(runs: number): Promise<void> {
-  await compare(", without eval", runs, {
+export async function withoutEval(settings: Settings): Promise<void> {
+  await compare(", without eval", settings, {
     peers: Object.keys(PEERS).filter((name) => !NEED_EVAL.includes(name)),
     open: (name) => nodeLane(name, ["--disallow-code-generation-from-strings"]),
   });
 }
 
-export async function otherShapes(runs: number): Promise<void> {
-  await compare(" other shapes, with fifty more codecs alive", runs, { set: "others" });
+export async function otherShapes(settings: Settings): Promise<void> {
+  await compare(" other shapes, with fifty more codecs alive", settings, { set: "others" });
 }
 
-export async function limits(runs: number): Promise<void> {
+export async function limits(settings: Settings): Promise<void> {
   const open: OpenLane = (name) => (name === "Rust" ? rustLane() : nodeLane(name));
-  await compare(", beside its limits", runs, { own: ["ours", "Rust", "allocation"], open });
+  await compare(", beside its limits", settings, { own: ["ours", "Rust", "allocation"], open });
 }
 
-export async function onNodeLts(runs: number): Promise<void> {
+export async function onNodeLts(settings: Settings): Promise<void> {
   const binary = binaryOf("node");
-  await compare(" on the current Node LTS", runs, { open: (name) => nodeLane(name, [], binary) });
+  await compare(" on the current Node LTS", settings, { open: (name) => nodeLane(name, [], binary) });
 }
 
-export function onChromium(runs: number): Promise<void> {
-  return inChromium(async (open, version) => void (await compare(` in Chromium ${version}`, runs, { open })));
+export function onChromium(settings: Settings): Promise<void> {
+  return inChromium(async (open, version) => void (await compare(` in Chromium ${version}`, settings, { open })));
 }
 
 /** Prints a table for each direction. The result is indexed by direction and then by cell. */
-async function compare(remark: string, runs: number, contest: Contest): Promise<Standing[][]> {
+async function compare(remark: string, settings: Settings, contest: Contest): Promise<Standing[][]> {
   const { set = "design", own = ["ours"], peers = Object.keys(PEERS), open } = contest;
-  const cells = cellsOf(set);
+  const { runs, directions } = settings;
+  const cells = chosenCells(settings, set);
+  if (!cells.length) return [];
   const module = import.meta.resolve("../contenders.js");
-  const orders = DIRECTIONS.flatMap((direction) => cells.map((_, cell) => ({ module, args: [set, cell, direction] })));
+  const orders = directions.flatMap((direction) =>
+    cells.map(({ index }) => ({ module, args: [set, index, direction] })),
+  );
   const results = await races([...own, ...peers], orders, runs, open);
-  return DIRECTIONS.map((direction) => {
+  return directions.map((direction) => {
     const times = results.splice(0, cells.length);
     const standings = times.map((cell) => standing(cell, own[0], peers));
     const columns = own.slice(1).flatMap((name) => (name in times[0][0] ? [COLUMNS[name]] : []));

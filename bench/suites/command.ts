@@ -6,6 +6,7 @@ import { closeSync, mkdirSync, openSync, readFileSync, rmSync, writeFileSync, wr
 import * as p from "postcard-wasm";
 import { isolated } from "../isolated.js";
 import { duration, median, megabytes, ratio, table } from "../report.js";
+import type { Settings } from "../settings.js";
 import { records, Telemetry, telemetry } from "../workloads.js";
 import { chunks } from "./streams.js";
 
@@ -37,7 +38,7 @@ function decode(): { time: number; peak: number } {
   return { time, peak: 1024 * Number(readFileSync(`${PEAK}.txt`, "utf8")) };
 }
 
-export function command(runs: number): void {
+export function command({ runs }: Settings): void {
   mkdirSync(FOLDER, { recursive: true });
   const file = openSync(INPUT, "w");
   for (const chunk of chunks(p.codec(Telemetry, { cobs: true }).encode, FRAMES)) writeSync(file, chunk);

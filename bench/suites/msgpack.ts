@@ -9,6 +9,7 @@ import { type Peer, reshape } from "../peers/peer.js";
 import { msgpackr, officialMsgpack } from "../peers/schemaless.js";
 import { races, type Task } from "../race.js";
 import { duration, geometricMean, ratio, table } from "../report.js";
+import { chosenCells, isChosen, type Settings } from "../settings.js";
 import { standing } from "../standings.js";
 import { codecTask, type Direction } from "../tasks.js";
 import { cellsOf, records, telemetry } from "../workloads.js";
@@ -18,7 +19,6 @@ const PEERS: Record<string, Peer> = {
   "@msgpack/msgpack": officialMsgpack,
 };
 const OURS = ["with a schema", "without"];
-const DIRECTIONS: Direction[] = ["decode", "encode"];
 const CELLS = cellsOf("design");
 
 export function task(contender: string, cell: number | "query", direction: Direction): Task | undefined {
@@ -46,26 +46,32 @@ function queryTask(contender: string): Task {
   };
 }
 
-export async function messagePack(runs: number): Promise<void> {
+export async function messagePack(settings: Settings): Promise<void> {
   const peers = Object.keys(PEERS);
-  const all = [...DIRECTIONS.flatMap((direction) => CELLS.map((_, cell) => [cell, direction])), ["query"]];
+  const { runs, directions } = settings;
+  const cells = chosenCells(settings, "design");
+  if (!cells.length) return;
+  const all: unknown[][] = directions.flatMap((direction) => cells.map(({ index }) => [index, direction]));
+  const withQuery = directions.includes("decode") && isChosen(settings, "telemetry, 10,000");
+  if (withQuery) all.push(["query"]);
   const results = await races(
     [...OURS, ...peers],
     all.map((args) => ({ module: import.meta.url, args })),
     runs,
   );
-  for (const direction of DIRECTIONS) {
-    const rows = results.splice(0, CELLS.length).map((times) => OURS.map((name) => standing(times, name, peers)));
+  for (const direction of directions) {
+    const rows = results.splice(0, cells.length).map((times) => OURS.map((name) => standing(times, name, peers)));
     table(`MessagePack, ${direction === "decode" ? "decoding" : "encoding"}`, [
       ["Cell", "Fastest peer", "Lead with a schema", "Lead without"],
       ...rows.map((row, cell) => [
-        CELLS[cell].name,
+        cells[cell].name,
         `${duration(row[0].theirs)} (${row[0].peer})`,
         ...row.map(({ lead }) => ratio(lead)),
       ]),
       ["geometric mean", "", ...OURS.map((_, index) => ratio(geometricMean(rows.map((row) => row[index].lead))))],
     ]);
   }
+  if (!withQuery) return;
   const [own, theirs] = [["without"], peers].map((others) => standing(results[0], OURS[0], others));
   table("A query for one field of 10,000 records", [
     ["Against a full decode by", "Its time", "Lead"],

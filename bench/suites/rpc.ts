@@ -9,6 +9,7 @@ import { client, overBytes, ping } from "postcard-wasm/rpc";
 import { isolated } from "../isolated.js";
 import { releaseBuild } from "../lanes/rust.js";
 import { median, megabytes, ratio, table } from "../report.js";
+import type { Settings } from "../settings.js";
 
 const IN_FLIGHT = 64;
 const CALLS = 1_000_000;
@@ -32,7 +33,7 @@ export async function ours(port: number): Promise<{ rate: number; early: number;
   return { rate: (1000 * CALLS) / milliseconds, early, late };
 }
 
-export async function rpc(runs: number): Promise<void> {
+export async function rpc({ runs }: Settings): Promise<void> {
   const program = releaseBuild("rpc");
   const server = spawn(program, ["server", "2", "tcp"], { stdio: ["ignore", "pipe", "inherit"] });
   try {

@@ -4,6 +4,7 @@ import * as p from "postcard-wasm";
 import { isolated, peakBytes } from "../isolated.js";
 import { races, type Task } from "../race.js";
 import { megabytes, ratio, table } from "../report.js";
+import type { Settings } from "../settings.js";
 import { standing } from "../standings.js";
 import type { Direction } from "../tasks.js";
 import { many, records, sample, telemetry, type Workload } from "../workloads.js";
@@ -41,7 +42,7 @@ export function memory(times: number, name: string, base: number, direction: Dir
   return peakBytes() - before;
 }
 
-export async function scaling(runs: number): Promise<void> {
+export async function scaling({ runs }: Settings): Promise<void> {
   const cases = COUNTS.flatMap((pair) => ["decode", "encode"].map((direction) => [...pair, direction]));
   const results = await races(
     ["1", "10"],

@@ -5,6 +5,7 @@ import { Packr, UnpackrStream } from "msgpackr";
 import * as p from "postcard-wasm";
 import { isolated, peakBytes } from "../isolated.js";
 import { median, megabytes, ratio, table } from "../report.js";
+import type { Settings } from "../settings.js";
 import { records, Telemetry, telemetry } from "../workloads.js";
 
 const CHUNK = 65_536;
@@ -60,7 +61,7 @@ export async function read(route: string, framing: string, count: number): Promi
   return result;
 }
 
-export function streams(runs: number): void {
+export function streams({ runs }: Settings): void {
   const measure = (route: string, framing: string, count = FRAMES): Awaited<ReturnType<typeof read>> =>
     isolated(import.meta.url, "read", route, framing, count);
   const routes = [
