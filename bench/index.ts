@@ -1,5 +1,6 @@
-// npm run bench -- [--runs N] [--cell TEXT]... [--direction decode|encode] [SUITE...]
+// npm run bench -- [--runs N] [--baseline DIR] [--cell TEXT]... [--direction decode|encode] [SUITE...]
 
+import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import type { Settings } from "./settings.js";
@@ -7,11 +8,13 @@ import { browser } from "./suites/browser.js";
 import { codecs, limits, onChromium, onNodeLts, otherShapes, views, withoutEval } from "./suites/codecs.js";
 import { command } from "./suites/command.js";
 import { footprint } from "./suites/footprint.js";
+import { interpreter } from "./suites/interpreter.js";
 import { messagePack } from "./suites/msgpack.js";
 import { rpc } from "./suites/rpc.js";
 import { scaling } from "./suites/scaling.js";
 import { streams } from "./suites/streams.js";
 import { DIRECTIONS } from "./tasks.js";
+import { filesOf } from "./versions.js";
 
 type Suite = (settings: Settings) => void | Promise<void>;
 
@@ -20,6 +23,7 @@ const WITH_CELLS: Record<string, Suite> = {
   codecs,
   views,
   "no-eval": withoutEval,
+  interpreter,
   shapes: otherShapes,
   lts: onNodeLts,
   chromium: onChromium,
@@ -31,6 +35,7 @@ const SUITES: Record<string, Suite> = { ...WITH_CELLS, streams, command, browser
 
 const USAGE = `usage: npm run bench -- [OPTION]... [SUITE]...
   --runs N                   report the median of N runs (default 3)
+  --baseline DIR             compare interpreter and footprint with the built checkout in DIR
   --cell TEXT                run only cells whose name contains TEXT; may be repeated
   --direction decode|encode  run only that direction
 suites: ${Object.keys(SUITES).join(", ")}`;
@@ -43,6 +48,7 @@ function refuse(reason: string): never {
 const { values, positionals } = parseArgs({
   options: {
     runs: { type: "string", default: "3" },
+    baseline: { type: "string" },
     cell: { type: "string", multiple: true, default: [] },
     direction: { type: "string" },
   },
@@ -50,11 +56,15 @@ const { values, positionals } = parseArgs({
 });
 const settings: Settings = {
   runs: Number(values.runs),
+  baseline: values.baseline,
   cells: values.cell,
   directions: DIRECTIONS.filter((direction) => direction === (values.direction ?? direction)),
 };
 if (!(settings.runs >= 1)) refuse("--runs must be at least 1");
 if (!settings.directions.length) refuse("--direction must be decode or encode");
+if (values.baseline !== undefined && !Object.values(filesOf(values.baseline)).every(existsSync)) {
+  refuse(`${values.baseline} is not a built checkout: it needs dist/index.js and dist/postcard.wasm`);
+}
 
 const offered = Object.keys(values.cell.length || values.direction ? WITH_CELLS : SUITES);
 for (const name of positionals.filter((name) => !offered.includes(name))) {
