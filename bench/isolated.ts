@@ -10,11 +10,6 @@ export function isolated<T>(module: string, name: string, ...args: unknown[]): T
   return JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8" }));
 }
 
-/** The most memory that this process has had resident. */
-export function peakBytes(): number {
-  return 1024 * process.resourceUsage().maxRSS;
-}
-
 if (process.argv[1] === self) {
   const [module, name, args] = JSON.parse(process.argv[2]);
   import(module).then(async (exports) => console.log(JSON.stringify(await exports[name](...args))));

@@ -2,7 +2,8 @@
 
 import { equal } from "node:assert";
 import { execFileSync } from "node:child_process";
-import { closeSync, mkdirSync, openSync, readFileSync, rmSync, writeFileSync, writeSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, readFileSync, rmSync, writeSync } from "node:fs";
+import { buildSync } from "esbuild";
 import * as p from "postcard-wasm";
 import { isolated } from "../isolated.js";
 import { duration, median, megabytes, ratio, table } from "../report.js";
@@ -35,7 +36,7 @@ function decode(): { time: number; peak: number } {
   const time = (performance.now() - start) * 1e6;
   closeSync(file);
   equal(execFileSync("wc", ["-l", OUTPUT], { encoding: "utf8" }).trim(), `${FRAMES} ${OUTPUT}`);
-  return { time, peak: 1024 * Number(readFileSync(`${PEAK}.txt`, "utf8")) };
+  return { time, peak: Number(readFileSync(`${PEAK}.txt`, "utf8")) };
 }
 
 export function command({ runs }: Settings): void {
@@ -43,10 +44,9 @@ export function command({ runs }: Settings): void {
   const file = openSync(INPUT, "w");
   for (const chunk of chunks(p.codec(Telemetry, { cobs: true }).encode, FRAMES)) writeSync(file, chunk);
   closeSync(file);
-  writeFileSync(
-    PEAK,
-    `process.on("exit", () => require("fs").writeFileSync("${PEAK}.txt", String(process.resourceUsage().maxRSS)));`,
-  );
+  const contents = `import { peakBytes } from "./bench/peak.ts";
+    process.on("exit", () => require("fs").writeFileSync("${PEAK}.txt", String(peakBytes())));`;
+  buildSync({ stdin: { contents, resolveDir: "." }, bundle: true, platform: "node", outfile: PEAK });
   const rounds = Array.from({ length: runs }, () => ({
     ...decode(),
     base: isolated<number>(import.meta.url, "stringifyOnly"),

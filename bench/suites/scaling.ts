@@ -1,7 +1,8 @@
 // What ten times the input costs.
 
 import * as p from "postcard-wasm";
-import { isolated, peakBytes } from "../isolated.js";
+import { isolated } from "../isolated.js";
+import { peakBytes } from "../peak.js";
 import { races, type Task } from "../race.js";
 import { megabytes, ratio, table } from "../report.js";
 import type { Settings } from "../settings.js";

@@ -3,7 +3,8 @@
 import { equal } from "node:assert";
 import { Packr, UnpackrStream } from "msgpackr";
 import * as p from "postcard-wasm";
-import { isolated, peakBytes } from "../isolated.js";
+import { isolated } from "../isolated.js";
+import { peakBytes } from "../peak.js";
 import { median, megabytes, ratio, table } from "../report.js";
 import type { Settings } from "../settings.js";
 import { records, Telemetry, telemetry } from "../workloads.js";
