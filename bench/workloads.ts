@@ -176,7 +176,7 @@ const command = workload("command", Command, (random) =>
   ])(),
 );
 
-const word = workload("words", p.string, (random) => text(random, 4, 12));
+export const word = workload("words", p.string, (random) => text(random, 4, 12));
 
 /** Fifty more types, for a process to have codecs of while it is timed. */
 export function crowd(): Cell[] {
