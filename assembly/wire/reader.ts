@@ -173,7 +173,7 @@ export class Reader {
     return isUtf8(this.cursor - length, this.cursor) ? length : this.fail(Status.BadUtf8);
   }
 
-  /** Exactly one scalar. Rust would keep the first of several; that loses data, so it fails here. */
+  /** Exactly one scalar, as postcard 1.2 requires. Keeping the first of several would lose data. */
   char(): u32 {
     const length = this.length();
     if (length - 1 > 3 || !this.skip(length)) return this.fail(Status.BadChar);

@@ -15,7 +15,7 @@ export function outcomeOf(run) {
   }
 }
 
-/** Rust keeps the first scalar of a char that holds several. We refuse it. */
+/** Whether a message is refused for a char of several scalars, which postcard before 1.2 accepts. */
 function hasSeveralScalars(schema, payload) {
   const { error } = outcomeOf(() => p.codec(schema).take(payload));
   if (error?.code !== "BadChar") return false;
@@ -60,7 +60,6 @@ export function compare(example) {
     const input = bytesOf(example.inputs[index]);
     const ours = outcomeOf(() => codec.take(input));
     if (rust.error === "GaveUp") continue;
-    if (ours.error && hasSeveralScalars(schema, bytesOf(rust.payload ?? example.inputs[index]))) continue;
     const context = `input ${example.inputs[index]}: ${ours.error?.message}`;
     equal(ours.error?.code, rust.error && expectedCode(rust), context);
     if (ours.error) {
