@@ -2,7 +2,7 @@
 
 import { deepStrictEqual, equal } from "node:assert";
 import { statusNames } from "../../scripts/status.js";
-import { differsOverChar, expectedCode } from "../random/compare.js";
+import { expectedCode } from "../random/compare.js";
 import { bitsOf, membersOf, optionsOf, resolve, toJs } from "../random/model.js";
 
 export const [SLICE, OTHER, RESULT, CRC, TEXT, FIRST, SECOND, ROOM] = [112, 128, 144, 160, 192, 1440, 2688, 1248];
@@ -139,7 +139,7 @@ export function compareOnDevice(device, example) {
   }
   for (const [index, rust] of example.decoded.entries()) {
     const input = example.inputs[index];
-    if (!fits(input) || rust.error === "GaveUp" || differsOverChar(example, rust, input)) continue;
+    if (!fits(input) || rust.error === "GaveUp") continue;
     const { value, rest, error } = decode(Buffer.from(input, "hex"));
     // This host reads item by item, so like Rust it reports the first error and not the checksum.
     equal(error, rust.error && expectedCode({ error: rust.error }), input);

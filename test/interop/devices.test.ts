@@ -7,7 +7,7 @@ import { folderWith } from "../cli/run.js";
 import { appOf } from "../device/apps.js";
 import { compareOnDevice, SLICE, STATUS } from "../device/driver.js";
 import { machine } from "../device/machine.js";
-import { differsOverChar, expectedCode, refusalInNode } from "../random/compare.js";
+import { expectedCode, refusalInNode } from "../random/compare.js";
 import { optionsOf } from "../random/model.js";
 import { examplesFor } from "./examples.js";
 import { ask, crateFolder, rustProgram } from "./peer.js";
@@ -97,7 +97,7 @@ describe("a generated app agrees with the Rust crate", () => {
         rust.error ? "" : again[index].encoded.shift(),
       ]);
       for (const [hex, rust, echoed] of [...good, ...damaged]) {
-        if (!fits(hex) || rust.error === "GaveUp" || differsOverChar(example, rust, hex)) continue;
+        if (!fits(hex) || rust.error === "GaveUp") continue;
         app.poke(input, Buffer.from(hex, "hex"));
         const used = app.call(`echo${index}`, hex.length / 2);
         // Rust's side has no bounds, so Node's codec says whether this message is within them.

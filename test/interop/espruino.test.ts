@@ -6,7 +6,6 @@ import { minifyForEspruino, telemetryModule } from "../../scripts/espruino-size.
 import { generateEspruino } from "../../tooling/generate/espruino/index.js";
 import { CLI, folderWith } from "../cli/run.js";
 import { examplesIn, expectedLines } from "../docs/examples.js";
-import { outcomeOf } from "../random/compare.js";
 import { CRC_NAMES } from "../random/generate.js";
 import { optionsOf } from "../random/model.js";
 import { ENGINES, textSource, valueSource } from "./espruino.js";
@@ -60,14 +59,10 @@ function checksOf(example, engine) {
     const hex = example.encoded[index];
     return [[`hex(T.encode(${source}))`, isSafe ? hex : "BadValue"], decodes(hex, value)];
   });
-  const codec = p.codec(p.schemaFromJson(example.schema), optionsOf(example.options));
   const damaged = example.decoded.flatMap((rust, index) => {
     const hex = example.inputs[index];
     if (rust.error === "GaveUp") return [];
-    // Rust keeps the first scalar of a char that holds several. Both of our codecs refuse it.
-    const isBadChar = outcomeOf(() => codec.take(Buffer.from(hex, "hex"))).error?.code === "BadChar";
-    if (!rust.error && !isBadChar) return [decodes(hex, rust.value)];
-    return [[`T.decode(B("${hex}"))`, isBadChar ? "BadChar" : expectedCode(rust)]];
+    return [rust.error ? [`T.decode(B("${hex}"))`, expectedCode(rust)] : decodes(hex, rust.value)];
   });
   return [...good, ...damaged];
 }

@@ -24,12 +24,25 @@ function longStrings() {
   });
 }
 
+/** Enough use for the fast path, where the host allows it. The host must hand lone surrogates on as they are. */
+function afterMuchUse() {
+  const codec = p.codec(p.seq(p.string));
+  const input = fromHex(`02 1e${"61".repeat(30)} 02c3a9`);
+  const results = new Set(Array.from({ length: 1500 }, () => toHex(codec.encode(codec.decode(input)))));
+  try {
+    return codec.encode(["a".repeat(30), "\ud83d", "\ude00"]);
+  } catch (error) {
+    return [...results, failure(error)];
+  }
+}
+
 export function onThisThread() {
   const codec = p.codec(Reading);
   const results = {
     decoded: printable(codec.decode(fromHex(READING))),
     encoded: toHex(codec.encode({ id: 300, name: "aé日🦀", level: 1.5, total: 2n ** 64n - 1n })),
     long: longStrings(),
+    used: afterMuchUse(),
     packed: [msgpack.decode(fromHex("81 a1 61 a2 c3a9")), toHex(msgpack.encode([300]))],
   };
   try {

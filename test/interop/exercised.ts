@@ -14,6 +14,7 @@ export const ON_THIS_THREAD = {
     text,
     `ac02${Buffer.from(text).toString("hex")}`,
   ]),
+  used: [`021e${"61".repeat(30)}02c3a9`, { isOurs: true, path: [1] }],
   packed: [{ a: "é" }, "91cd012c"],
   failure,
 };

@@ -1,13 +1,14 @@
 // npm run fuzz -- [SECONDS] [FIRST_SEED]: compares the codecs with postcard, rmp-serde and Python's
 // msgpack, and tries the readers of text, until the time is up.
 
-import * as p from "postcard-wasm";
+import { PATHS, takePath } from "../paths.js";
 import { compareAny } from "../random/any.js";
 import { checkChunking } from "../random/chunks.js";
 import { compare } from "../random/compare.js";
 import { checkJson } from "../random/json.js";
 import { compareWithRmp } from "../random/rmp.js";
 import { checkHexText, checkJsonText } from "../random/text.js";
+import { checkPathsAgree } from "../random/views.js";
 import { examplesFor } from "./examples.js";
 import { pythonExamples, rmpExamples } from "./msgpack-examples.js";
 
@@ -22,25 +23,33 @@ const end = Date.now() + 1000 * seconds;
 let seeds = 0;
 let inputs = 0;
 
-function checkPostcard(example) {
+function comparePostcard(example) {
+  compare(example);
   checkChunking(example);
+}
+
+function checkPostcard(example) {
+  checkPathsAgree(example);
   checkJson(example);
   checkHexText(example.seed);
   checkJsonText(example.seed);
 }
 
+/** MessagePack has no emitted functions. */
+const INTERPRETED = PATHS.filter(({ emitted }) => !emitted);
+
 const ROUNDS = [
-  [examplesFor, compare, checkPostcard],
-  [rmpExamples, compareWithRmp],
-  [pythonExamples, compareAny],
+  [examplesFor, comparePostcard, PATHS, checkPostcard],
+  [rmpExamples, compareWithRmp, INTERPRETED],
+  [pythonExamples, compareAny, INTERPRETED],
 ];
 
 for (; Date.now() < end; seeds += BATCH) {
-  for (const [make, compareOne, checkMore] of ROUNDS) {
+  for (const [make, compareOne, paths, checkMore] of ROUNDS) {
     for (const example of make(first + seeds, BATCH)) {
       try {
-        for (const compiled of [true, false]) {
-          p.init({ eval: compiled });
+        for (const path of paths) {
+          takePath(path);
           compareOne(example);
         }
         checkMore?.(example);

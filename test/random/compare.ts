@@ -2,6 +2,7 @@
 
 import { deepStrictEqual, equal, ok } from "node:assert";
 import * as p from "postcard-wasm";
+import { onItsPath } from "../paths.js";
 import { optionsOf, toJs } from "./model.js";
 
 const bytesOf = (hex) => new Uint8Array(Buffer.from(hex, "hex"));
@@ -13,19 +14,6 @@ export function outcomeOf(run) {
     if (!(error instanceof p.PostcardError)) throw error;
     return { error };
   }
-}
-
-/** Whether a message is refused for a char of several scalars, which postcard before 1.2 accepts. */
-function hasSeveralScalars(schema, payload) {
-  const { error } = outcomeOf(() => p.codec(schema).take(payload));
-  if (error?.code !== "BadChar") return false;
-  const reader = p.codec(p.string);
-  const { value } = outcomeOf(() => reader.take(payload.subarray(error.offset)));
-  return value !== undefined && [...value].length > 1 && Buffer.byteLength(value) <= 4;
-}
-
-export function differsOverChar({ schema }, rust, input) {
-  return hasSeveralScalars(p.schemaFromJson(schema), bytesOf(rust.payload ?? input));
 }
 
 export function refusalInNode({ schema, options }, input) {
@@ -46,15 +34,29 @@ export function compare(example) {
 
   for (const [index, value] of values.entries()) {
     const bytes = messages[index];
-    deepStrictEqual(codec.encode(value), bytes);
-    deepStrictEqual(codec.decode(bytes), value);
+    deepStrictEqual(
+      onItsPath(() => codec.encode(value)),
+      bytes,
+    );
+    deepStrictEqual(
+      onItsPath(() => codec.decode(bytes)),
+      value,
+    );
     equal(codec.size(value), bytes.length);
     ok(bytes.length <= (codec.maxSize ?? Infinity));
     const target = new Uint8Array(bytes.length + 2).fill(0xaa);
-    equal(codec.encodeInto(value, target.subarray(1)), bytes.length);
+    equal(
+      onItsPath(() => codec.encodeInto(value, target.subarray(1))),
+      bytes.length,
+    );
     deepStrictEqual(target, Uint8Array.from([0xaa, ...bytes, 0xaa]));
   }
-  if (messages.every((bytes) => bytes.length)) deepStrictEqual(codec.decodeAll(Buffer.concat(messages)), values);
+  if (messages.every((bytes) => bytes.length)) {
+    deepStrictEqual(
+      onItsPath(() => codec.decodeAll(Buffer.concat(messages))),
+      values,
+    );
+  }
 
   for (const [index, rust] of example.decoded.entries()) {
     const input = bytesOf(example.inputs[index]);
@@ -62,6 +64,8 @@ export function compare(example) {
     if (rust.error === "GaveUp") continue;
     const context = `input ${example.inputs[index]}: ${ours.error?.message}`;
     equal(ours.error?.code, rust.error && expectedCode(rust), context);
+    const whole = outcomeOf(() => ({ value: codec.decode(input) }));
+    deepStrictEqual([whole.value, whole.error?.message], [ours.value, ours.error?.message], context);
     if (ours.error) {
       ok(ours.error.offset >= 0 && ours.error.offset <= input.length, context);
     } else {
