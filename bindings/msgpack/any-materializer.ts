@@ -3,7 +3,7 @@
 import { Layout, Tag } from "../../assembly/engine/msgpack/abi.js";
 import type { Path } from "../errors.js";
 import { entrySteps, Fault, faultOf, within } from "../tape/fault.js";
-import { setOwn } from "../tape/properties.js";
+import { isSparseIndex, setOwn } from "../tape/properties.js";
 import type { TapeReader } from "../tape/reader.js";
 import { callExtension } from "./extension-call.js";
 import { Layouts } from "./layouts.js";
@@ -77,7 +77,7 @@ export class AnyMaterializer {
         const item = isLarge(tape) ? yield* this.inSteps(tape) : this.value(tape);
         if (Array.isArray(result)) result[index] = item;
         else if (result instanceof Map) result.set(key, item);
-        else setOwn(result, key as string, item);
+        else setOwn(result, key as string, item, count);
       } catch (thrown) {
         throw inside(thrown, isKey ? [index, "key"] : entrySteps(index, key));
       }
@@ -115,7 +115,8 @@ export class AnyMaterializer {
     try {
       const isShallow = this.#layoutDepth++ < MAX_LAYOUT_DEPTH;
       const object = read && isShallow ? read(tape) : this.#object(tape, count, names);
-      if (names) this.#layouts.meet(tape, layout, names);
+      // A layout's materializer assigns its keys plainly.
+      if (names && !names.some((name) => isSparseIndex(name, count))) this.#layouts.meet(tape, layout, names);
       passLayout(tape, layout);
       return object;
     } finally {
@@ -128,7 +129,7 @@ export class AnyMaterializer {
     for (let left = count; left; left--) {
       const name = tape.stringAt(tape.take(WIDE) + 1);
       names?.push(name);
-      setOwn(object, name, this.#member(tape, name));
+      setOwn(object, name, this.#member(tape, name), count);
     }
     return object;
   }

@@ -15,7 +15,8 @@ export function mapMaterializer(shape: ShapeOf<"map">, key: Materializer, value:
   }
   return (tape) => {
     const object: Record<string, unknown> = {};
-    for (let left = tape.index(); left; left--) setOwn(object, key(tape) as string, value(tape));
+    const count = tape.index();
+    for (let left = count; left; left--) setOwn(object, key(tape) as string, value(tape), count);
     return object;
   };
 }

@@ -106,10 +106,11 @@ export function* build(shape: Shape, tape: TapeReader, room: number): Steps<unkn
     case "map": {
       const entries = shape.view ? {} : new Map();
       let key: unknown;
-      yield* rows(tape.index(), [shape.key, shape.value], (_, index, value) => {
+      const count = tape.index();
+      yield* rows(count, [shape.key, shape.value], (_, index, value) => {
         if (!index) key = value;
         else if (entries instanceof Map) entries.set(key, value);
-        else setOwn(entries, key as string, value);
+        else setOwn(entries, key as string, value, count);
       });
       return entries;
     }
