@@ -1,3 +1,4 @@
+import { addAbortListener, removeAbortListener } from "../abort.js";
 import { type Bytes, viewOf } from "../bytes.js";
 import { type Codec, plans } from "../codec.js";
 import { checkArgument, checkKeys } from "../options.js";
@@ -54,7 +55,7 @@ export function pool(options: PoolOptions = {}): Pool {
 
     const own = new AbortController();
     const abort = (): void => own.abort(signal?.reason);
-    signal?.addEventListener("abort", abort);
+    addAbortListener(signal, abort);
     calls.add(own);
     try {
       return (await perform(scheduler, { plan, bytes, isMany, isOwned, signal: own.signal })) as T[];
@@ -64,7 +65,7 @@ export function pool(options: PoolOptions = {}): Pool {
       throw error;
     } finally {
       calls.delete(own);
-      signal?.removeEventListener("abort", abort);
+      removeAbortListener(signal, abort);
     }
   }
 

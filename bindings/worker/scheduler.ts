@@ -1,5 +1,7 @@
 // Hands jobs to threads, one at a time each. Threads start when they are first needed.
 
+import { addAbortListener, removeAbortListener } from "../abort.js";
+import { nextTask } from "../next-task.js";
 import type { Job, Outcome } from "./protocol.js";
 import { startThread, type Thread } from "./thread.js";
 
@@ -37,11 +39,19 @@ export class Scheduler {
         for (const lane of this.#lanes) if (lane.ticket === ticket) this.#retire(lane, signal.reason);
         reject(signal.reason);
       };
-      signal.addEventListener("abort", cancel);
+      addAbortListener(signal, cancel);
       this.#waiting.add(ticket);
       this.#dispatch();
     });
-    return outcome.finally(() => signal.removeEventListener("abort", cancel));
+    return outcome.finally(() => removeAbortListener(signal, cancel));
+  }
+
+  /**
+   * Takes an outcome's memory that has been read, for a later job to fill. V8 collects the whole heap after every
+   * 64 MB of new buffers. Each collection visits all waiting calls, so a new buffer for each call takes quadratic time.
+   */
+  recycle(memory: ArrayBuffer): void {
+    if (memory.byteLength <= MAX_SPARE && this.#spares.length < this.size) this.#spares.push(memory);
   }
 
   /** Every job must have been cancelled first. */
