@@ -12,6 +12,9 @@ import type { Job, Outcome } from "./protocol.js";
 /** A materializer may load a whole word at the last slot. */
 const SPARE = 4;
 
+/** Copies are whole pages, so that a spare one also fits a slightly larger message. */
+const PAGE = 64 << 10;
+
 export function work(engines: Engines, job: Job): Outcome {
   const bytes = new Uint8Array(job.input);
   const program = { image: job.bytecode, epoch: 0, address: 0 };
@@ -24,7 +27,7 @@ export function work(engines: Engines, job: Job): Outcome {
           ? decodeMany(engine, program, bytes)
           : decodeOne(engine, program, bytes.subarray(0, job.maxBytes + 1));
       const isRead = result.count || result.finding;
-      return { ...blank, ...result, base: engine.free, memory: isRead ? snapshot(engine) : undefined };
+      return { ...blank, ...result, base: engine.free, memory: isRead ? snapshot(engine, job.spare) : undefined };
     });
   } catch (error) {
     if (error instanceof RangeError || error instanceof PostcardError) return { ...blank, isOutOfMemory: true };
@@ -61,9 +64,10 @@ function inquire(
 }
 
 /** Each region keeps its address. The gaps between them are never touched, so they cost no memory. */
-function snapshot(engine: Engine): ArrayBuffer {
+function snapshot(engine: Engine, spare: ArrayBuffer | undefined): ArrayBuffer {
   const at = (register: Register): number => engine.register(register);
-  const copy = new Uint8Array(at(Register.TapeEnd) + SPARE);
+  const size = Math.ceil((at(Register.TapeEnd) + SPARE) / PAGE) * PAGE;
+  const copy = new Uint8Array(spare && spare.byteLength >= size ? spare : new ArrayBuffer(size));
   const regions = [
     [0, Math.max(Register.Stack, at(Register.StackTop))],
     [engine.free, at(Register.NarrowEnd)],

@@ -17,6 +17,8 @@ export interface Job {
   maxBytes: number;
   input: ArrayBuffer;
   isMany: boolean;
+  /** The `memory` of an earlier outcome, to be used again. */
+  spare?: ArrayBuffer;
   /** Asks only where one message failed. The bytecode is then traced, and `outline` is its shape without functions. */
   inquiry?: Extent & { outline: Shape; spot: Spot | undefined };
 }
