@@ -78,6 +78,7 @@ export async function perform(
         signal.throwIfAborted();
         thrown = thrownBy(tape, cause);
       }
+      scheduler.recycle(memory);
     }
     const bad = thrown ? message : refused;
     if (!bad) continue;

@@ -18,10 +18,16 @@ interface Lane {
   stamps: Set<string>;
 }
 
+/** In bytes. A larger buffer is not worth keeping in an idle pool. */
+const MAX_SPARE = 4 << 20;
+
 export class Scheduler {
   readonly #lanes = new Set<Lane>();
   readonly #waiting = new Set<Ticket>();
   readonly #stopping = new Set<unknown>();
+  readonly #spares: ArrayBuffer[] = [];
+  /** The front of `#waiting`. A new iterator would step over the gap of every ticket that has left. */
+  #front: Iterator<Ticket> | undefined;
 
   constructor(
     readonly size: number,
@@ -57,17 +63,20 @@ export class Scheduler {
   /** Every job must have been cancelled first. */
   async close(): Promise<void> {
     for (const lane of this.#lanes) this.#retire(lane, undefined);
+    this.#spares.length = 0;
     await Promise.all(this.#stopping);
   }
 
   #dispatch(): void {
-    for (const ticket of this.#waiting) {
+    while (this.#waiting.size) {
       const idle = [...this.#lanes].find((lane) => !lane.ticket);
       if (!idle && this.#lanes.size >= this.size) return;
+      this.#front ??= this.#waiting.values();
+      const ticket: Ticket = this.#front.next().value;
       this.#waiting.delete(ticket);
       try {
         const lane = idle ?? this.#start();
-        const { job } = ticket;
+        const job = { ...ticket.job, spare: this.#spares.pop() };
         lane.thread.post(lane.stamps.has(job.stamp) ? { ...job, module: undefined } : job);
         lane.stamps.add(job.stamp);
         lane.ticket = ticket;
@@ -76,6 +85,7 @@ export class Scheduler {
         ticket.reject(error);
       }
     }
+    this.#front = undefined;
   }
 
   #start(): Lane {
@@ -101,7 +111,7 @@ export class Scheduler {
     lane.thread.setBusy(true);
     const stopped: unknown = lane.thread.stop()?.finally(() => this.#stopping.delete(stopped));
     if (stopped) this.#stopping.add(stopped);
-    // Later, so that calls which are being cancelled together start no new thread for each other.
-    queueMicrotask(() => this.#dispatch());
+    // Later, so that calls which are cancelled together, or time out together, start no new thread for each other.
+    if (this.#waiting.size) void nextTask().then(() => this.#dispatch());
   }
 }

@@ -12,6 +12,15 @@ export interface Thread {
 
 let blobUrl: string | undefined;
 
+function buffersOf({ input, spare }: Job): ArrayBuffer[] {
+  return spare ? [input, spare] : [input];
+}
+
+/** `worker_threads` takes every string for a path. A scheme has two letters or more, since `C:` is a drive. */
+function locationOf(url: string | URL): string | URL {
+  return typeof url === "string" && /^[a-z][a-z\d+.-]+:/i.test(url) ? new URL(url) : url;
+}
+
 export function startThread(
   url: string | URL | undefined,
   onOutcome: (outcome: Outcome) => void,
@@ -25,7 +34,7 @@ export function startThread(
     worker.on("error", (cause) => onDeath(new Error(`a postcard worker died: ${cause}`, { cause })));
     worker.on("exit", (code) => onDeath(new Error(`a postcard worker ended with code ${code}`)));
     return {
-      post: (job) => worker.postMessage(job, [job.input]),
+      post: (job) => worker.postMessage(job, buffersOf(job)),
       setBusy: (isBusy) => (isBusy ? worker.ref() : worker.unref()),
       stop: () => worker.terminate(),
     };
@@ -49,7 +58,7 @@ export function startThread(
     onDeath(failure(event));
   };
   return {
-    post: (job) => worker.postMessage(job, [job.input]),
+    post: (job) => worker.postMessage(job, buffersOf(job)),
     setBusy: () => undefined,
     stop: () => void worker.terminate(),
   };
