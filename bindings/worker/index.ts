@@ -9,7 +9,7 @@ import { Scheduler } from "./scheduler.js";
 export interface PoolOptions {
   /** The most workers. Default: one fewer than the processors, from 1 to 4. */
   size?: number | undefined;
-  /** Where `postcard-wasm/worker-script.js` is served, for a page whose policy forbids `blob:` workers. */
+  /** The URL or path of `postcard-wasm/worker-script.js`, as a page needs if its policy forbids `blob:` workers. */
   url?: string | URL | undefined;
 }
 

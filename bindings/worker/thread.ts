@@ -29,7 +29,10 @@ export function startThread(
   // Asked for at run time, so that no bundler tries to resolve it.
   const threads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
   if (threads) {
-    const worker = new threads.Worker(url ?? script, { eval: url === undefined, execArgv: [] });
+    const worker = new threads.Worker(url === undefined ? script : locationOf(url), {
+      eval: url === undefined,
+      execArgv: [],
+    });
     worker.on("message", onOutcome);
     worker.on("error", (cause) => onDeath(new Error(`a postcard worker died: ${cause}`, { cause })));
     worker.on("exit", (code) => onDeath(new Error(`a postcard worker ended with code ${code}`)));
