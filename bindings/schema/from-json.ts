@@ -6,7 +6,7 @@ import { checkArgument, checkKeys } from "../options.js";
 import { quote, showThrown, showValue, tagOf } from "../wording.js";
 import { array, enumeration, map, option, result, seq, struct, tuple } from "./containers.js";
 import { lazy } from "./lazy.js";
-import { type Node, nodeOf, schemaOf } from "./node.js";
+import { MAX_HEIGHT, type Node, nodeOf, schemaOf } from "./node.js";
 import { isNumberKind } from "./numbers.js";
 import { shapeOf } from "./shape.js";
 import type { Body, Schema } from "./types.js";
@@ -14,8 +14,12 @@ import { asColumns, asName, asNumber, asObject, asTyped, bounded, fixint } from 
 
 type Fields = Record<string, unknown>;
 
-/** Keeps the walk well inside the call stack. */
-const MAX_STEPS = 1024;
+/** Reads one part of the JSON. It yields the reading of each part inside, and is resumed with that one's result. */
+type Reading<T> = Generator<Reading<unknown>, T, unknown>;
+type Reader<T> = (value: unknown) => Reading<T>;
+
+/** A level of a schema is at most six of JSON: `variants`, an index, `fields`, an index, `type` and a ref. */
+const MAX_STEPS = 6 * (MAX_HEIGHT + 2);
 
 const BODY_KEYS = ["inner", "items", "fields"];
 
@@ -33,91 +37,102 @@ const KEYS: Record<string, string[]> = {
 
 /** Rebuilds what `schemaToJson` stored, from the data or from its JSON text. An error's path points into the JSON. */
 export function schemaFromJson(json: unknown): Schema {
-  const built = new Map<string, Schema | undefined>();
+  const built = new Map<string, Schema>();
+  /** Equal leaves are one node, as `p.u8` is, since `shapeOf` does not count a node that it has met as a level. */
+  const leaves = new Map<string, Schema>();
   const path: Path = [];
   let types: Fields = {};
   let depth = 0;
 
   /** Reads a property. `path` is left as it is by a throw, to say where that was. */
-  function at<T>(parent: Fields | unknown[], key: string | number, read: (value: unknown) => T): T {
+  function* at<T>(parent: Fields | unknown[], key: string | number, read: Reader<T>): Reading<T> {
     if (++depth > MAX_STEPS) throw badSchema(`expected at most ${MAX_STEPS} levels of JSON, through refs too`);
     path.push(key);
-    const value = read((parent as Fields)[key]);
+    const value = (yield read((parent as Fields)[key])) as T;
     path.pop();
     depth--;
     return value;
   }
 
-  function listOf<T>(read: (value: unknown) => T): (list: unknown) => T[] {
-    return (list) => {
+  function listOf<T>(read: Reader<T>): Reader<T[]> {
+    return function* (list) {
       checkArgument(Array.isArray(list), "this", "an array", list);
-      return Array.from(list, (_, index) => at(list, index, read));
+      const items: T[] = [];
+      for (const index of list.keys()) items.push(yield* at(list, index, read));
+      return items;
     };
   }
 
-  function namedOf<T>(keys: string[], read: (entry: Fields) => T): (list: unknown) => Record<string, T> {
+  function namedOf<T>(keys: string[], read: (entry: Fields) => Reading<T>): Reader<Record<string, T>> {
     const names = new Set<string>();
-    const entries = listOf((entry): [string, T] => {
+    const entries = listOf(function* (entry): Reading<[string, T]> {
       const fields = objectOf(entry, ["name", ...keys]);
       const { name } = fields;
       checkArgument(typeof name === "string", "name", "a string", name);
       if (names.has(name)) throw badSchema(`the name ${quote(name)} is used twice`);
       names.add(name);
-      return [name, read(fields)];
+      return [name, yield* read(fields)];
     });
-    return (list) => Object.fromEntries(entries(list));
+    return function* (list) {
+      return Object.fromEntries(yield* entries(list));
+    };
   }
 
-  function body(fields: Fields): Body {
+  function* body(fields: Fields): Reading<Body> {
     const [key, extra] = BODY_KEYS.filter((name) => name in fields);
     if (extra) throw badSchema(`expected one body, found both ${key} and ${extra}`);
-    if (key === "inner") return at(fields, key, type);
-    if (key === "items") return at(fields, key, listOf(type));
+    if (key === "inner") return yield* at(fields, key, type);
+    if (key === "items") return yield* at(fields, key, listOf(type));
     const named = namedOf(["type"], (field) => at(field, "type", type));
-    return key ? at(fields, key, named) : null;
+    return key ? yield* at(fields, key, named) : null;
   }
 
-  function reference(name: unknown): Schema {
+  function* reference(name: unknown): Reading<Schema> {
     checkArgument(typeof name === "string" && Object.hasOwn(types, name), "ref", "a name in types", name);
-    if (built.has(name)) return built.get(name) ?? lazy(() => built.get(name) as Schema);
-    built.set(name, undefined);
+    const known = built.get(name);
+    if (known) return known;
+    // For the refs inside the type itself.
+    built.set(
+      name,
+      lazy(() => schema),
+    );
     const outer = path.splice(0, path.length, "types");
-    const schema = at(types, name, type);
+    const schema: Schema = yield* at(types, name, type);
     path.splice(0, 1, ...outer);
     built.set(name, schema);
     return schema;
   }
 
-  function plain(kind: string, fields: Fields): Schema {
-    const part = (key: string): Schema => at(fields, key, type);
+  function* plain(kind: string, fields: Fields): Reading<Schema> {
+    const part = (key: string): Reading<Schema> => at(fields, key, type);
     switch (kind) {
       case "option":
-        return option(part("inner"));
+        return option(yield* part("inner"));
       case "seq":
-        return seq(part("item"));
+        return seq(yield* part("item"));
       case "array":
-        return array(part("item"), fields.length as number);
+        return array(yield* part("item"), fields.length as number);
       case "tuple":
-        return tuple(at(fields, "items", listOf(type)));
+        return tuple(yield* at(fields, "items", listOf(type)));
       case "map":
-        return map(part("key"), part("value"));
+        return map(yield* part("key"), yield* part("value"));
       case "struct":
-        return struct(body(fields));
+        return struct(yield* body(fields));
       case "enum":
-        return enumeration(at(fields, "variants", namedOf(BODY_KEYS, body)));
+        return enumeration(yield* at(fields, "variants", namedOf(BODY_KEYS, body)));
       case "result":
-        return result(part("ok"), part("error"));
+        return result(yield* part("ok"), yield* part("error"));
       default:
         return schemaOf({ kind } as Node);
     }
   }
 
-  function type(value: unknown): Schema {
+  function* type(value: unknown): Reading<Schema> {
     const fields = objectOf(typeof value === "string" ? { kind: value } : value);
-    return "ref" in fields ? reference(objectOf(fields, ["ref"]).ref) : modified(fields);
+    return yield* "ref" in fields ? reference(objectOf(fields, ["ref"]).ref) : modified(fields);
   }
 
-  function modified(fields: Fields): Schema {
+  function* modified(fields: Fields): Reading<Schema> {
     const { kind, max, order, view } = fields;
     checkArgument(typeof kind === "string", "kind", "a string", kind);
     const hasParts = Object.hasOwn(KEYS, kind);
@@ -125,10 +140,14 @@ export function schemaFromJson(json: unknown): Schema {
       throw badSchema(`expected a kind of schema, found ${quote(kind)}`);
     }
     checkKeys(fields, "keys", ["kind", ...(hasParts ? KEYS[kind] : []), "max", "order", "view"]);
-    let schema = plain(kind, fields);
+    let schema = yield* plain(kind, fields);
     if (max !== undefined) schema = bounded(schema, max as number);
     if (order !== undefined) schema = fixint(schema as Schema<number>, order as "le");
-    return view === undefined ? schema : viewed(schema, view);
+    if (view !== undefined) schema = viewed(schema, view);
+    if (hasParts) return schema;
+    const spelling = [kind, max, order, view].join();
+    if (!leaves.has(spelling)) leaves.set(spelling, schema);
+    return leaves.get(spelling) as Schema;
   }
 
   try {
@@ -137,14 +156,29 @@ export function schemaFromJson(json: unknown): Schema {
       throw badSchema(`expected "postcardSchema": 1, the format's version, found ${showValue(file.postcardSchema)}`);
     }
     checkKeys(file, "keys", ["postcardSchema", "root", "types"]);
-    if ("types" in file) types = at(file, "types", objectOf);
-    const schema = at(file, "root", type);
+    path.push("types");
+    if ("types" in file) types = objectOf(file.types);
+    path.pop();
+    const schema = complete(at(file, "root", type));
     shapeOf(nodeOf(schema, "root"));
     return schema;
   } catch (error) {
     if (!(error instanceof PostcardError) || !path.length) throw error;
     throw badSchema(error.message.slice("BadSchema: ".length), { path });
   }
+}
+
+/** Keeps the unfinished readings in an array, since the deepest schema would need more calls than the stack holds. */
+function complete<T>(root: Reading<T>): T {
+  const open: Reading<unknown>[] = [root];
+  let result: unknown;
+  while (open.length) {
+    const step = open[open.length - 1].next(result);
+    if (step.done) open.pop();
+    else open.push(step.value);
+    result = step.value;
+  }
+  return result as T;
 }
 
 function viewed(schema: Schema, view: unknown): Schema {

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import * as p from "postcard-wasm";
 import { expect, test } from "vitest";
 import { bytes, failure } from "../hex.js";
+import { outcomeOf } from "../random/compare.js";
 import { randomSchema, randomValue, seeded } from "../random/generate.js";
 import { toJs } from "../random/model.js";
 
@@ -86,6 +87,48 @@ test.for([
   const error = failure(() => p.schemaFromJson(json));
   expect(error).toMatchObject({ code: "BadSchema", path });
   expect(error.message).toContain(words);
+});
+
+const LEVELS = {
+  option: p.option,
+  seq: p.seq,
+  array: (inner) => p.array(inner, 1),
+  tuple: (inner) => p.tuple([inner]),
+  map: (inner) => p.map(p.u8, inner),
+  result: (inner) => p.result(p.u8, inner),
+  newtype: p.struct,
+  struct: (inner) => p.struct({ inner }),
+  "newtype variant": (inner) => p.enum({ A: inner }),
+  "struct variant": (inner) => p.enum({ A: { inner } }),
+  "shared field": (inner) => p.struct({ first: inner, second: inner }),
+  "shared variant": (inner) => p.enum({ A: inner, B: { inner } }),
+  "recursive struct": (inner) => {
+    const self = p.struct({ inner, next: p.option(p.lazy(() => self)) });
+    return self;
+  },
+};
+
+test.for(Object.keys(LEVELS))("the deepest schema that a codec accepts is read back: %s", (kind) => {
+  // The first `u8` lets the innermost one lie a level deeper, since it has been met.
+  const nested = (depth) => p.tuple([p.u8, Array.from({ length: depth }).reduce((inner) => LEVELS[kind](inner), p.u8)]);
+  const isAccepted = (depth) => !outcomeOf(() => p.schemaToJson(nested(depth))).error;
+  const depth = [513, 512, 511, 510, 509, 508, 256, 255].find(isAccepted);
+  expect(failure(() => p.codec(nested(depth + 1))).code).toBe("BadSchema");
+  const text = JSON.stringify(p.schemaToJson(nested(depth)));
+  expect(JSON.stringify(p.schemaToJson(p.schemaFromJson(text)))).toBe(text);
+});
+
+test("an endless chain of refs, and data that holds itself, are refused", () => {
+  const types = Object.fromEntries(
+    Array.from({ length: 50_000 }, (_, index) => [`T${index}`, { ref: `T${index + 1}` }]),
+  );
+  const root = { kind: "seq" };
+  root.item = root;
+  for (const json of [{ root: { ref: "T0" }, types }, { root }]) {
+    expect(failure(() => p.schemaFromJson({ postcardSchema: 1, ...json })).message).toMatch(
+      /^BadSchema.*levels of JSON/,
+    );
+  }
 });
 
 test("JSON that nests absurdly is refused", () => {
