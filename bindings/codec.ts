@@ -4,35 +4,42 @@ import { decodeMany, take } from "./engine/decode.js";
 import { checkTarget, deliver } from "./engine/encode.js";
 import { maxSize } from "./engine/max-size.js";
 import type { Plan } from "./engine/plan.js";
-import { type Accumulator, accumulator } from "./stream/accumulator.js";
+import { PostcardError } from "./errors.js";
+import { type Accumulator, accumulator, type Received } from "./stream/accumulator.js";
 
-/** Encodes and decodes one type. Input is never changed, and results never share its memory, except `rest`. */
-export interface Codec<T> {
+/**
+ * Encodes and decodes one type. Input is never changed, and results never share its memory, except `rest`.
+ *
+ * `In` is what encoding takes besides `T`. `Out` is the `T` that decoding gives, whose bytes lie in an `ArrayBuffer`.
+ */
+export interface Codec<T, In = never, Out = T> {
   /** The message, in a buffer of its own. */
-  encode(value: T): Uint8Array<ArrayBuffer>;
+  encode(value: T | In): Uint8Array<ArrayBuffer>;
   /** Writes the message at the start of `target`, and returns its size. Writes nothing if it throws. */
-  encodeInto(value: T, target: Uint8Array): number;
+  encodeInto(value: T | In, target: Uint8Array): number;
   /** The exact size of the message, framing included. */
-  size(value: T): number;
+  size(value: T | In): number;
   /** The size of the largest message, framing included, if the type has one. */
   readonly maxSize: number | undefined;
   /** The message at the start of `bytes`. What follows it is ignored, unless the codec is `exact`. */
-  decode(bytes: Bytes): T;
+  decode(bytes: Bytes): Out;
+  /** As `decode`, but the error for bad input is returned, not thrown. */
+  safeDecode(bytes: Bytes): Received<Out>;
   /** The message at the start of `bytes`, and a view of what follows it. */
-  take(bytes: Bytes): { value: T; rest: Uint8Array };
+  take(bytes: Bytes): { value: Out; rest: Uint8Array };
   /** Messages that lie back to back. Throws at the first bad one. */
-  decodeAll(bytes: Bytes): T[];
+  decodeAll(bytes: Bytes): Out[];
   /** For messages that arrive in chunks. */
-  accumulator(): Accumulator<T>;
+  accumulator(): Accumulator<Out>;
 }
 
 /** For the worker pool, which does a codec's work in other steps. */
 export const plans: WeakMap<object, Plan> = /* @__PURE__ */ new WeakMap();
 
-export function codecOf<T>(plan: Plan, calls: Calls = plainCalls(plan)): Codec<T> {
+export function codecOf<T, In = never, Out = T>(plan: Plan, calls: Calls = plainCalls(plan)): Codec<T, In, Out> {
   let largest: [number | undefined] | undefined;
   // V8 makes an object with a getter of its own into a dictionary, which would slow every call.
-  const codec: Codec<T> = Object.create({
+  const codec: Codec<T, In, Out> = Object.create({
     get maxSize() {
       largest ??= [maxSize(plan)];
       return largest[0];
@@ -45,12 +52,21 @@ export function codecOf<T>(plan: Plan, calls: Calls = plainCalls(plan)): Codec<T
       return deliver(calls.message(value), target);
     },
     size: (value) => calls.message(value).length,
-    decode: (bytes) => calls.decode(bytes) as T,
-    take: (bytes) => take(plan, viewOf(bytes)) as { value: T; rest: Uint8Array },
+    decode: (bytes) => calls.decode(bytes) as Out,
+    safeDecode(bytes) {
+      try {
+        return { ok: true, value: codec.decode(bytes) };
+      } catch (error) {
+        // Any other error is the host's, such as a refusal to compile, and says nothing of the input.
+        if (!(error instanceof PostcardError)) throw error;
+        return { ok: false, error };
+      }
+    },
+    take: (bytes) => take(plan, viewOf(bytes)) as { value: Out; rest: Uint8Array },
     decodeAll(bytes) {
-      const values: T[] = [];
+      const values: Out[] = [];
       decodeMany(plan, viewOf(bytes), true, {
-        value: (value) => values.push(value as T),
+        value: (value) => values.push(value as Out),
         failure({ fault, offset }, start) {
           throw fault.toError(start + offset);
         },
@@ -58,7 +74,7 @@ export function codecOf<T>(plan: Plan, calls: Calls = plainCalls(plan)): Codec<T
       return values;
     },
     accumulator: () => accumulator(plan),
-  } satisfies Omit<Codec<T>, "maxSize">);
+  } satisfies Omit<Codec<T, In, Out>, "maxSize">);
   plans.set(codec, plan);
   return codec;
 }

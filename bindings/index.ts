@@ -1,7 +1,7 @@
 export type { Bytes } from "./bytes.js";
 export type { Codec } from "./codec.js";
 export * from "./crc.js";
-export { PostcardError } from "./errors.js";
+export { type ErrorCode, type Path, PostcardError } from "./errors.js";
 export type { Limits } from "./limits.js";
 export type { CodecOptions } from "./options.js";
 export { codec, init } from "./postcard/index.js";
@@ -10,7 +10,7 @@ export { schemaFromJson } from "./schema/from-json.js";
 export { lazy } from "./schema/lazy.js";
 export * from "./schema/primitives.js";
 export { schemaToJson } from "./schema/to-json.js";
-export type { Infer, Schema } from "./schema/types.js";
+export type { Infer, Input, Schema } from "./schema/types.js";
 export { asColumns, asName, asNumber, asObject, asTyped, bounded, fixint, transform } from "./schema/views.js";
 export type { Accumulator, Received } from "./stream/accumulator.js";
-export { decodeStream, encodeStream } from "./stream/streams.js";
+export { type DecodeStreamOptions, decodeStream, encodeStream } from "./stream/streams.js";

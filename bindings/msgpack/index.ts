@@ -6,7 +6,7 @@ import type { Plan } from "../engine/plan.js";
 import { adapt, type InitOptions } from "../init.js";
 import { nodeOf } from "../schema/node.js";
 import { shapeOf } from "../schema/shape.js";
-import type { Schema } from "../schema/types.js";
+import type { Decoded, Schema } from "../schema/types.js";
 import type { Options, QueryOptions, SchemaOptions } from "./options.js";
 import { anyPlan, engines, queryPlan, schemaPlan } from "./plans.js";
 
@@ -33,7 +33,10 @@ export function decode(bytes: Bytes, options?: Options): unknown {
 }
 
 /** With a schema, its bytes are those of Rust's `rmp-serde`. */
-export function codec<T>(schema: Schema<T>, options?: SchemaOptions): Codec<T>;
+export function codec<T, In = never, Out = unknown>(
+  schema: Schema<T, unknown, In, Out>,
+  options?: SchemaOptions,
+): Codec<T, In, Decoded<T, Out>>;
 export function codec(schema?: undefined, options?: Options): Codec<unknown>;
 export function codec(schema?: Schema, options: Options | SchemaOptions = {}): Codec<unknown> {
   return codecOf(

@@ -10,7 +10,7 @@ import { adapt, type InitOptions } from "../init.js";
 import { type CodecOptions, settle } from "../options.js";
 import { nodeOf } from "../schema/node.js";
 import { shapeOf } from "../schema/shape.js";
-import type { Schema } from "../schema/types.js";
+import type { Decoded, Schema } from "../schema/types.js";
 import { dialect } from "./dialect.js";
 import { emit } from "./emit/index.js";
 import { maxPayload } from "./max-size.js";
@@ -26,7 +26,10 @@ export const postcard: Wire = {
 };
 
 /** Makes the codec of a schema. That is the slow step, so make it once and keep it. */
-export function codec<T>(schema: Schema<T>, options: CodecOptions = {}): Codec<T> {
+export function codec<T, In = never, Out = unknown>(
+  schema: Schema<T, unknown, In, Out>,
+  options: CodecOptions = {},
+): Codec<T, In, Decoded<T, Out>> {
   const plan = new Plan(postcard, shapeOf(nodeOf(schema, "the argument of codec")), settle(options));
   return codecOf(plan, fastCalls(plan));
 }

@@ -8,7 +8,9 @@ import type { Schema } from "./types.js";
 const targets = /* @__PURE__ */ new WeakMap<() => Schema, Node>();
 
 /** Lets a type refer to itself. `get` is called once, when the first codec needs it. */
-export function lazy<T>(get: () => Schema<T>): Schema<T> {
+export function lazy<T, In = never, Out = unknown>(
+  get: () => Schema<T, unknown, In, Out>,
+): Schema<T, unknown, In, Out> {
   checkArgument(typeof get === "function", "a lazy schema's argument", "a function", get);
   return schemaOf({ kind: "lazy", force: () => targets.get(get) ?? evaluate(get) });
 }

@@ -57,7 +57,7 @@ export interface Conversion {
 export const MAX_HEIGHT = 512;
 
 /* @__NO_SIDE_EFFECTS__ */
-export function schemaOf<T, Form>(node: Node): Schema<T, Form> {
+export function schemaOf<T, Form, In, Out>(node: Node): Schema<T, Form, In, Out> {
   return Object.freeze({ ...node, "~schema": true });
 }
 

@@ -2,7 +2,7 @@ import { type Node, schemaOf } from "./node.js";
 import type { Schema } from "./types.js";
 
 /* @__NO_SIDE_EFFECTS__ */
-function primitive<T, Kind extends Node["kind"]>(kind: Kind): Schema<T, Kind> {
+function primitive<T, Kind extends Node["kind"], In, Out>(kind: Kind): Schema<T, Kind, In, Out> {
   return schemaOf({ kind } as Node);
 }
 
@@ -14,7 +14,7 @@ export const char: Schema<string, "char"> = primitive("char");
 /** `String` and `&str`. */
 export const string: Schema<string, "string"> = primitive("string");
 /** `Vec<u8>` and `&[u8]`. A `[u8; N]` has no length on the wire, so it is `array(u8, N)`. */
-export const bytes: Schema<Uint8Array, "bytes"> = primitive("bytes");
+export const bytes: Schema<Uint8Array, "bytes", never, Uint8Array<ArrayBuffer>> = primitive("bytes");
 
 export const u8: Schema<number, "u8"> = primitive("u8");
 export const i8: Schema<number, "i8"> = primitive("i8");
@@ -25,11 +25,11 @@ export const i32: Schema<number, "i32"> = primitive("i32");
 export const f32: Schema<number, "f32"> = primitive("f32");
 export const f64: Schema<number, "f64"> = primitive("f64");
 
-export const u64: Schema<bigint, "u64"> = primitive("u64");
-export const i64: Schema<bigint, "i64"> = primitive("i64");
-export const u128: Schema<bigint, "u128"> = primitive("u128");
-export const i128: Schema<bigint, "i128"> = primitive("i128");
+export const u64: Schema<bigint, "u64", bigint | number> = primitive("u64");
+export const i64: Schema<bigint, "i64", bigint | number> = primitive("i64");
+export const u128: Schema<bigint, "u128", bigint | number> = primitive("u128");
+export const i128: Schema<bigint, "i128", bigint | number> = primitive("i128");
 /** 64 bits on the wire, whatever the device. */
-export const usize: Schema<bigint, "usize"> = primitive("usize");
+export const usize: Schema<bigint, "usize", bigint | number> = primitive("usize");
 /** 64 bits on the wire, whatever the device. */
-export const isize: Schema<bigint, "isize"> = primitive("isize");
+export const isize: Schema<bigint, "isize", bigint | number> = primitive("isize");

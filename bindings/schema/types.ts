@@ -5,15 +5,32 @@
  *
  * `Form` says what `T` cannot, such as which kind of number it is, so that views can be typed. Leave
  * it out when you annotate a recursive schema: `const Tree: p.Schema<Tree> = ...`.
+ *
+ * `In` is what encoding takes, where that is more than `T`. `Out` is what decoding gives, where that
+ * is more exact than `T`. Their defaults stand for `T` and do not name it, so that every schema of a
+ * `T` is a `Schema<T>`, and a generic function infers `T` from the first parameter alone.
  */
-export interface Schema<T = unknown, Form = unknown> {
+export interface Schema<T = unknown, Form = unknown, In = never, Out = unknown> {
   readonly "~schema": true;
   /** Never set: it only carries the types. */
-  readonly "~types"?: { readonly value: T; readonly form: Form };
+  readonly "~types"?: { readonly value: T; readonly form: Form; input?(value: In): void; readonly output?: Out };
 }
 
 /** The JavaScript value of a schema. */
 export type Infer<S> = S extends Schema<infer T> ? T : never;
+
+/** What encoding takes: also a number for a wide integer, a missing key for an option, and readonly data. */
+export type Input<S> = S extends Schema<infer T, unknown, infer In> ? ([In] extends [never] ? T : In) : never;
+
+// The next two are wrapped in `[...][0]`, which drops the alias. A user's declaration file could not name it.
+
+/** What decoding gives: as `Infer`, with bytes and typed arrays that are known to lie in an `ArrayBuffer`. */
+export type Output<S> = [
+  S extends Schema<infer T, unknown, never, infer Out> ? (unknown extends Out ? T : Out) : never,
+][0];
+
+/** `Out` where it says more than `T`. Generic code can always use the result as a `T`. */
+export type Decoded<T, Out> = [unknown extends Out ? T : [T] extends [Out] ? T : [Out] extends [T] ? Out : T][0];
 
 export type FormOf<S> = S extends Schema<unknown, infer Form> ? Form : never;
 
@@ -25,6 +42,29 @@ export type BodyValue<B> = B extends null
   : B extends Schema<infer T>
     ? T
     : { -readonly [Key in keyof B]: Infer<B[Key]> };
+
+export type BodyInput<B> = B extends null
+  ? null
+  : B extends Schema
+    ? Input<B>
+    : B extends readonly Schema[]
+      ? { readonly [Key in keyof B]: Input<B[Key]> }
+      : FieldsInput<B, { [Name in keyof B]: MayBeMissing<Input<B[Name]>> extends true ? Name : never }[keyof B]>;
+
+/** Encoding reads a missing key as `undefined`. A schema of unknown type is not known to take that. */
+type MayBeMissing<In> = unknown extends In ? false : undefined extends In ? true : false;
+
+type FieldsInput<B, Optional extends keyof B> = Merged<
+  { readonly [Name in Exclude<keyof B, Optional>]: Input<B[Name]> } & { readonly [Name in Optional]?: Input<B[Name]> }
+>;
+
+type Merged<Parts> = Parts extends unknown ? { [Name in keyof Parts]: Parts[Name] } : never;
+
+export type BodyOutput<B> = B extends null
+  ? null
+  : B extends Schema
+    ? Output<B>
+    : { -readonly [Key in keyof B]: Output<B[Key]> };
 
 export type BodyForm<B> = B extends Schema
   ? FormOf<B>
@@ -41,40 +81,77 @@ export type EnumValue<Variants> = Variants extends unknown
     }[keyof Variants]
   : never;
 
+export type EnumInput<Variants> = Variants extends unknown
+  ? {
+      [Name in keyof Variants]: Variants[Name] extends null
+        ? { readonly tag: Name }
+        : { readonly tag: Name; readonly value: BodyInput<Variants[Name]> };
+    }[keyof Variants]
+  : never;
+
+export type EnumOutput<Variants> = Variants extends unknown
+  ? {
+      [Name in keyof Variants]: Variants[Name] extends null
+        ? { tag: Name }
+        : { tag: Name; value: BodyOutput<Variants[Name]> };
+    }[keyof Variants]
+  : never;
+
 /** Whether the Rust type's own value can be `null`. A transform's result has no say in that. */
 export type Nullability<S> =
   FormOf<S> extends "nullable" | "not nullable" ? FormOf<S> : null extends Infer<S> ? "nullable" : "not nullable";
 
-export type OptionValue<S> = Nullability<S> extends "nullable" ? { some: Infer<S> } | null : Infer<S> | null;
+export type OptionValue<S, Some = Infer<S>> = Nullability<S> extends "nullable" ? { some: Some } | null : Some | null;
 
-export interface TypedArrays {
-  u8: Uint8Array;
-  i8: Int8Array;
-  u16: Uint16Array;
-  i16: Int16Array;
-  u32: Uint32Array;
-  i32: Int32Array;
-  u64: BigUint64Array;
-  i64: BigInt64Array;
-  usize: BigUint64Array;
-  isize: BigInt64Array;
-  f32: Float32Array;
-  f64: Float64Array;
+export type OptionInput<S> =
+  Nullability<S> extends "nullable" ? { readonly some: Input<S> } | null | undefined : Input<S> | null | undefined;
+
+export interface TypedArrays<Memory extends ArrayBufferLike = ArrayBufferLike> {
+  u8: Uint8Array<Memory>;
+  i8: Int8Array<Memory>;
+  u16: Uint16Array<Memory>;
+  i16: Int16Array<Memory>;
+  u32: Uint32Array<Memory>;
+  i32: Int32Array<Memory>;
+  u64: BigUint64Array<Memory>;
+  i64: BigInt64Array<Memory>;
+  usize: BigUint64Array<Memory>;
+  isize: BigInt64Array<Memory>;
+  f32: Float32Array<Memory>;
+  f64: Float64Array<Memory>;
 }
 
-type ColumnTypes = TypedArrays & { bool: Uint8Array; safe: Float64Array };
+type ColumnTypes<Memory extends ArrayBufferLike> = TypedArrays<Memory> & {
+  bool: Uint8Array<Memory>;
+  safe: Float64Array<Memory>;
+};
 
-type Column<T, Form> = Form extends keyof ColumnTypes
-  ? ColumnTypes[Form]
+/** `List` is the column where no typed array holds a `T`. */
+type Column<T, Form, List, Memory extends ArrayBufferLike> = Form extends keyof ColumnTypes<Memory>
+  ? ColumnTypes<Memory>[Form]
   : Form extends string | object
-    ? T[]
+    ? List
     : // The schema was annotated, so which kind of number it is cannot be told.
       [T] extends [number | boolean]
       ? ArrayLike<number>
       : [T] extends [bigint]
         ? ArrayLike<bigint>
-        : T[];
+        : List;
 
-export type Columns<Row, Form> = Row extends unknown
-  ? { [Name in keyof Row]: Column<Row[Name], Form extends { fields: Record<Name, infer Field> } ? Field : unknown> }
+type FieldForm<Form, Name extends PropertyKey> = Form extends { fields: Record<Name, infer Field> } ? Field : unknown;
+
+export type Columns<Row, Form, Memory extends ArrayBufferLike = ArrayBufferLike> = Row extends unknown
+  ? { [Name in keyof Row]: Column<Row[Name], FieldForm<Form, Name>, Row[Name][], Memory> }
+  : never;
+
+/** `In` is the input of the seq of rows. A column of options may hold `undefined`, but may not be missing. */
+export type ColumnsInput<Row, Form, In> = In extends readonly (infer RowIn)[]
+  ? {
+      readonly [Name in keyof Row]: Column<
+        Row[Name],
+        FieldForm<Form, Name>,
+        readonly RowIn[Name & keyof RowIn][],
+        ArrayBufferLike
+      >;
+    }
   : never;

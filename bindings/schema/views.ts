@@ -6,10 +6,13 @@ import { quote } from "../wording.js";
 import { checkCount } from "./containers.js";
 import { type Conversion, type Node, type NumberNode, nodeOf, schemaOf, unwrap } from "./node.js";
 import { isNumberKind, type NumberType, numberType } from "./numbers.js";
-import type { Columns, Infer, Nullability, Schema, TypedArrays } from "./types.js";
+import type { Columns, ColumnsInput, Infer, Input, Nullability, Schema, TypedArrays } from "./types.js";
 
 /** A `heapless` string (`max` in bytes), bytes, seq or map. A longer one is `TooLong`, both ways. */
-export function bounded<T, Form>(schema: Schema<T, Form>, max: number): Schema<T, Form> {
+export function bounded<T, Form, In = never, Out = unknown>(
+  schema: Schema<T, Form, In, Out>,
+  max: number,
+): Schema<T, Form, In, Out> {
   const node = nodeOf(schema, "the argument of bounded");
   if (node.kind !== "string" && node.kind !== "bytes" && node.kind !== "seq" && node.kind !== "map") {
     throw misuse("bounded", "a string, bytes, a seq or a map", node);
@@ -18,7 +21,10 @@ export function bounded<T, Form>(schema: Schema<T, Form>, max: number): Schema<T
 }
 
 /** `postcard::fixint::le` and `be`: an integer of 16 bits or more as raw bytes, in place of a varint. */
-export function fixint<T extends number | bigint, Form>(integer: Schema<T, Form>, order: "le" | "be"): Schema<T, Form> {
+export function fixint<T extends number | bigint, Form, In = never>(
+  integer: Schema<T, Form, In>,
+  order: "le" | "be",
+): Schema<T, Form, In> {
   const node = nodeOf(integer, "the argument of fixint");
   const type = numberTypeOf(node);
   // A fixint of `usize` would be as wide as the device's pointers, and Rust has none.
@@ -40,7 +46,7 @@ export function asNumber(integer: Schema<bigint>): Schema<number, "safe"> {
 /** A seq or array of numbers as the matching typed array. */
 export function asTyped<Item extends keyof TypedArrays>(
   list: Schema<unknown[], { item: Item }>,
-): Schema<TypedArrays[Item]> {
+): Schema<TypedArrays[Item], unknown, never, TypedArrays<ArrayBuffer>[Item]> {
   const node = nodeOf(list, "the argument of asTyped");
   if (node.kind !== "seq" && node.kind !== "array") throw misuse("asTyped", "a seq or an array", node);
   const item = unwrap(node.item);
@@ -50,7 +56,14 @@ export function asTyped<Item extends keyof TypedArrays>(
 }
 
 /** A seq of structs as one object with a column for each field: a typed array for numbers and bools, or else an array. */
-export function asColumns<Row, Form>(rows: Schema<Row[], { item: Form }>): Schema<Columns<Row, Form>> {
+export function asColumns<Row, Form, In = never, Out = unknown>(
+  rows: Schema<Row[], { item: Form }, In, Out>,
+): Schema<
+  Columns<Row, Form>,
+  unknown,
+  ColumnsInput<Row, Form, In>,
+  Columns<Out extends (infer RowOut)[] ? RowOut : Row, Form, ArrayBuffer>
+> {
   const node = nodeOf(rows, "the argument of asColumns");
   if (node.kind !== "seq") throw misuse("asColumns", "a seq", node);
   const row = unwrap(node.item);
@@ -62,7 +75,14 @@ export function asColumns<Row, Form>(rows: Schema<Row[], { item: Form }>): Schem
 }
 
 /** A map with string keys as a plain object. JavaScript puts its integer-like keys first. */
-export function asObject<V>(map: Schema<Map<string, V>>): Schema<Record<string, V>> {
+export function asObject<V, In = never, Out = unknown>(
+  map: Schema<Map<string, V>, unknown, In, Out>,
+): Schema<
+  Record<string, V>,
+  unknown,
+  In extends ReadonlyMap<string, infer Item> ? Readonly<Record<string, Item>> : never,
+  Out extends Map<string, infer Item> ? Record<string, Item> : unknown
+> {
   const node = nodeOf(map, "the argument of asObject");
   if (node.kind !== "map") throw misuse("asObject", "a map", node);
   if (unwrap(node.key).kind !== "string") throw misuse("asObject", "string keys", node.key);
@@ -81,7 +101,7 @@ export function asName<Name extends string>(units: Schema<{ tag: Name; value?: n
 /** The same bytes as whatever two functions make of them. What either throws is the cause of a `BadValue`. */
 export function transform<S extends Schema, T>(
   schema: S,
-  conversion: { decode: (value: Infer<S>) => T; encode: (value: NoInfer<T>) => Infer<S> },
+  conversion: { decode: (value: Infer<S>) => T; encode: (value: NoInfer<T>) => Infer<S> | Input<S> },
 ): Schema<T, Nullability<S>> {
   const inner = nodeOf(schema, "the argument of transform");
   const bound = (name: keyof Conversion): Conversion[typeof name] => {

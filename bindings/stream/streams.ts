@@ -12,7 +12,10 @@ export interface DecodeStreamOptions {
 const MAX_QUEUED = 256;
 
 /** Turns chunks of bytes, cut anywhere, into messages. It takes a chunk when the last one's messages are read. */
-export function decodeStream<T>(codec: Codec<T>, options: DecodeStreamOptions = {}): TransformStream<Uint8Array, T> {
+export function decodeStream<T>(
+  codec: Codec<unknown, never, T>,
+  options: DecodeStreamOptions = {},
+): TransformStream<Uint8Array, T> {
   checkCodec(codec);
   checkKeys(options, "options", ["onError"]);
   const { onError } = options;
@@ -61,11 +64,11 @@ export function decodeStream<T>(codec: Codec<T>, options: DecodeStreamOptions = 
 }
 
 /** Turns each message into one chunk of bytes. A value that cannot be encoded errors the stream. */
-export function encodeStream<T>(codec: Codec<T>): TransformStream<T, Uint8Array> {
+export function encodeStream<T, In = never>(codec: Codec<T, In, unknown>): TransformStream<T | In, Uint8Array> {
   checkCodec(codec);
   return new TransformStream({ transform: (value, controller) => controller.enqueue(codec.encode(value)) });
 }
 
-function checkCodec<T>(codec: Codec<T>): void {
+function checkCodec(codec: Codec<unknown>): void {
   checkArgument(typeof codec?.accumulator === "function", "codec", "a codec, as p.codec makes of a schema", codec);
 }

@@ -22,9 +22,9 @@ export interface CallOptions {
 
 /** Decodes off the calling thread. Results and errors are the codec's own. */
 export interface Pool {
-  decode<T>(codec: Codec<T>, bytes: Bytes, options?: CallOptions): Promise<T>;
+  decode<T>(codec: Codec<unknown, never, T>, bytes: Bytes, options?: CallOptions): Promise<T>;
   /** COBS frames are shared out among the workers, and keep their order. */
-  decodeAll<T>(codec: Codec<T>, bytes: Bytes, options?: CallOptions): Promise<T[]>;
+  decodeAll<T>(codec: Codec<unknown, never, T>, bytes: Bytes, options?: CallOptions): Promise<T[]>;
   /** Stops the workers, and rejects any calls that are still running. */
   close(): Promise<void>;
 }
@@ -37,7 +37,12 @@ export function pool(options: PoolOptions = {}): Pool {
   const calls = new Set<AbortController>();
   let closed: Error | undefined;
 
-  async function call<T>(codec: Codec<T>, input: Bytes, given: CallOptions, isMany: boolean): Promise<T[]> {
+  async function call<T>(
+    codec: Codec<unknown, never, T>,
+    input: Bytes,
+    given: CallOptions,
+    isMany: boolean,
+  ): Promise<T[]> {
     const plan = plans.get(codec);
     checkArgument(!!plan, "codec", "one that this copy of the package made", codec);
     checkKeys(given, "options", ["signal", "transfer"]);

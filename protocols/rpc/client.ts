@@ -1,4 +1,5 @@
 import { checkArgument, checkKeys } from "../../bindings/options.js";
+import type { Decoded } from "../../bindings/schema/types.js";
 import { quote } from "../../bindings/wording.js";
 import { codecFor, type Endpoint, errors, getSchemas, schemaData, type Topic } from "./definitions.js";
 import { type Discovered, Report } from "./discovery.js";
@@ -23,14 +24,17 @@ export interface CallOptions {
 
 export interface Client {
   /** Any number may be in flight, and be answered in any order. */
-  call<Request, Response>(
-    endpoint: Endpoint<Request, Response>,
-    request: NoInfer<Request>,
+  call<Request, Response, In = never, Out = unknown>(
+    endpoint: Endpoint<Request, Response, In, never, unknown, Out>,
+    request: NoInfer<Request | In>,
     options?: CallOptions,
-  ): Promise<Response>;
+  ): Promise<Decoded<Response, Out>>;
   /** Resolves when the transport has taken the message. */
-  publish<Message>(topic: Topic<Message>, message: NoInfer<Message>): Promise<void>;
-  subscribe<Message>(topic: Topic<Message>, options?: SubscribeOptions): Subscription<Message>;
+  publish<Message, In = never>(topic: Topic<Message, In>, message: NoInfer<Message | In>): Promise<void>;
+  subscribe<Message, Out = unknown>(
+    topic: Topic<Message, never, Out>,
+    options?: SubscribeOptions,
+  ): Subscription<Decoded<Message, Out>>;
   /** Asks the device what it offers. The results are ready to use, with no local types. */
   discover(options?: CallOptions): Promise<Discovered>;
   /** Rejects pending calls, ends subscriptions, and resolves when the transport is closed. */
@@ -215,19 +219,19 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
   }
 
   return {
-    call,
+    call: call as Client["call"],
     async publish(topic, message) {
       checkArgument(!!topic?.key, "the first argument of publish", "a topic", topic);
       await link.send(
         frameOf(
           { keyBytes, sequence: nextSequence(), sequenceBytes },
           topic.key,
-          codecFor(topic.message).encode(message),
+          codecFor<unknown>(topic.message).encode(message),
         ),
       );
       if (link.ending) throw link.ending;
     },
-    subscribe,
+    subscribe: subscribe as Client["subscribe"],
     discover,
     async close() {
       await link.end("the client was closed");

@@ -6,33 +6,50 @@ import type { Infer, Schema } from "../../bindings/schema/types.js";
 import { key } from "./key.js";
 import { NamedType } from "./named-type.js";
 
-/** A request that gets one response. */
-export interface Endpoint<Request = unknown, Response = unknown> {
+/** A request that gets one response. `Schema` explains the `In` and `Out` parameters. */
+export interface Endpoint<
+  Request = unknown,
+  Response = unknown,
+  RequestIn = never,
+  ResponseIn = never,
+  RequestOut = unknown,
+  ResponseOut = unknown,
+> {
   readonly path: string;
-  readonly request: Schema<Request>;
-  readonly response: Schema<Response>;
+  readonly request: Schema<Request, unknown, RequestIn, RequestOut>;
+  readonly response: Schema<Response, unknown, ResponseIn, ResponseOut>;
   readonly requestKey: Uint8Array;
   readonly responseKey: Uint8Array;
 }
 
 /** Messages that go one way, and are not acknowledged. */
-export interface Topic<Message = unknown> {
+export interface Topic<Message = unknown, In = never, Out = unknown> {
   readonly path: string;
-  readonly message: Schema<Message>;
+  readonly message: Schema<Message, unknown, In, Out>;
   readonly key: Uint8Array;
 }
 
 /* @__NO_SIDE_EFFECTS__ */
-export function endpoint<Request, Response>(
+export function endpoint<
+  Request,
+  Response,
+  RequestIn = never,
+  ResponseIn = never,
+  RequestOut = unknown,
+  ResponseOut = unknown,
+>(
   path: string,
-  request: Schema<Request>,
-  response: Schema<Response>,
-): Endpoint<Request, Response> {
+  request: Schema<Request, unknown, RequestIn, RequestOut>,
+  response: Schema<Response, unknown, ResponseIn, ResponseOut>,
+): Endpoint<Request, Response, RequestIn, ResponseIn, RequestOut, ResponseOut> {
   return Object.freeze({ path, request, response, requestKey: key(path, request), responseKey: key(path, response) });
 }
 
 /* @__NO_SIDE_EFFECTS__ */
-export function topic<Message>(path: string, message: Schema<Message>): Topic<Message> {
+export function topic<Message, In = never, Out = unknown>(
+  path: string,
+  message: Schema<Message, unknown, In, Out>,
+): Topic<Message, In, Out> {
   return Object.freeze({ path, message, key: key(path, message) });
 }
 

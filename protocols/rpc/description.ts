@@ -22,7 +22,10 @@ const VARIANTS = { unit: "UnitVariant", newtype: "NewtypeVariant", tuple: "Tuple
  * The same schema, with the key of another description. Rust's `derive(Schema)` ignores most serde
  * attributes, so a type that uses them is not described as it is sent. `postcard gen` writes this where it is needed.
  */
-export function describedAs<T, Form>(schema: Schema<T, Form>, description: NamedType): Schema<T, Form> {
+export function describedAs<T, Form, In = never, Out = unknown>(
+  schema: Schema<T, Form, In, Out>,
+  description: NamedType,
+): Schema<T, Form, In, Out> {
   checkArgument(typeof description?.ty?.tag === "string", "the description", "a NamedType", description);
   return schemaOf({ ...nodeOf(schema, "the argument of describedAs"), described: () => description });
 }

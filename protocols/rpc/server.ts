@@ -1,5 +1,6 @@
 import { badSchema } from "../../bindings/errors.js";
 import { checkArgument, checkKeys } from "../../bindings/options.js";
+import type { Decoded } from "../../bindings/schema/types.js";
 import { quote } from "../../bindings/wording.js";
 import {
   codecFor,
@@ -29,13 +30,16 @@ export interface ServerOptions {
 
 export interface Server {
   /** A handler that throws is answered for with `FailedToSpawn`, or with the `WireError` that it threw. */
-  handle<Request, Response>(
-    endpoint: Endpoint<Request, Response>,
-    handler: (request: Request) => NoInfer<Response> | Promise<NoInfer<Response>>,
+  handle<Request, Response, In = never, Out = unknown>(
+    endpoint: Endpoint<Request, Response, never, In, Out>,
+    handler: (request: Decoded<Request, Out>) => NoInfer<Response | In> | Promise<NoInfer<Response | In>>,
   ): Server;
-  on<Message>(topic: Topic<Message>, listener: (message: Message) => unknown): Server;
+  on<Message, Out = unknown>(
+    topic: Topic<Message, never, Out>,
+    listener: (message: Decoded<Message, Out>) => unknown,
+  ): Server;
   /** Sends to every link. One that is far behind misses the message. */
-  publish<Message>(topic: Topic<Message>, message: NoInfer<Message>): void;
+  publish<Message, In = never>(topic: Topic<Message, In>, message: NoInfer<Message | In>): void;
   /** Serves one more link, until it ends. */
   serve(transport: Transport): Promise<void>;
   /** Closes every link. */
