@@ -4,9 +4,9 @@ import * as constants from "../../bindings/crc.js";
 import { badSchema } from "../../bindings/errors.js";
 import type { CodecOptions } from "../../bindings/options.js";
 import { type Column, columnsOf } from "../../bindings/schema/columns.js";
-import { type BodyNode, isNullable, type Node, unwrap } from "../../bindings/schema/node.js";
+import { type BodyNode, type Field, isNullable, type Node, unwrap } from "../../bindings/schema/node.js";
 import { type NumberKind, numberType } from "../../bindings/schema/numbers.js";
-import { type ShapeOf, shapeOf } from "../../bindings/schema/shape.js";
+import { type ShapeOf, shapeOf, shapesIn } from "../../bindings/schema/shape.js";
 import { printable } from "../../bindings/wording.js";
 import { describe, describedBy } from "../../protocols/rpc/description.js";
 import { hashedBytes } from "../../protocols/rpc/key.js";
@@ -18,7 +18,7 @@ import { docComment, GENERATED, Identifiers, isIdentifier, stringLiteral } from 
 
 const VIEWS = { number: "asNumber", typed: "asTyped", columns: "asColumns", object: "asObject", name: "asName" };
 const GLOBALS =
-  "p rpc Map Record Uint8Array Int8Array Uint16Array Int16Array Uint32Array Int32Array BigUint64Array BigInt64Array Float32Array Float64Array";
+  "p rpc Map ReadonlyMap Record ArrayBuffer Uint8Array Int8Array Uint16Array Int16Array Uint32Array Int32Array BigUint64Array BigInt64Array Float32Array Float64Array";
 const MAX_INLINE = 60;
 
 /** A postcard-rpc endpoint, with two types, or a topic, with one. */
@@ -28,6 +28,9 @@ export interface Route {
   nodes: Node[];
   descriptions: NamedType[];
 }
+
+/** Which of a schema's types to write: that of `p.Infer`, what encoding takes, or what decoding gives. */
+type Side = "Value" | "Input" | "Output";
 
 /** With `framing`, each root gets a codec too. */
 export function generateTypeScript(roots: Root[], framing: CodecOptions, routes: Route[] = []): string {
@@ -43,6 +46,8 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, routes:
     names.set(node, rootNames[roots.findIndex((root) => resolved(root.node) === node)] ?? identifiers.claim(name));
   }
   const written = new Set<Node>();
+  /** The names of input and output types. Only recursive types, and the types in them, have these written out. */
+  const sideNames = { Input: new Map<Node, string>(), Output: new Map<Node, string>() };
 
   function schema(part: Node): string {
     const node = resolved(part);
@@ -106,32 +111,47 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, routes:
     }
   }
 
-  function type(part: Node): string {
-    return names.get(resolved(part)) ?? spellType(resolved(part));
+  function type(part: Node, side: Side): string {
+    const node = resolved(part);
+    const name = names.get(node);
+    if (!name) return spellType(node, side);
+    if (side === "Value" || (side === "Output" && !holdsBuffer(node))) return name;
+    if (!sideNames[side].has(node)) sideNames[side].set(node, identifiers.claim(`${name}${side}`));
+    return sideNames[side].get(node) as string;
   }
 
-  function typeBody(body: BodyNode, docs: Docs | undefined): string {
+  function listType(item: Node, side: Side): string {
+    const text = type(item, side);
+    return `${modifier(side)}${/\||^readonly /.test(text) ? `(${text})` : text}[]`;
+  }
+
+  function fieldType({ name, type: of }: Field, side: Side): string {
+    const isOptional = side === "Input" && innermost(of).kind === "option";
+    return `${key(name, true)}${isOptional ? "?" : ""}: ${type(of, side)}`;
+  }
+
+  function typeBody(body: BodyNode, docs: Docs | undefined, side: Side): string {
     if (body.form === "named")
       return braces(
-        body.fields.map(({ name, type: of }) => `${key(name, true)}: ${type(of)}`),
+        body.fields.map((field) => fieldType(field, side)),
         ";",
         docs,
       );
-    const members = membersOf(body).map(type);
-    return body.form === "tuple" ? `[${members.join(", ")}]` : (members[0] ?? "null");
+    const members = membersOf(body).map((member) => type(member, side));
+    return body.form === "tuple" ? `${modifier(side)}[${members.join(", ")}]` : (members[0] ?? "null");
   }
 
-  function columnsType(node: Node & { item: Node }): string {
+  function columnsType(node: Node & { item: Node }, side: Side): string {
     const row = unwrap(node.item);
     const fields = row.kind === "struct" ? membersOf(row.body) : [];
     const columns = columnsOf(shapeOf(node) as ShapeOf<"list">);
     const spell = ({ name, type: array }: Column, i: number): string =>
-      `${key(name, true)}: ${array === "Array" ? `(${type(fields[i])})[]` : array}`;
+      `${key(name, true)}: ${array === "Array" ? `${modifier(side)}(${type(fields[i], side)})[]` : typedArray(array, side)}`;
     return braces(columns.map(spell), ";", undefined);
   }
 
-  function spellType(node: Node): string {
-    const { docs } = originOf(node);
+  function spellType(node: Node, side: Side): string {
+    const docs = side === "Value" ? originOf(node).docs : undefined;
     switch (node.kind) {
       case "unit":
         return "null";
@@ -141,25 +161,26 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, routes:
       case "string":
         return "string";
       case "bytes":
-        return "Uint8Array";
-      case "option":
-        return `${isNullable(node.inner) ? `{ some: ${type(node.inner)} }` : type(node.inner)} | null`;
-      case "seq":
-      case "array": {
-        if (node.view === "columns") return columnsType(node);
-        if (node.view) return `${numberType(unwrap(node.item).kind as NumberKind).stem}Array`;
-        const item = type(node.item);
-        return item.includes("|") ? `(${item})[]` : `${item}[]`;
+        return typedArray("Uint8Array", side);
+      case "option": {
+        const some = type(node.inner, side);
+        return `${isNullable(node.inner) ? `{ some: ${some} }` : some} | null${side === "Input" ? " | undefined" : ""}`;
       }
+      case "seq":
+      case "array":
+        if (node.view === "columns") return columnsType(node, side);
+        if (node.view) return typedArray(`${numberType(unwrap(node.item).kind as NumberKind).stem}Array`, side);
+        return listType(node.item, side);
       case "tuple":
-        return typeBody({ form: "tuple", items: node.items }, undefined);
+        return typeBody({ form: "tuple", items: node.items }, undefined, side);
       case "map":
-        return node.view ? `{ [key: string]: ${type(node.value)} }` : `Map<${type(node.key)}, ${type(node.value)}>`;
+        if (node.view) return `{ [key: string]: ${type(node.value, side)} }`;
+        return `${side === "Input" ? "ReadonlyMap" : "Map"}<${type(node.key, side)}, ${type(node.value, side)}>`;
       case "struct":
-        return typeBody(node.body, docs);
+        return typeBody(node.body, docs, side);
       case "enum": {
         const choices = node.variants.map(({ name, body }, i) => {
-          const value = body.form === "unit" ? "" : `; value: ${typeBody(body, docs?.members[i])}`;
+          const value = body.form === "unit" ? "" : `; value: ${typeBody(body, docs?.members[i], side)}`;
           return node.view ? stringLiteral(name) : `{ tag: ${stringLiteral(name)}${value} }`;
         });
         if (fitsLine(choices, docs)) return choices.join(" | ") || "never";
@@ -169,7 +190,8 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, routes:
       case "transform":
         return "unknown";
       default:
-        return numberType(node.kind).wide && !node.view ? "bigint" : "number";
+        if (!numberType(node.kind).wide || node.view) return "number";
+        return side === "Input" ? "bigint | number" : "bigint";
     }
   }
 
@@ -180,17 +202,20 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, routes:
     const name = names.get(node);
     const doc = docComment(originOf(node).docs?.text);
     // TypeScript cannot infer a type that refers to itself.
-    const constant = `export const ${name}${isRecursive ? `: p.Schema<${name}>` : ""} = ${spellSchema(node)};`;
-    sections.push([...doc, `export type ${name} = ${spellType(node)};`.replace("= \n", "=\n"), constant].join("\n"));
+    const annotation = isRecursive
+      ? `: p.Schema<${name}, unknown, ${type(node, "Input")}, ${type(node, "Output")}>`
+      : "";
+    const constant = `export const ${name}${annotation} = ${spellSchema(node)};`;
+    sections.push(
+      [...doc, `export type ${name} = ${spellType(node, "Value")};`.replace("= \n", "=\n"), constant].join("\n"),
+    );
     written.add(node);
   }
   for (const [index, { node }] of roots.entries()) {
     const [name, first] = [rootNames[index], names.get(resolved(node))];
     if (name !== first) sections.push(`export type ${name} = ${first};\nexport const ${name} = ${first};`);
     if (framing.cobs || framing.crc) {
-      sections.push(
-        `export const ${identifiers.claim(`${name}Codec`)}: p.Codec<${name}> = p.codec(${name}, ${spellFraming(framing)});`,
-      );
+      sections.push(`export const ${identifiers.claim(`${name}Codec`)} = p.codec(${name}, ${spellFraming(framing)});`);
     }
   }
   for (const { name, path, nodes, descriptions } of routes) {
@@ -205,7 +230,31 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, routes:
       `export const ${identifiers.claim(name)} = rpc.${nodes.length > 1 ? "endpoint" : "topic"}(${[stringLiteral(path), ...types].join(", ")});`,
     );
   }
+  for (const side of ["Input", "Output"] as const) {
+    // Writing one may name more, which this loop then reaches.
+    for (const [node, name] of sideNames[side]) {
+      sections.push(`type ${name} = ${spellType(node, side)};`.replace("= \n", "=\n"));
+    }
+  }
   return `${sections.join("\n\n")}\n`;
+}
+
+function modifier(side: Side): string {
+  return side === "Input" ? "readonly " : "";
+}
+
+function typedArray(name: string, side: Side): string {
+  return side === "Output" ? `${name}<ArrayBuffer>` : name;
+}
+
+function holdsBuffer(node: Node): boolean {
+  return [...shapesIn(shapeOf(node))].some((shape) => shape.kind === "bytes" || (shape.kind === "list" && shape.view));
+}
+
+/** What lies inside any newtypes and `lazy`. */
+function innermost(node: Node): Node {
+  const inner = unwrap(node);
+  return inner.kind === "lazy" ? innermost(inner.force()) : inner;
 }
 
 /** A part as the generated code will have it: `p.result` is still itself, and a recursive type has no key. */
