@@ -1,3 +1,4 @@
+import { addAbortListener, removeAbortListener } from "../../bindings/abort.js";
 import { checkArgument, checkKeys } from "../../bindings/options.js";
 import type { Decoded } from "../../bindings/schema/types.js";
 import { quote } from "../../bindings/wording.js";
@@ -131,13 +132,13 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
           pending.delete(sequence);
           link.withdraw(frame);
           clearTimeout(timer);
-          signal?.removeEventListener("abort", abort);
+          removeAbortListener(signal, abort);
           settle(outcome);
         };
       const entry = { endpoint, resolve: settling(resolve), reject: settling(reject) };
       const abort = (): void => entry.reject(signal?.reason);
       const timer = expiry(endpoint, timeout, entry.reject);
-      signal?.addEventListener("abort", abort);
+      addAbortListener(signal, abort);
       if (++calls > RENEWAL + pending.size) [pending, calls] = [new Map(pending), 0];
       pending.set(sequence, entry as Pending);
       link.send(frame);
@@ -152,7 +153,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
     const end = (): void => queue.end();
     const queue = new Queue<Message>(capacity, onMissed, () => {
       listeners.delete(listener);
-      signal?.removeEventListener("abort", end);
+      removeAbortListener(signal, end);
     });
     const listener: Listener = {
       key: topic.key,
@@ -166,7 +167,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       },
     };
     listeners.add(listener);
-    signal?.addEventListener("abort", end);
+    addAbortListener(signal, end);
     if (link.ending || signal?.aborted) end();
     return queue;
   }
@@ -193,13 +194,13 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       },
     };
     listeners.add(listener);
-    signal?.addEventListener("abort", abort);
+    addAbortListener(signal, abort);
     try {
       return report.finish(await call(getSchemas, null, { signal: own.signal, timeout: Infinity }));
     } finally {
       clearTimeout(timer);
       listeners.delete(listener);
-      signal?.removeEventListener("abort", abort);
+      removeAbortListener(signal, abort);
     }
   }
 
@@ -210,11 +211,11 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       const { signal } = options;
       const abort = (): void => reject(signal?.reason);
       signal?.throwIfAborted();
-      signal?.addEventListener("abort", abort);
+      addAbortListener(signal, abort);
       discovering = discovering
         .then(() => askForReport(options))
         .then(resolve, reject)
-        .then(() => signal?.removeEventListener("abort", abort));
+        .then(() => removeAbortListener(signal, abort));
     });
   }
 
