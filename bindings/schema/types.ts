@@ -12,8 +12,8 @@
  */
 export interface Schema<T = unknown, Form = unknown, In = never, Out = unknown> {
   readonly "~schema": true;
-  /** Never set: it only carries the types. */
-  readonly "~types"?: { readonly value: T; readonly form: Form; input?(value: In): void; readonly output?: Out };
+  /** Never set: it only carries the types. Methods compare both ways, so `In` and `Out` forbid no assignment. */
+  readonly "~types"?: { readonly value: T; readonly form: Form; input?(value: In): void; output?(value: Out): void };
 }
 
 /** The JavaScript value of a schema. */

@@ -23,6 +23,7 @@ const codec = p.codec(Packet);
 
 // Annotations.
 export const schemas: [p.Schema, p.Schema<Packet>, p.Schema<bigint, "u64">] = [Packet, Packet, p.u64];
+export const same: typeof Packet = Packet as p.Schema<Packet, NonNullable<(typeof Packet)["~types"]>["form"]>;
 export const codecs: [p.Codec<Packet>, p.Codec<unknown>, p.Codec<Packet>] = [codec, codec, msgpack.codec(Packet)];
 export const annotated: p.Codec<Packet> = p.codec(Packet, { cobs: true });
 export const explicit: [p.Codec<Packet>, p.Schema<Packet>] = [p.codec<Packet>(Packet), p.lazy<Packet>(() => Packet)];
