@@ -43,6 +43,9 @@ export function schemaFromJson(json: unknown): Schema {
   const path: Path = [];
   let types: Fields = {};
   let depth = 0;
+  /** The types that refer to themselves, and whether refs from outside them are `lazy` too. */
+  const recursive = new Set<Schema>();
+  let areAllLazy = false;
 
   /** Reads a property. `path` is left as it is by a throw, to say where that was. */
   function* at<T>(parent: Fields | unknown[], key: string | number, read: Reader<T>): Reading<T> {
@@ -90,16 +93,15 @@ export function schemaFromJson(json: unknown): Schema {
   function* reference(name: unknown): Reading<Schema> {
     checkArgument(typeof name === "string" && Object.hasOwn(types, name), "ref", "a name in types", name);
     const known = built.get(name);
+    if (known && nodeOf(known, "ref").kind === "lazy") recursive.add(known);
     if (known) return known;
     // For the refs inside the type itself.
-    built.set(
-      name,
-      lazy(() => schema),
-    );
+    const self = lazy(() => schema);
+    built.set(name, self);
     const outer = path.splice(0, path.length, "types");
     const schema: Schema = yield* at(types, name, type);
     path.splice(0, 1, ...outer);
-    built.set(name, schema);
+    if (!areAllLazy || !recursive.has(self)) built.set(name, schema);
     return schema;
   }
 
@@ -150,6 +152,20 @@ export function schemaFromJson(json: unknown): Schema {
     return leaves.get(spelling) as Schema;
   }
 
+  function root(file: Fields): Schema {
+    const schema = complete(at(file, "root", type));
+    try {
+      shapeOf(nodeOf(schema, "root"));
+      return schema;
+    } catch (error) {
+      if (areAllLazy || !recursive.size) throw error;
+      // A `lazy` that closes a cycle is one level wherever else it is used, and the JSON does not say where that was.
+      areAllLazy = true;
+      built.clear();
+      return root(file);
+    }
+  }
+
   try {
     const file = objectOf(typeof json === "string" ? parse(json) : json);
     if (file.postcardSchema !== 1) {
@@ -159,9 +175,7 @@ export function schemaFromJson(json: unknown): Schema {
     path.push("types");
     if ("types" in file) types = objectOf(file.types);
     path.pop();
-    const schema = complete(at(file, "root", type));
-    shapeOf(nodeOf(schema, "root"));
-    return schema;
+    return root(file);
   } catch (error) {
     if (!(error instanceof PostcardError) || !path.length) throw error;
     throw badSchema(error.message.slice("BadSchema: ".length), { path });

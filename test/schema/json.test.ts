@@ -118,6 +118,15 @@ test.for(Object.keys(LEVELS))("the deepest schema that a codec accepts is read b
   expect(JSON.stringify(p.schemaToJson(p.schemaFromJson(text)))).toBe(text);
 });
 
+test("a deep recursive type is read back where its lazy is also used deep inside another", () => {
+  const deep = (inner) => Array.from({ length: 300 }).reduce((item) => p.seq(item), inner);
+  const self = p.lazy(() => Deep);
+  const Deep = deep(self);
+  const schema = p.tuple([Deep, deep(self)]);
+  expect(p.codec(stored(schema)).decode(bytes("01 00 00"))).toEqual([[[]], []]);
+  expect(JSON.stringify(p.schemaToJson(stored(schema)))).toBe(JSON.stringify(p.schemaToJson(schema)));
+});
+
 test("an endless chain of refs, and data that holds itself, are refused", () => {
   const types = Object.fromEntries(
     Array.from({ length: 50_000 }, (_, index) => [`T${index}`, { ref: `T${index + 1}` }]),
