@@ -2,6 +2,7 @@
 
 import { Entry, Register } from "../../assembly/engine/abi.js";
 import { type Failure, faultFor, type Thrown, thrownBy } from "../engine/explain.js";
+import { realUse } from "../engine/fast-path.js";
 import type { Plan } from "../engine/plan.js";
 import { outOfMemory } from "../limits.js";
 import { within } from "../tape/fault.js";
@@ -46,7 +47,9 @@ export async function perform(
     const input = isWhole
       ? (bytes.buffer as ArrayBuffer)
       : await paced(copyInSteps(cuts[index + 1] ? bytes.subarray(cuts[index], cuts[index + 1]) : new Uint8Array(0)));
-    const outcome = scheduler.run({ ...template, input }, signal);
+    // A worker links the module anew for each job, which only a large input repays.
+    const emitted = input.byteLength >= realUse.bytes ? plan.fastPath.prepare(input.byteLength).module : undefined;
+    const outcome = scheduler.run({ ...template, input, emitted }, signal);
     // If an earlier piece fails, nothing waits for this one.
     outcome.catch(() => undefined);
     running.push(outcome);

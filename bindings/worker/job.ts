@@ -24,8 +24,8 @@ export function work(engines: Engines, job: Job): Outcome {
       const result = job.inquiry
         ? inquire(engine, program, bytes, job, job.inquiry)
         : job.isMany
-          ? decodeMany(engine, program, bytes)
-          : decodeOne(engine, program, bytes.subarray(0, job.maxBytes + 1));
+          ? decodeMany(engine, program, bytes, job)
+          : decodeOne(engine, program, bytes.subarray(0, job.maxBytes + 1), job);
       const isRead = result.count || result.finding;
       return { ...blank, ...result, base: engine.free, memory: isRead ? snapshot(engine, job.spare) : undefined };
     });
@@ -35,13 +35,13 @@ export function work(engines: Engines, job: Job): Outcome {
   }
 }
 
-function decodeOne(engine: Engine, program: Program, bytes: Uint8Array): Partial<Outcome> {
-  const isGood = engine.decode(program, bytes, Context.Alone) === Status.Ok;
+function decodeOne(engine: Engine, program: Program, bytes: Uint8Array, { emitted }: Job): Partial<Outcome> {
+  const isGood = engine.decode(program, bytes, Context.Alone, emitted) === Status.Ok;
   return isGood ? { count: 1 } : { refused: { start: 0, end: bytes.length } };
 }
 
-function decodeMany(engine: Engine, program: Program, bytes: Uint8Array): Partial<Outcome> {
-  const total = engine.wasm.decodeMany(engine.load(program), engine.free, engine.put(bytes), 1);
+function decodeMany(engine: Engine, program: Program, bytes: Uint8Array, { emitted }: Job): Partial<Outcome> {
+  const total = engine.exportsFor(emitted).decodeMany(engine.load(program), engine.free, engine.put(bytes), 1);
   const field = (entry: number, offset: Entry): number => engine.reader.view.getInt32(entry + offset, true);
   let count = 0;
   for (let entry = engine.register(Register.TapeStart); count < total; count++, entry = field(entry, Entry.Next)) {

@@ -14,6 +14,8 @@ export interface Job {
   stamp: string;
   module?: WebAssembly.Module;
   bytecode: Uint8Array;
+  /** The codec's emitted module, where the input is large enough to repay linking it. */
+  emitted?: WebAssembly.Module;
   maxBytes: number;
   input: ArrayBuffer;
   isMany: boolean;

@@ -1,6 +1,7 @@
 // One worker, on `worker_threads` where the host has those and otherwise as a Web Worker.
 
 import { script } from "../../build/worker-script.js";
+import { showText, showThrown } from "../wording.js";
 import type { Job, Outcome } from "./protocol.js";
 
 export interface Thread {
@@ -34,7 +35,7 @@ export function startThread(
       execArgv: [],
     });
     worker.on("message", onOutcome);
-    worker.on("error", (cause) => onDeath(new Error(`a postcard worker died: ${cause}`, { cause })));
+    worker.on("error", (cause) => onDeath(new Error(`a postcard worker died: ${showThrown(cause)}`, { cause })));
     worker.on("exit", (code) => onDeath(new Error(`a postcard worker ended with code ${code}`)));
     return {
       post: (job) => worker.postMessage(job, buffersOf(job)),
@@ -44,7 +45,7 @@ export function startThread(
   }
 
   const remedy = url
-    ? `check that ${url} serves postcard-wasm/worker-script.js`
+    ? `check that ${showText(String(url))} serves postcard-wasm/worker-script.js`
     : "if the page's policy forbids blob: workers, serve postcard-wasm/worker-script.js and pass its url to pool";
   const failure = (cause: unknown): Error =>
     new Error(`a postcard worker died or could not start; ${remedy}`, { cause });
