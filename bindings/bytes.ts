@@ -23,8 +23,11 @@ export function isUint8Array(value: unknown): value is Uint8Array {
 /** Up to this many bytes, a loop beats a call of `set`. */
 export const SHORT_COPY = 16;
 
+/** Node 20 is slow to look this up on each call. */
+export const setBytes: Uint8Array["set"] = Uint8Array.prototype.set;
+
 /** `length` is that of `from`. It is zero if the buffer was transferred away, where `set` would throw. */
 export function copy(from: Uint8Array, length: number, to: Uint8Array, at: number): void {
-  if (length > SHORT_COPY) to.set(from, at);
+  if (length > SHORT_COPY) setBytes.call(to, from, at);
   else for (let index = 0; index < length; index++) to[at + index] = from[index];
 }

@@ -1,7 +1,6 @@
 import { type Bytes, viewOf } from "./bytes.js";
 import { type Calls, plainCalls } from "./engine/calls.js";
 import { decodeMany, take } from "./engine/decode.js";
-import { checkTarget, deliver } from "./engine/encode.js";
 import { maxSize } from "./engine/max-size.js";
 import type { Plan } from "./engine/plan.js";
 import { PostcardError } from "./errors.js";
@@ -47,10 +46,7 @@ export function codecOf<T, In = never, Out = T>(plan: Plan, calls: Calls = plain
   });
   Object.assign(codec, {
     encode: (value) => new Uint8Array(calls.message(value)),
-    encodeInto: (value, target) => {
-      checkTarget(target);
-      return deliver(calls.message(value), target);
-    },
+    encodeInto: (value, target) => calls.encodeInto(value, target),
     size: (value) => calls.message(value).length,
     decode: (bytes) => calls.decode(bytes) as Out,
     safeDecode(bytes) {

@@ -9,7 +9,8 @@
 //
 //   number            its own width          bool, option's tag   1 byte
 //   char              u32 scalar             count, variant       u32
-//   string, bytes     decoding: u32 start and u32 end address; a string lies in one of the pools
+//   string, bytes     decoding: u32 start and u32 end address; a string lies in one of the pools, unless
+//                     it is long and ASCII
 //                     encoding: u32 length, then the bytes; or for a joined string, a `Joined` record
 
 /** A program is a `Header` and then 32-bit words: an op, then its operands. Targets are byte offsets in it. */
@@ -75,6 +76,9 @@ export const MAX_SHORT_MESSAGE = 256;
 
 /** From this many varints of 16 or 32 bits in a row, taking them four at a time pays. */
 export const MIN_LONG_RUN = 16;
+
+/** From this many bytes, the host makes a string by a call of its own, and does not cut it from a larger one. */
+export const MIN_LONG_STRING = 384;
 
 /** Emitted code may pass this many bytes of input, and of tape, between two checks of its bounds. */
 export const MAX_UNCHECKED = 512;

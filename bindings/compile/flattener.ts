@@ -13,7 +13,7 @@
 //     catch (thrown) {
 //       throw within4(thrown, [[], ["id"]][step]);
 //     }
-//     return tape.fit(at);
+//     return at > tape.end ? tape.fit(at) : at;
 //   };
 //
 // `step` is only read after a failure, so optimized code spends nothing on it.
@@ -135,7 +135,8 @@ export function compileFlattener(
           refuseIf(`!Array.isArray(${x})`, shape, x);
           const count = source.bind(`${x}.length`, "count");
           if (shape.length !== undefined) refuseIf(`${count} !== ${shape.length}`, shape, x);
-          source.line(`tape.admit(${self()}, ${count}, ${shape.item.empty});`);
+          const isSuspect = shape.item.empty || `${count} > ${shape.max} || ${count} > tape.limits.maxBytes`;
+          source.line(`if (${isSuspect}) tape.admit(${self()}, ${count}, ${shape.item.empty});`);
           if (shape.length === undefined) put("Uint32", 4, count);
           source.settle();
           // `var`, because the path of a failure needs the index after the loop is left.
@@ -170,22 +171,17 @@ export function compileFlattener(
     function variant(shape: ShapeOf<"enum">, x: string, path: string[]): void {
       const { names } = shape;
       const tag = shape.view ? x : source.bind(`${x}.tag`, "tag");
-      const index = source.bind(
-        `${names.map((name, i) => `${tag} === ${literal(name)} ? ${i} : `).join("")}-1`,
-        "index",
-      );
-      refuseIf(`${index} < 0`, shape, tag);
-      put("Uint32", 4, index);
       source.settle();
-      source.block(`switch (${index})`, () => {
-        shape.bodies.forEach((body, i) => {
-          if (!body) return;
-          branch(`case ${i}:`, () => {
-            writeItem(body, `${x}.value`, [...path, literal(names[i])]);
+      source.block(`switch (${tag})`, () => {
+        for (const [index, body] of shape.bodies.entries()) {
+          branch(`case ${literal(names[index])}:`, () => {
+            put("Uint32", 4, `${index}`);
+            if (body) writeItem(body, `${x}.value`, [...path, literal(names[index])]);
             source.settle();
             source.line("break;");
           });
-        });
+        }
+        source.block("default:", () => refuseIf("true", shape, tag));
       });
     }
 
@@ -196,6 +192,6 @@ export function compileFlattener(
       const all = paths.map((path) => `[${path.join(", ")}]`).join(", ");
       source.line(`throw ${source.constant(within)}(thrown, [${all}][step]);`);
     });
-    source.line("return tape.fit(at);");
+    source.line("return at > tape.end ? tape.fit(at) : at;");
   });
 }

@@ -10,7 +10,7 @@
 //     at += 5;
 //     let option3 = null;
 //     if (some2) {
-//       const value4 = tape.stringAt(at);
+//       const value4 = tape.string(view.getInt32(at, true), view.getInt32(at + 4, true));
 //       option3 = value4;
 //       at += 8;
 //     }
@@ -129,6 +129,7 @@ export function compileMaterializer(
     /** Adds the code that reads a shape, and returns an expression for its value. */
     function inline(shape: Shape): string {
       const index = (): string => `view.getUint32(${source.slot(4)}, true)`;
+      const address = (): string => `view.getInt32(${source.slot(4)}, true)`;
       switch (shape.kind) {
         case "unit":
           return "null";
@@ -139,8 +140,9 @@ export function compileMaterializer(
           if (shape.safe) return source.bind(`${index()} + view.getInt32(${source.slot(4)}, true) * ${2 ** 32}`);
           return source.bind(`view.get${shape.type.stem}(${source.slot(shape.type.size)}, true)`);
         case "string":
+          return source.bind(`tape.string(${address()}, ${address()})`);
         case "bytes":
-          return source.bind(`tape.${shape.kind}At(${source.slot(8)})`);
+          return source.bind(`tape.bytesAt(${source.slot(8)})`);
         case "option": {
           const some = source.bind(`view.getUint8(${source.slot(1)})`, "some");
           const option = source.local("option");

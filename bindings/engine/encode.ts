@@ -22,7 +22,8 @@ export function messageOf(plan: Plan, value: unknown, joinsText: boolean): Uint8
     const { writer, free } = engine;
     let end: number;
     try {
-      end = writer.close(plan.flatten(writer, writer.open(free, plan.settings, joinsText), value));
+      end = plan.flatten(writer, writer.open(free, plan.settings, joinsText), value);
+      writer.close();
     } catch (thrown) {
       throw firstError(plan, value, faultOf(thrown), writer.hasJoined);
     }

@@ -154,6 +154,6 @@ export class Engine {
     this.reader = new TapeReader(this.wasm.memory.buffer);
     this.size = this.reader.memory.length;
     this.writer.attach(this.reader);
-    this.#views = new Views(this.wasm.memory.buffer);
+    this.#views = new Views(this.wasm.memory.buffer, MAX_SHORT_MESSAGE);
   }
 }

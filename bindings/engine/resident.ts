@@ -26,6 +26,9 @@ const MAX_TAPE = 512 << 10;
 export const OUTPUT: number = START + MAX_TAPE + GAP;
 const SIZE = 2560 << 10;
 
+/** Beside a longer message, making its view costs next to nothing. */
+const MAX_KEPT_VIEW = 4096;
+
 export class Resident {
   readonly engine: Engine;
   readonly writer: TapeWriter;
@@ -39,7 +42,7 @@ export class Resident {
   constructor(engines: Engines) {
     this.#engines = engines;
     this.engine = new Engine(engines.module(), SIZE);
-    this.#views = new Views(this.engine.reader.memory.buffer);
+    this.#views = new Views(this.engine.reader.memory.buffer, MAX_KEPT_VIEW);
     this.writer = new TapeWriter((end) => (this.moveTape(end) ? 1 : 0));
     this.leave();
   }

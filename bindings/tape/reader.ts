@@ -1,4 +1,4 @@
-import { Register } from "../../assembly/engine/abi.js";
+import { MIN_LONG_STRING, Register } from "../../assembly/engine/abi.js";
 import { type Text, textOver } from "./text.js";
 
 /**
@@ -64,23 +64,25 @@ export class TapeReader {
   }
 
   stringAt(slot: number): string {
-    const start = this.view.getInt32(slot, true);
-    const end = this.view.getInt32(slot + 4, true);
-    const piece = this.#narrow;
-    return end > piece.end ? this.#cut(start, end) : piece.text.substring(start - piece.start, end - piece.start);
+    return this.string(this.view.getInt32(slot, true), this.view.getInt32(slot + 4, true));
   }
 
-  /** For a string that is wide, or past the narrow piece. */
+  /** The string between two addresses. */
+  string(start: number, end: number): string {
+    const piece = this.#narrow;
+    if (start < piece.start || end > piece.end) return this.#cut(start, end);
+    return piece.text.substring(start - piece.start, end - piece.start);
+  }
+
+  /** For a string that is wide, or outside the narrow piece. */
   #cut(start: number, end: number): string {
     const { text } = this;
     const wide = end > this.register(Register.NarrowEnd) ? 1 : 0;
     const piece = wide ? this.#wide : this.#narrow;
-    if (end > piece.end) {
-      const alone = end - start > PIECE / 2;
-      const last = alone ? end : Math.min(start + PIECE, this.register(wide ? Register.WideEnd : Register.NarrowEnd));
-      const made = wide ? text.ucs2Slice(start, last) : text.latin1Slice(start, last);
-      if (alone) return made;
-      piece.text = made;
+    if (end - start >= MIN_LONG_STRING << wide) return wide ? text.ucs2Slice(start, end) : text.latin1Slice(start, end);
+    if (start < piece.start || end > piece.end) {
+      const last = Math.min(start + PIECE, this.register(wide ? Register.WideEnd : Register.NarrowEnd));
+      piece.text = wide ? text.ucs2Slice(start, last) : text.latin1Slice(start, last);
       piece.start = start;
       piece.end = last;
     }

@@ -17,8 +17,9 @@ const SHORT_STRING = 40;
 /** The UTF-16 units of a piece, unless its first string is longer. Joining more would leave the cache. */
 const PIECE = 2048;
 
-/** A message's first strings are written one by one up to this many units, since a piece costs a call. */
-const UNITS_BEFORE_JOINING = 24;
+/** A piece costs a call, so a message's first strings are written one by one, while each and all are this short. */
+const SHORT_ALONE = 16;
+const UNITS_BEFORE_JOINING = 64;
 
 /** UTF-16 takes more room than UTF-8, so a tape that is this long gets no more pieces. */
 const MAX_JOINED_TAPE = 4 << 20;
@@ -79,15 +80,14 @@ export class TapeWriter {
     this.hasJoined = false;
     this.#piece = "";
     this.#unitsLeftInPiece = -1;
-    this.#joinsText = joinsText && !!this.#text.ucs2Write;
+    this.#joinsText = joinsText;
     this.#unitsBeforeJoining = UNITS_BEFORE_JOINING;
     return this.fit(start);
   }
 
-  /** Ends the tape at `end`. */
-  close(end: number): number {
+  /** Writes the strings that are still waiting. */
+  close(): void {
     if (this.hasJoined) this.#writePiece();
-    return end;
   }
 
   fit(at: number): number {
@@ -130,12 +130,12 @@ export class TapeWriter {
   #stringApart(at: number, text: string, shape: ShapeOf<"string">): number {
     const { length } = text;
     const taken = at - this.#start + 2 * length;
-    if (!this.#joinsText || taken > MAX_JOINED_TAPE) return this.#utf8(at, text, shape);
-    if (length <= this.#unitsBeforeJoining) {
+    if (!this.#joinsText || !this.#text.ucs2Write || taken > MAX_JOINED_TAPE) return this.#utf8(at, text, shape);
+    if (length <= SHORT_ALONE && length <= this.#unitsBeforeJoining) {
       this.#unitsBeforeJoining -= length;
       return this.#utf8(at, text, shape);
     }
-    if (this.hasJoined) this.#writePiece();
+    this.close();
     const units = Math.max(length, PIECE);
     const room = 2 * units + 1;
     const end = this.fit(at + Joined.Size + room);

@@ -5,10 +5,10 @@ import { Slice } from "../../../flavors/slice";
 import { Reader } from "../../../wire/reader";
 import { Status } from "../../../wire/status";
 import { Writer } from "../../../wire/writer";
-import { Op, Register } from "../../abi";
+import { MIN_LONG_STRING, Op, Register } from "../../abi";
 import { copyReversed, SLACK, set } from "../../memory";
 import { poolNarrow, poolWide } from "../../pools";
-import { putJoinedString } from "./strings";
+import { isAscii, putJoinedString } from "./strings";
 
 /** It may store sixteen bytes. A failure stays in the reader. */
 export function readLeaf(reader: Reader, op: Op, operand: u32, signed: bool, slot: usize): void {
@@ -20,9 +20,9 @@ export function readLeaf(reader: Reader, op: Op, operand: u32, signed: bool, slo
       if (!reader.skip(length)) break;
       store<usize>(slot, body);
       store<usize>(slot, reader.cursor, 4);
-      if (op === Op.String && !poolNarrow(body, length, slot) && !poolWide(body, reader.cursor, slot)) {
-        reader.fail(Status.BadUtf8);
-      }
+      if (op === Op.Bytes) break;
+      const isNarrow = length < u32(MIN_LONG_STRING) ? poolNarrow(body, length, slot) : isAscii(body, reader.cursor);
+      if (!isNarrow && !poolWide(body, reader.cursor, slot)) reader.fail(Status.BadUtf8);
       break;
     }
     case Op.Char:

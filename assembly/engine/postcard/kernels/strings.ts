@@ -16,6 +16,17 @@ export function takeShortString(at: usize, slot: usize, end: usize, max: usize):
   return inline.always(poolNarrow(at + 1, length, slot)) ? at + 1 + length : 0;
 }
 
+/** For 64 bytes or more. */
+export function isAscii(start: usize, end: usize): bool {
+  for (let at = start; at < end - 64; at += 64) if (inline.always(hasHighBit(at))) return false;
+  return !inline.always(hasHighBit(end - 64));
+}
+
+function hasHighBit(at: usize): bool {
+  const front = v128.or(v128.load(at), v128.load(at, 16));
+  return i8x16.bitmask(v128.or(front, v128.or(v128.load(at, 32), v128.load(at, 48)))) !== 0;
+}
+
 // Each function that puts returns the address after the item, and leaves the address after its slot in
 // `Register.TapeEnd`. One that returns zero has changed no register.
 
