@@ -1,24 +1,20 @@
-// The entries of a codec in real use: one generated function for each direction, which does a whole call in
-// the resident engine. Each holds that engine's views, its addresses and the emitted function as constants.
-// For a message with no frame, decoding is:
+// The entries of a codec in real use: generated functions that each do a whole call in the resident engine. They
+// hold that engine's views, its addresses and the emitted function as constants. With no frame, decoding is:
 //
 //   return function self(given) {
 //     const bytes = viewOf0(given), length = bytes.length;
-//     if (length > 131072 || resident1.isBusy) return otherwise2(bytes);
-//     if (length > 16) setBytes.call(memory3, bytes, 1179648);
-//     else for (let index = 0; index < length; index++) memory3[1179648 + index] = bytes[index];
-//     const end = 1179648 + length;
-//     if (!decode4(1179648, 1704128, end, 0)) return otherwise2(bytes);
-//     ...
-//     try {
-//       return materialize5(tape6.open(1704128));
-//     ...
+//     if (length > 131072 || resident2.isBusy) return otherwise7(bytes);
+//     ...                                                  copies the bytes to address 1179648
+//     if (decode8(1179648, 1704128, end, 0) === 0) return otherwise7(bytes);
+//     let at = 1704128;
+//     ...                                                  builds the value, as a materializer does
+//   };
 
 import { Context, Register } from "../../assembly/engine/abi.js";
 import { type Bytes, SHORT_COPY, setBytes, viewOf } from "../bytes.js";
-import { compileFlattener } from "../compile/flattener.js";
+import { flattening } from "../compile/flattener.js";
 import { flattenerOf, materializerOf } from "../compile/index.js";
-import { compileMaterializer } from "../compile/materializer.js";
+import { materializing } from "../compile/materializer.js";
 import { Source } from "../compile/source.js";
 import { outOfMemory } from "../limits.js";
 import { faultOf } from "../tape/fault.js";
@@ -40,51 +36,42 @@ export interface EncodeEntries {
 export function decodeEntry(plan: Plan, resident: Resident, linked: Linked): DecodeEntry | undefined {
   const { shape, settings } = plan;
   const tape = resident.engine.reader;
-  const materialize = compileMaterializer(shape, materializerOf, tape.view) ?? materializerOf(shape);
+  const { view, memory } = tape;
+  const otherwise = (bytes: Uint8Array): unknown => decode(plan, bytes);
   const fail = (bytes: Uint8Array, cause: unknown): Error =>
     errorFor(plan, bytes, Context.Alone, thrownBy(tape, cause));
 
   return Source.compile("given", (source) => {
-    const ours = source.constants({
-      viewOf,
-      setBytes,
-      resident,
-      tape,
-      materialize,
-      fail,
-      view: tape.view,
-      memory: tape.memory,
-    });
-    const otherwise = `return ${source.constant((bytes: Uint8Array) => decode(plan, bytes))}(bytes);`;
+    const ours = source.constants({ viewOf, setBytes, resident, tape, view, memory, fail, otherwise });
+    const giveUp = `return ${ours.otherwise}(bytes);`;
     source.lines(`
       const bytes = ${ours.viewOf}(given), length = bytes.length;
-      if (length > ${Math.min(MAX_INPUT, settings.maxBytes)} || ${ours.resident}.isBusy) ${otherwise}
+      if (length > ${Math.min(MAX_INPUT, settings.maxBytes)} || ${ours.resident}.isBusy) ${giveUp}
       if (length > ${SHORT_COPY}) ${ours.setBytes}.call(${ours.memory}, bytes, ${START});
       else for (let index = 0; index < length; index++) ${ours.memory}[${START} + index] = bytes[index];
-      const end = ${START} + length;`);
+      const tape = ${ours.tape}, view = ${ours.view}, end = ${START} + length;`);
 
-    const hasFlavors = settings.cobs || settings.crc;
-    if (hasFlavors) {
-      const call = `${source.constant(linked.wasm.decode)}(${loading(source, plan, resident)}, ${START}, end, ${Context.Alone})`;
-      source.line(`if (${call}) ${otherwise}`);
+    if (hasFlavors(plan)) {
+      const program = loading(source, plan, resident);
+      source.line(
+        `if (${source.constant(linked.wasm.decode, "receive")}(${program}, ${START}, end, ${Context.Alone})) ${giveUp}`,
+      );
+      source.line(`let at = view.getInt32(${Register.TapeStart}, true);`);
     } else {
       if (shape.hasText) {
-        source.line(`${ours.view}.setInt32(${Register.NarrowEnd}, ${NARROW_POOL}, true);`);
-        source.line(`${ours.view}.setInt32(${Register.WideEnd}, ${WIDE_POOL}, true);`);
+        source.line(`view.setInt32(${Register.NarrowEnd}, ${NARROW_POOL}, true);`);
+        source.line(`view.setInt32(${Register.WideEnd}, ${WIDE_POOL}, true);`);
       }
-      const call = `${source.constant(linked.emitted.decode)}(${START}, ${DECODED_TAPE}, end, 0)`;
-      source.line(`if (${call} ${settings.exact ? "!== end" : "=== 0"}) ${otherwise}`);
+      const after = `${source.constant(linked.emitted.decode, "decode")}(${START}, ${DECODED_TAPE}, end, 0)`;
+      source.line(`if (${after} ${settings.exact ? "!== end" : "=== 0"}) ${giveUp}`);
+      source.line(`let at = ${DECODED_TAPE};`);
     }
 
-    source.lines(`
-      ${ours.resident}.isBusy = true;
-      try {
-        return ${ours.materialize}(${ours.tape}.open(${hasFlavors ? "" : DECODED_TAPE}));
-      } catch (cause) {
-        throw ${ours.fail}(bytes, cause);
-      } finally {
-        ${ours.resident}.isBusy = false;
-      }`);
+    source.line("tape.reset();");
+    source.line(`${ours.resident}.isBusy = true;`);
+    source.block("try", () => source.line(`return ${materializing(source, shape, materializerOf)};`));
+    source.block("catch (cause)", () => source.line(`throw ${ours.fail}(bytes, cause);`));
+    source.block("finally", () => source.line(`${ours.resident}.isBusy = false;`));
   });
 }
 
@@ -97,7 +84,8 @@ export function encodeEntries(
 ): EncodeEntries | undefined {
   const { shape, settings } = plan;
   const { engine, writer: tape } = resident;
-  const flatten = compileFlattener(shape, flattenerOf, engine.reader.view) ?? flattenerOf(shape);
+  const { view, memory } = engine.reader;
+  const otherwise = (value: unknown): Uint8Array => messageOf(plan, value, true);
 
   function fail(value: unknown, thrown: unknown): Error {
     const { hasJoined } = tape;
@@ -105,6 +93,7 @@ export function encodeEntries(
     return firstError(plan, value, faultOf(thrown), hasJoined);
   }
 
+  /** For a tape that has outgrown the resident engine, or that was not encoded there. */
   function sendElsewhere(value: unknown, end: number): Uint8Array {
     try {
       if (resident.overflow) onOverflow();
@@ -116,51 +105,52 @@ export function encodeEntries(
     }
   }
 
-  const otherwise = (value: unknown): Uint8Array => messageOf(plan, value, true);
-  const hasFlavors = settings.cobs || settings.crc;
-
-  /** Adds the lines that leave a message's `size`. `finish` gives the result for a view of a message that lies elsewhere. */
+  /** Adds the lines that encode `root` and set `size`. `finish` gives the result for a view of a message that lies elsewhere. */
   function write(source: Source, finish: (view: string) => string): void {
-    const ours = source.constants({ resident, tape, settings, flatten, fail, sendElsewhere, otherwise });
-    const sizing = hasFlavors
-      ? `${source.constant(linked.wasm.encode)}(${loading(source, plan, resident)}, ${START}, end)`
-      : `${source.constant(linked.emitted.encode)}(${OUTPUT}, ${START}, 0, 0) - ${OUTPUT}`;
+    const ours = source.constants({ resident, tape, view, settings, fail, sendElsewhere, otherwise });
+    const sizing = hasFlavors(plan)
+      ? `${source.constant(linked.wasm.encode, "send")}(${loading(source, plan, resident)}, ${START}, at)`
+      : `${source.constant(linked.emitted.encode, "encode")}(${OUTPUT}, ${START}, 0, 0) - ${OUTPUT}`;
     source.lines(`
-      if (${ours.resident}.isBusy) return ${finish(`${ours.otherwise}(value)`)};
+      if (${ours.resident}.isBusy) return ${finish(`${ours.otherwise}(root)`)};
       ${ours.resident}.isBusy = true;
-      let end = 0;
-      try {
-        ${ours.tape}.open(${START}, ${ours.settings}, ${shape.hasText});
-        end = ${ours.flatten}(${ours.tape}, ${START}, value);
-        ${shape.hasText ? `${ours.tape}.close();` : ""}
-      } catch (thrown) {
-        throw ${ours.fail}(value, thrown);
-      }
-      ${ours.resident}.isBusy = false;
-      const size = ${ours.resident}.overflow === undefined ? ${sizing} : -1;
-      if (size < 0 || size > ${settings.maxBytes}) return ${finish(`${ours.sendElsewhere}(value, end)`)};`);
+      const tape = ${ours.tape};
+      let view = ${ours.view}, at = ${START}, size = -1;`);
+    source.block("try", () => {
+      source.line(`tape.open(at, ${ours.settings}, ${shape.hasText});`);
+      flattening(source, shape, flattenerOf);
+      if (shape.hasText) source.line("tape.close();");
+      source.line(`if (${ours.resident}.overflow === undefined) size = ${sizing};`);
+    });
+    source.block("catch (thrown)", () => source.line(`throw ${ours.fail}(root, thrown);`));
+    source.line(`if (size < 0 || size > ${settings.maxBytes}) return ${finish(`${ours.sendElsewhere}(root, at)`)};`);
+    source.line(`${ours.resident}.isBusy = false;`);
   }
 
-  const viewIn = (source: Source): string => `${source.constant(hasFlavors ? engine : resident)}.message(size)`;
+  const [holder, shortMessage] = hasFlavors(plan) ? [engine, Register.Stack] : [resident, OUTPUT];
 
-  const message = Source.compile<EncodeEntries["message"]>("value", (source) => {
-    write(source, (view) => view);
-    source.line(`return ${viewIn(source)};`);
+  const message = Source.compile<EncodeEntries["message"]>("root", (source) => {
+    write(source, (elsewhere) => elsewhere);
+    source.line(`return ${source.constant(holder)}.message(size);`);
   });
 
-  const encodeInto = Source.compile<EncodeEntries["encodeInto"]>("value, target", (source) => {
-    const ours = source.constants({ checkTarget, deliver, setBytes, memory: engine.reader.memory });
-    const delivering = (view: string): string => `${ours.deliver}(${view}, target)`;
+  const encodeInto = Source.compile<EncodeEntries["encodeInto"]>("root, target", (source) => {
+    const ours = source.constants({ checkTarget, deliver, setBytes, memory, holder });
     source.line(`if (!(target instanceof Uint8Array)) ${ours.checkTarget}(target);`);
-    write(source, delivering);
+    write(source, (elsewhere) => `${ours.deliver}(${elsewhere}, target)`);
     source.lines(`
-      if (size === 0 || target[size - 1] === undefined) return ${delivering(viewIn(source))};
-      if (size > ${SHORT_COPY}) ${ours.setBytes}.call(target, ${viewIn(source)});
-      else for (let index = 0; index < size; index++) target[index] = ${ours.memory}[${hasFlavors ? Register.Stack : OUTPUT} + index];
+      if (size === 0 || target[size - 1] === undefined) return ${ours.deliver}(${ours.holder}.message(size), target);
+      if (size > ${SHORT_COPY}) ${ours.setBytes}.call(target, ${ours.holder}.message(size));
+      else for (let index = 0; index < size; index++) target[index] = ${ours.memory}[${shortMessage} + index];
       return size;`);
   });
 
   return message && encodeInto && { message, encodeInto };
+}
+
+/** Without a frame or a checksum, an entry calls the emitted function itself. With one, the engine calls it. */
+function hasFlavors({ settings }: Plan): boolean {
+  return settings.cobs || !!settings.crc;
 }
 
 /** An expression for the program's address in the resident engine. */

@@ -37,8 +37,13 @@ export class TapeReader {
   }
 
   /** Goes to the start of what was just decoded. Its strings must then be read in order. */
-  open(start: number = this.register(Register.TapeStart)): this {
-    this.at = start;
+  open(): this {
+    this.at = this.register(Register.TapeStart);
+    return this.reset();
+  }
+
+  /** Forgets the last message. */
+  reset(): this {
     this.transforms = this.#narrow.end = this.#wide.end = 0;
     return this;
   }

@@ -44,16 +44,16 @@ export class TapeWriter {
   levelsLeft = 0;
   /** Whether any string of this message is left for the engine to check. */
   hasJoined = false;
+  /** The strings that wait to be written together. */
+  piece = "";
+  /** Negative while no piece is open. */
+  unitsLeftInPiece = -1;
 
   #memory!: Uint8Array;
   #text!: Text;
   #start = 0;
   #emptyItemsLeft = 0;
-  /** The strings that wait to be written together, and where they go. */
-  #piece = "";
   #pieceStart = 0;
-  /** Negative while no piece is open. */
-  #unitsLeftInPiece = -1;
   #joinsText = false;
   #unitsBeforeJoining = 0;
   readonly #reserve: (end: number) => number;
@@ -78,8 +78,8 @@ export class TapeWriter {
     this.levelsLeft = limits.maxDepth - 1;
     this.#emptyItemsLeft = limits.maxEmptyItems;
     this.hasJoined = false;
-    this.#piece = "";
-    this.#unitsLeftInPiece = -1;
+    this.piece = "";
+    this.unitsLeftInPiece = -1;
     this.#joinsText = joinsText;
     this.#unitsBeforeJoining = UNITS_BEFORE_JOINING;
     return this.fit(start);
@@ -118,9 +118,9 @@ export class TapeWriter {
 
   string(at: number, text: string, shape: ShapeOf<"string">): number {
     const { length } = text;
-    if (length > this.#unitsLeftInPiece) return this.#stringApart(at, text, shape);
-    this.#unitsLeftInPiece -= length;
-    this.#piece += text;
+    if (length > this.unitsLeftInPiece) return this.#stringApart(at, text, shape);
+    this.unitsLeftInPiece -= length;
+    this.piece += text;
     this.view.setInt32(at + Joined.Units, ~length, true);
     this.view.setInt32(at + Joined.Room, 0, true);
     return this.fit(at + Joined.Size);
@@ -142,15 +142,15 @@ export class TapeWriter {
     this.view.setInt32(at + Joined.Units, ~length, true);
     this.view.setInt32(at + Joined.Room, room, true);
     this.hasJoined = true;
-    this.#piece = text;
+    this.piece = text;
     this.#pieceStart = (at + Joined.Size + 1) & ~1;
-    this.#unitsLeftInPiece = units - length;
+    this.unitsLeftInPiece = units - length;
     return end;
   }
 
   #writePiece(): void {
-    const piece = this.#piece;
-    this.#piece = "";
+    const piece = this.piece;
+    this.piece = "";
     this.#text.ucs2Write?.(piece, this.#pieceStart, 2 * piece.length);
   }
 
