@@ -187,19 +187,23 @@ export function materializing(
         const position = source.bind(index(), "index");
         const tag = `${source.constant(shape.names)}[${position}]`;
         if (shape.view) return source.bind(tag);
-        const variant = source.local("variant");
+        const [variant, value, done] = ["variant", "value", "done"].map((hint) => source.local(hint));
         source.settle();
-        source.line(`let ${variant};`);
-        branch(`switch (${position})`, () => {
-          shape.bodies.forEach((body, i) => {
-            if (!body) return;
-            source.block(`case ${i}:`, () => {
-              source.line(`${variant} = ${object(["tag", "value"], [literal(shape.names[i]), read(body)])};`);
-              source.settle();
-              source.line("break;");
+        source.line(`let ${variant}, ${value};`);
+        // All variants with a body share one constructor call, so that V8 finds it common enough to inline.
+        source.block(`${done}:`, () => {
+          branch(`switch (${position})`, () => {
+            shape.bodies.forEach((body, i) => {
+              if (!body) return;
+              source.block(`case ${i}:`, () => {
+                source.line(`${value} = ${read(body)};`);
+                source.settle();
+                source.line("break;");
+              });
             });
+            source.block("default:", () => source.line(`${variant} = ${object(["tag"], [tag])}; break ${done};`));
           });
-          source.block("default:", () => source.line(`${variant} = ${object(["tag"], [tag])};`));
+          source.line(`${variant} = ${object(["tag", "value"], [tag, value])};`);
         });
         return variant;
       }

@@ -11,7 +11,11 @@ export interface Text {
 export function textOver(buffer: ArrayBuffer): Text {
   // A Node `Buffer` has these very methods, and they cost half of what the web's do on short strings.
   const native = (globalThis as { Buffer?: { from(buffer: ArrayBuffer): Partial<Text> } }).Buffer?.from(buffer);
-  if (native?.latin1Slice && native.ucs2Slice && native.utf8Write) return native as Text;
+  if (native?.latin1Slice && native.ucs2Slice && native.utf8Write) {
+    // Node 20 is slow to find them on the prototype.
+    const { latin1Slice, ucs2Slice, utf8Write, ucs2Write } = native;
+    return Object.assign(native, { latin1Slice, ucs2Slice, utf8Write, ucs2Write });
+  }
 
   const bytes = new Uint8Array(buffer);
   const narrow = new TextDecoder();

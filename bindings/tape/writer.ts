@@ -17,9 +17,8 @@ const SHORT_STRING = 40;
 /** The UTF-16 units of a piece, unless its first string is longer. Joining more would leave the cache. */
 const PIECE = 2048;
 
-/** A piece costs a call, so a message's first strings are written one by one, while each and all are this short. */
-const SHORT_ALONE = 16;
-const UNITS_BEFORE_JOINING = 64;
+/** Up to this length, a loop writes a piece faster than the host does. */
+const SHORT_PIECE = 16;
 
 /** UTF-16 takes more room than UTF-8, so a tape that is this long gets no more pieces. */
 const MAX_JOINED_TAPE = 4 << 20;
@@ -55,7 +54,6 @@ export class TapeWriter {
   #emptyItemsLeft = 0;
   #pieceStart = 0;
   #joinsText = false;
-  #unitsBeforeJoining = 0;
   readonly #reserve: (end: number) => number;
 
   /** `reserve` grows the memory past an address if it can, and has `attach` called. */
@@ -81,7 +79,6 @@ export class TapeWriter {
     this.piece = "";
     this.unitsLeftInPiece = -1;
     this.#joinsText = joinsText;
-    this.#unitsBeforeJoining = UNITS_BEFORE_JOINING;
     return this.fit(start);
   }
 
@@ -131,10 +128,6 @@ export class TapeWriter {
     const { length } = text;
     const taken = at - this.#start + 2 * length;
     if (!this.#joinsText || !this.#text.ucs2Write || taken > MAX_JOINED_TAPE) return this.#utf8(at, text, shape);
-    if (length <= SHORT_ALONE && length <= this.#unitsBeforeJoining) {
-      this.#unitsBeforeJoining -= length;
-      return this.#utf8(at, text, shape);
-    }
     this.close();
     const units = Math.max(length, PIECE);
     const room = 2 * units + 1;
@@ -149,9 +142,12 @@ export class TapeWriter {
   }
 
   #writePiece(): void {
-    const piece = this.piece;
+    const { piece, view } = this;
+    const { length } = piece;
+    const start = this.#pieceStart;
     this.piece = "";
-    this.#text.ucs2Write?.(piece, this.#pieceStart, 2 * piece.length);
+    if (length > SHORT_PIECE) this.#text.ucs2Write?.(piece, start, 2 * length);
+    else for (let index = 0; index < length; index++) view.setUint16(start + 2 * index, piece.charCodeAt(index), true);
   }
 
   #utf8(at: number, text: string, shape: ShapeOf<"string">): number {
