@@ -6,6 +6,7 @@ import { columnsMaterializer } from "./columns.js";
 import { mapMaterializer } from "./map.js";
 import { isInherited } from "./properties.js";
 import type { Materializer } from "./reader.js";
+import { readScalar, scalarOf } from "./scalars.js";
 import { transformMaterializer } from "./transform.js";
 import { typedMaterializer } from "./typed.js";
 
@@ -18,13 +19,13 @@ export function closureMaterializer(shape: Shape, part: (shape: Shape) => Materi
     case "unit":
       return () => null;
     case "bool":
-      return (tape) => tape.memory[tape.at++] === 1;
+    case "string":
+    case "number": {
+      const scalar = scalarOf(shape);
+      return scalar ? (tape) => readScalar(tape, scalar) : wideInteger(shape as ShapeOf<"number">);
+    }
     case "char":
       return (tape) => String.fromCodePoint(tape.index());
-    case "number":
-      return number(shape);
-    case "string":
-      return (tape) => tape.stringAt(tape.take(8));
     case "bytes":
       return (tape) => tape.bytesAt(tape.take(8));
     case "option": {
@@ -40,7 +41,7 @@ export function closureMaterializer(shape: Shape, part: (shape: Shape) => Materi
       return (tape) => items.map((item) => item(tape));
     }
     case "record":
-      return record(shape.names, shape.items.map(part));
+      return record(shape, shape.items.map(part));
     case "enum": {
       const { names } = shape;
       if (shape.view) return (tape) => names[tape.index()];
@@ -65,19 +66,7 @@ export function closureMaterializer(shape: Shape, part: (shape: Shape) => Materi
   }
 }
 
-function number({ type: { size, signed, float }, safe }: ShapeOf<"number">): Materializer {
-  if (float)
-    return size === 4
-      ? (tape) => tape.view.getFloat32(tape.take(4), true)
-      : (tape) => tape.view.getFloat64(tape.take(8), true);
-  if (size <= 4) {
-    // The bytes past a narrow slot are shifted out.
-    const spare = 32 - 8 * size;
-    return (tape) => {
-      const top = tape.view.getInt32(tape.take(size), true) << spare;
-      return signed ? top >> spare : top >>> spare;
-    };
-  }
+function wideInteger({ type: { size, signed }, safe }: ShapeOf<"number">): Materializer {
   return (tape) => {
     const { view } = tape;
     const at = tape.take(size);
@@ -88,22 +77,33 @@ function number({ type: { size, signed, float }, safe }: ShapeOf<"number">): Mat
   };
 }
 
-function list({ length }: ShapeOf<"list">, item: Materializer): Materializer {
+function list({ length, item }: ShapeOf<"list">, read: Materializer): Materializer {
+  const scalar = scalarOf(item);
   return (tape) => {
     const count = length ?? tape.index();
     const items = new Array(count);
-    for (let index = 0; index < count; index++) items[index] = item(tape);
+    if (scalar) for (let index = 0; index < count; index++) items[index] = readScalar(tape, scalar);
+    else for (let index = 0; index < count; index++) items[index] = read(tape);
     return items;
   };
 }
 
-function record(names: string[], fields: Materializer[]): Materializer {
+function record({ names, items }: ShapeOf<"record">, fields: Materializer[]): Materializer {
+  const scalars = items.map(scalarOf);
   // A copy of an object with every name is slow to make, but any name can then be assigned to it.
   const isAwkward = names.length > MAX_ADDED_FIELDS || names.some(isInherited);
-  const blank = isAwkward && Object.fromEntries(names.map((name) => [name, null]));
+  const blank = isAwkward ? Object.fromEntries(names.map((name) => [name, null])) : undefined;
+  // The objects of a constructor get room for their fields from the start, where `{}` has room for four.
+  function Plain(): void {}
+  Plain.prototype = Object.prototype;
   return (tape) => {
-    const object: Record<string, unknown> = blank ? { ...blank } : {};
-    for (let index = 0; index < fields.length; index++) object[names[index]] = fields[index](tape);
+    const object: Record<string, unknown> = blank
+      ? { ...blank }
+      : (new (Plain as unknown as ObjectConstructor)() as Record<string, unknown>);
+    for (let index = 0; index < fields.length; index++) {
+      const scalar = scalars[index];
+      object[names[index]] = scalar ? readScalar(tape, scalar) : fields[index](tape);
+    }
     return object;
   };
 }
