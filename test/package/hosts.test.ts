@@ -89,7 +89,17 @@ test("init refuses a module that is not this version's", () => {
 test("a chunk of many messages costs one WebAssembly call, and so does decodeAll", () => {
   const calls = inNode(() => {
     let count = 0;
-    const counted = (value) => (typeof value === "function" ? (...args) => ++count && value(...args) : value);
+    let depth = 0;
+    // One instance calls another through these too, which is no call from JavaScript.
+    const counted = (value) => {
+      if (typeof value !== "function") return value;
+      return (...args) => {
+        if (!depth++) count++;
+        const result = value(...args);
+        depth--;
+        return result;
+      };
+    };
     WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
       construct: (target, args) => ({
         exports: Object.fromEntries(

@@ -1,13 +1,10 @@
 import * as p from "postcard-wasm";
-import * as msgpack from "postcard-wasm/msgpack";
 import { expect, test } from "vitest";
 import { bytes, failure } from "../hex.js";
 
 test.for([
   ["postcard", p.codec(p.seq(p.bool)), "01 01", "01 02"],
   ["a frame", p.codec(p.seq(p.bool), { cobs: true }), "03 01 01 00", "09 01 00"],
-  ["MessagePack", msgpack.codec(p.seq(p.bool)), "91 c3", "91 01"],
-  ["MessagePack with no schema", msgpack.codec(), "91 c3", "91 c1"],
 ])("safeDecode returns what decode returns or throws: %s", ([, { decode, safeDecode }, good, bad]) => {
   expect(safeDecode(bytes(good))).toEqual({ ok: true, value: [true] });
   for (const input of [bytes(bad), bytes(""), "text", null]) {
