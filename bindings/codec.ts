@@ -1,6 +1,6 @@
 import { type Bytes, viewOf } from "./bytes.js";
 import { type Calls, plainCalls } from "./engine/calls.js";
-import { decodeMany, take } from "./engine/decode.js";
+import { decodeMany } from "./engine/decode.js";
 import { maxSize } from "./engine/max-size.js";
 import type { Plan } from "./engine/plan.js";
 import { PostcardError } from "./errors.js";
@@ -58,7 +58,7 @@ export function codecOf<T, In = never, Out = T>(plan: Plan, calls: Calls = plain
         return { ok: false, error };
       }
     },
-    take: (bytes) => take(plan, viewOf(bytes)) as { value: Out; rest: Uint8Array },
+    take: (bytes) => calls.take(bytes) as { value: Out; rest: Uint8Array },
     decodeAll(bytes) {
       const values: Out[] = [];
       decodeMany(plan, viewOf(bytes), true, {

@@ -2,7 +2,7 @@
 // ASCII goes to the narrow pool as it is, and all else to the wide pool as UTF-16. Kept apart, one
 // accented name does not double the size of its neighbours.
 
-import { scalarAt, scalarSize } from "../wire/utf8";
+import { isScalar, scalarAt } from "../wire/utf8";
 import { Register } from "./abi";
 import { get, set } from "./memory";
 
@@ -42,20 +42,32 @@ export function poolWide(start: usize, end: usize, slot: usize): bool {
       to += 2 * ascii;
       continue;
     }
+    // Most text keeps to one size of sequence, so a branch for each is several times as fast as `scalarAt`.
+    const word = load<u32>(at);
+    const ofTwo = ((word & 0x1f) << 6) | ((word >> 8) & 0x3f);
+    if ((word & 0xc0e0) === 0x80c0 && ofTwo > 0x7f && at + 2 <= end) {
+      store<u16>(to, ofTwo);
+      at += 2;
+      to += 2;
+      continue;
+    }
+    const ofThree = (ofTwo << 6) | ((word >> 16) & 0x3f);
+    if ((word & 0xc0c0f0) === 0x8080e0 && ofThree > 0x7ff && inline.always(isScalar(ofThree)) && at + 3 <= end) {
+      store<u16>(to, ofThree);
+      at += 3;
+      to += 2;
+      continue;
+    }
     const scalar = scalarAt(at, end);
     if (scalar < 0) {
       set(Register.Found, at);
       return false;
     }
-    at += scalarSize(scalar);
-    if (scalar > 0xffff) {
-      store<u16>(to, 0xd7c0 + (scalar >> 10));
-      store<u16>(to, 0xdc00 | (scalar & 0x3ff), 2);
-      to += 4;
-    } else {
-      store<u16>(to, scalar);
-      to += 2;
-    }
+    // Only a sequence of four is left, which is a surrogate pair.
+    store<u16>(to, 0xd7c0 + (scalar >> 10));
+    store<u16>(to, 0xdc00 | (scalar & 0x3ff), 2);
+    at += 4;
+    to += 4;
   }
   store<usize>(slot, to, 4);
   set(Register.WideEnd, to);

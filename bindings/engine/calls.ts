@@ -1,6 +1,7 @@
+import { Context } from "../../assembly/engine/abi.js";
 import { viewOf } from "../bytes.js";
 import { isEvalAllowed } from "../compile/source.js";
-import { decode } from "./decode.js";
+import { decode, take } from "./decode.js";
 import { checkTarget, deliver, messageOf } from "./encode.js";
 import type { Linked } from "./engine.js";
 import { type DecodeEntry, decodeEntry, type EncodeEntries, encodeEntries } from "./entries.js";
@@ -10,29 +11,24 @@ import { MAX_INPUT, MAX_PROGRAM, type Resident, residentOf } from "./resident.js
 /** How a codec does one whole message. A call may replace these functions with faster ones. */
 export interface Calls extends EncodeEntries {
   decode: DecodeEntry;
+  take: DecodeEntry;
 }
 
 /** For any plan, whatever its wire, materializer and flattener. */
 export function plainCalls(plan: Plan): Calls {
   return callsOf(
     (bytes) => decode(plan, viewOf(bytes)),
+    (bytes) => take(plan, viewOf(bytes)),
     (value) => messageOf(plan, value, false),
   );
 }
 
 /** For a postcard plan of plain values. Once it has an emitted module and meets a small message, it gets entries. */
 export function fastCalls(plan: Plan): Calls {
-  const decoding = once(plan, (resident, linked) => decodeEntry(plan, resident, linked));
   const encoding = once(plan, (resident, linked) => encodeEntries(plan, resident, linked, () => adopt(first)));
-
   const first = callsOf(
-    (given) => {
-      const bytes = viewOf(given);
-      const entry = plan.fastPath.prepare(0).module && bytes.length <= MAX_INPUT && decoding();
-      if (!entry) return decode(plan, bytes);
-      calls.decode = entry;
-      return entry(bytes);
-    },
+    untilEntry("decode", Context.Alone, decode),
+    untilEntry("take", Context.Front, take),
     (value) => {
       const bytes = messageOf(plan, value, true);
       // A tape is a few times as long as its message.
@@ -40,7 +36,18 @@ export function fastCalls(plan: Plan): Calls {
       return bytes;
     },
   );
-  const calls = callsOf(first.decode, first.message);
+  const calls = callsOf(first.decode, first.take, first.message);
+
+  function untilEntry(name: "decode" | "take", context: Context, plain: typeof decode): DecodeEntry {
+    const decoding = once(plan, (resident, linked) => decodeEntry(plan, resident, linked, context));
+    return (given) => {
+      const bytes = viewOf(given);
+      const entry = plan.fastPath.prepare(0).module && (name === "take" || bytes.length <= MAX_INPUT) && decoding();
+      if (!entry) return plain(plan, bytes);
+      calls[name] = entry;
+      return entry(bytes);
+    };
+  }
 
   function adopt({ message, encodeInto }: EncodeEntries): void {
     calls.message = message;
@@ -50,12 +57,12 @@ export function fastCalls(plan: Plan): Calls {
   return calls;
 }
 
-function callsOf(decode: Calls["decode"], message: Calls["message"]): Calls {
+function callsOf(decode: DecodeEntry, take: DecodeEntry, message: Calls["message"]): Calls {
   const encodeInto: Calls["encodeInto"] = (value, target) => {
     checkTarget(target);
     return deliver(message(value), target);
   };
-  return { decode, message, encodeInto };
+  return { decode, take, message, encodeInto };
 }
 
 /** Returns a function that makes entries on its first call, if they can be made, and gives the same from then on. */

@@ -1,6 +1,7 @@
 import { Context, Entry, Register } from "../../assembly/engine/abi.js";
 import { Status } from "../../assembly/wire/status.js";
 import { outOfMemory } from "../limits.js";
+import type { Settings } from "../options.js";
 import type { Engine } from "./engine.js";
 import { explain, type Failure, type Thrown, thrownBy } from "./explain.js";
 import type { Plan } from "./plan.js";
@@ -24,22 +25,35 @@ export function decode(plan: Plan, bytes: Uint8Array): unknown {
   }
 }
 
+export interface Taken {
+  value: unknown;
+  rest: Uint8Array;
+}
+
 /** Its cost depends on the message and not on what follows, so a loop of these is linear. */
-export function take(plan: Plan, bytes: Uint8Array): { value: unknown; rest: Uint8Array } {
-  const { cobs, maxBytes } = plan.settings;
+export function take(plan: Plan, bytes: Uint8Array): Taken {
   return plan.engines.borrow((engine) => {
-    const whole = front(bytes, cobs ? Math.min(bytes.indexOf(0) >>> 0, maxBytes) + 1 : maxBytes + 1);
-    for (let window = cobs ? Infinity : FIRST_WINDOW; ; window *= 8) {
-      const input = front(whole, window);
+    for (let input = firstWindow(plan.settings, bytes); ; ) {
       const status = engine.decode(plan.program, input, Context.Front, plan.fastPath.prepare(input.length).module);
-      if (status === Status.UnexpectedEnd && input !== whole) continue;
+      if (status === Status.UnexpectedEnd && !plan.settings.cobs && input !== bytes) {
+        input = front(bytes, Math.min(8 * input.length, plan.settings.maxBytes + 1));
+        continue;
+      }
       const size = engine.register(Register.Next) - engine.free;
       plan.fastPath.count(1, size);
-      const value = finish(plan, engine, input, Context.Front, status);
-      const { buffer, byteOffset, length } = bytes;
-      return { value, rest: length ? new Uint8Array(buffer, byteOffset + size, length - size) : new Uint8Array(0) };
+      return { value: finish(plan, engine, input, Context.Front, status), rest: restOf(bytes, size) };
     }
   });
+}
+
+/** The part of its input that `take` tries first. One byte past `maxBytes` is enough to tell that a message is too large. */
+export function firstWindow({ cobs, maxBytes }: Settings, bytes: Uint8Array): Uint8Array {
+  return front(bytes, Math.min(cobs ? bytes.indexOf(0) >>> 0 : FIRST_WINDOW, maxBytes) + 1);
+}
+
+export function restOf(bytes: Uint8Array, size: number): Uint8Array {
+  const { length } = bytes;
+  return length ? new Uint8Array(bytes.buffer, bytes.byteOffset + size, length - size) : new Uint8Array(0);
 }
 
 export interface Sink {

@@ -2,10 +2,11 @@
 // hold that engine's views, its addresses and the emitted function as constants. With no frame, decoding is:
 //
 //   return function self(given) {
-//     const bytes = viewOf0(given), length = bytes.length;
+//     const bytes = viewOf0(given), input = bytes, length = input.length;
 //     if (length > 131072 || resident2.isBusy) return otherwise7(bytes);
 //     ...                                                  copies the bytes to address 1179648
-//     if (decode8(1179648, 1704128, end, 0) === 0) return otherwise7(bytes);
+//     const next = decode8(1179648, 1704128, end, 0);
+//     if (next === 0 || next > 135397376) return otherwise7(bytes);
 //     let at = 1704128;
 //     ...                                                  builds the value, as a materializer does
 //   };
@@ -18,13 +19,14 @@ import { materializing } from "../compile/materializer.js";
 import { Source } from "../compile/source.js";
 import { outOfMemory } from "../limits.js";
 import { faultOf } from "../tape/fault.js";
-import { decode, errorFor } from "./decode.js";
+import { decode, errorFor, firstWindow, restOf, take } from "./decode.js";
 import { checkTarget, deliver, firstError, messageOf, send } from "./encode.js";
 import type { Linked } from "./engine.js";
 import { thrownBy } from "./explain.js";
 import type { Plan } from "./plan.js";
 import { DECODED_TAPE, MAX_INPUT, NARROW_POOL, OUTPUT, type Resident, START, WIDE_POOL } from "./resident.js";
 
+/** `decode`, or `take`, whose result is a `Taken`. */
 export type DecodeEntry = (bytes: Bytes) => unknown;
 
 export interface EncodeEntries {
@@ -33,44 +35,52 @@ export interface EncodeEntries {
   encodeInto(value: unknown, target: Uint8Array): number;
 }
 
-export function decodeEntry(plan: Plan, resident: Resident, linked: Linked): DecodeEntry | undefined {
+/** `Context.Alone` makes the entry of `decode`, and `Context.Front` that of `take`. */
+export function decodeEntry(plan: Plan, resident: Resident, linked: Linked, context: Context): DecodeEntry | undefined {
   const { shape, settings } = plan;
+  const isTake = context === Context.Front;
   const tape = resident.engine.reader;
   const { view, memory } = tape;
-  const otherwise = (bytes: Uint8Array): unknown => decode(plan, bytes);
-  const fail = (bytes: Uint8Array, cause: unknown): Error =>
-    errorFor(plan, bytes, Context.Alone, thrownBy(tape, cause));
+  const otherwise = (bytes: Uint8Array): unknown => (isTake ? take(plan, bytes) : decode(plan, bytes));
+  const fail = (bytes: Uint8Array, cause: unknown): Error => errorFor(plan, bytes, context, thrownBy(tape, cause));
 
   return Source.compile("given", (source) => {
     const ours = source.constants({ viewOf, setBytes, resident, tape, view, memory, fail, otherwise });
+    const input = isTake ? `${source.constant(firstWindow)}(${source.constant(settings)}, bytes)` : "bytes";
     const giveUp = `return ${ours.otherwise}(bytes);`;
     source.lines(`
-      const bytes = ${ours.viewOf}(given), length = bytes.length;
-      if (length > ${Math.min(MAX_INPUT, settings.maxBytes)} || ${ours.resident}.isBusy) ${giveUp}
-      if (length > ${SHORT_COPY}) ${ours.setBytes}.call(${ours.memory}, bytes, ${START});
-      else for (let index = 0; index < length; index++) ${ours.memory}[${START} + index] = bytes[index];
+      const bytes = ${ours.viewOf}(given), input = ${input}, length = input.length;
+      if (length > ${MAX_INPUT} || ${ours.resident}.isBusy) ${giveUp}
+      if (length > ${SHORT_COPY}) ${ours.setBytes}.call(${ours.memory}, input, ${START});
+      else for (let index = 0; index < length; index++) ${ours.memory}[${START} + index] = input[index];
       const tape = ${ours.tape}, view = ${ours.view}, end = ${START} + length;`);
 
     if (hasFlavors(plan)) {
-      const program = loading(source, plan, resident);
-      source.line(
-        `if (${source.constant(linked.wasm.decode, "receive")}(${program}, ${START}, end, ${Context.Alone})) ${giveUp}`,
-      );
-      source.line(`let at = view.getInt32(${Register.TapeStart}, true);`);
+      const receive = source.constant(linked.wasm.decode, "receive");
+      source.lines(`
+        if (${receive}(${loading(source, plan, resident)}, ${START}, end, ${context})) ${giveUp}
+        const next = view.getInt32(${Register.Next}, true);
+        let at = view.getInt32(${Register.TapeStart}, true);`);
     } else {
       if (shape.hasText) {
         source.line(`view.setInt32(${Register.NarrowEnd}, ${NARROW_POOL}, true);`);
         source.line(`view.setInt32(${Register.WideEnd}, ${WIDE_POOL}, true);`);
       }
-      const after = `${source.constant(linked.emitted.decode, "decode")}(${START}, ${DECODED_TAPE}, end, 0)`;
-      source.line(`if (${after} ${settings.exact ? "!== end" : "=== 0"}) ${giveUp}`);
-      source.line(`let at = ${DECODED_TAPE};`);
+      const emitted = source.constant(linked.emitted.decode, "decode");
+      source.lines(`
+        const next = ${emitted}(${START}, ${DECODED_TAPE}, end, 0);
+        if (next ${settings.exact && !isTake ? "!== end" : "=== 0"} || next > ${START + settings.maxBytes}) ${giveUp}
+        let at = ${DECODED_TAPE};`);
     }
 
     source.line("tape.reset();");
     source.line(`${ours.resident}.isBusy = true;`);
-    source.block("try", () => source.line(`return ${materializing(source, shape, materializerOf)};`));
-    source.block("catch (cause)", () => source.line(`throw ${ours.fail}(bytes, cause);`));
+    source.block("try", () => {
+      const value = materializing(source, shape, materializerOf);
+      const rest = (): string => `${source.constant(restOf)}(bytes, next - ${START})`;
+      source.line(isTake ? `return { value: ${value}, rest: ${rest()} };` : `return ${value};`);
+    });
+    source.block("catch (cause)", () => source.line(`throw ${ours.fail}(input, cause);`));
     source.block("finally", () => source.line(`${ours.resident}.isBusy = false;`));
   });
 }

@@ -17,8 +17,9 @@ const SHORT_STRING = 40;
 /** The UTF-16 units of a piece, unless its first string is longer. Joining more would leave the cache. */
 const PIECE = 2048;
 
-/** Up to this length, a loop writes a piece faster than the host does. */
-const SHORT_PIECE = 16;
+/** A piece costs a call into the host, so a tiny string does not open one while the tape is tiny too. */
+const TINY_STRING = 16;
+const TINY_TAPE = 96;
 
 /** UTF-16 takes more room than UTF-8, so a tape that is this long gets no more pieces. */
 const MAX_JOINED_TAPE = 4 << 20;
@@ -84,7 +85,10 @@ export class TapeWriter {
 
   /** Writes the strings that are still waiting. */
   close(): void {
-    if (this.hasJoined) this.#writePiece();
+    if (!this.hasJoined) return;
+    const { piece } = this;
+    this.piece = "";
+    this.#text.ucs2Write?.(piece, this.#pieceStart, 2 * piece.length);
   }
 
   fit(at: number): number {
@@ -127,7 +131,8 @@ export class TapeWriter {
   #stringApart(at: number, text: string, shape: ShapeOf<"string">): number {
     const { length } = text;
     const taken = at - this.#start + 2 * length;
-    if (!this.#joinsText || !this.#text.ucs2Write || taken > MAX_JOINED_TAPE) return this.#utf8(at, text, shape);
+    const pays = (length > TINY_STRING || taken > TINY_TAPE) && taken <= MAX_JOINED_TAPE;
+    if (!pays || !this.#joinsText || !this.#text.ucs2Write) return this.#utf8(at, text, shape);
     this.close();
     const units = Math.max(length, PIECE);
     const room = 2 * units + 1;
@@ -139,15 +144,6 @@ export class TapeWriter {
     this.#pieceStart = (at + Joined.Size + 1) & ~1;
     this.unitsLeftInPiece = units - length;
     return end;
-  }
-
-  #writePiece(): void {
-    const { piece, view } = this;
-    const { length } = piece;
-    const start = this.#pieceStart;
-    this.piece = "";
-    if (length > SHORT_PIECE) this.#text.ucs2Write?.(piece, start, 2 * length);
-    else for (let index = 0; index < length; index++) view.setUint16(start + 2 * index, piece.charCodeAt(index), true);
   }
 
   #utf8(at: number, text: string, shape: ShapeOf<"string">): number {

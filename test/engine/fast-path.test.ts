@@ -187,3 +187,15 @@ test("every way of calling takes the path, framed or not", () => {
     expect(onItsPath(() => codec.accumulator().feed(input))).toEqual([{ ok: true, value }]);
   }
 });
+
+test("take keeps to maxBytes and leaves the rest, for messages around the size of its first window", () => {
+  for (const options of [{}, { exact: true }, { limits: { maxBytes: 600 } }]) {
+    const codec = p.codec(p.string, options);
+    for (const length of [0, 1, 509, 510, 511, 512, 513, 598, 599, 5000]) {
+      const message = text("x".repeat(length));
+      const input = concat([message, [1, 2, 3]]);
+      if (message.length > options.limits?.maxBytes) expect(failure(() => codec.take(input)).code).toBe("TooLarge");
+      else expect(codec.take(input)).toEqual({ value: "x".repeat(length), rest: Uint8Array.of(1, 2, 3) });
+    }
+  }
+});

@@ -80,11 +80,11 @@ export function putRun(start: usize, size: usize, signed: u32): usize {
     const integers = size === 4 ? v128.load(tape) : signed ? v128.load16x4_s(tape) : v128.load16x4_u(tape);
     const folded = v128.xor(i32x4.shl(integers, signed), v128.and(i32x4.shr_s(integers, 31), zigzag));
 
-    // Adding a field to itself moves it up.
     const pairs = v128.or(
       v128.and(folded, i32x4.splat(0x3fff)),
       v128.and(i32x4.shl(folded, 2), i32x4.splat(0x3fff0000)),
     );
+    // Adding a field to itself moves it up.
     const groups = i32x4.add(pairs, v128.and(pairs, i32x4.splat(0x3f803f80)));
     const fifths = i32x4.shr_u(folded, 28);
     // A byte continues if any later group is not zero.

@@ -1,6 +1,6 @@
 // Strings and bytes, with their lengths. `max` is a bound in bytes.
 
-import { isScalar, scalarBytes, scalarSize } from "../../../wire/utf8";
+import { isScalar, scalarBytes } from "../../../wire/utf8";
 import { Joined, Register } from "../../abi";
 import { copy, get, set } from "../../memory";
 import { poolNarrow } from "../../pools";
@@ -96,8 +96,8 @@ function narrowBlock(to: usize, from: usize): i32 {
 function toUtf8(start: usize, text: usize, textEnd: usize): usize {
   let to = start;
   for (let from = text; from < textEnd; ) {
-    let scalar = u32(load<u16>(from));
-    if (scalar < 0x80) {
+    const unit = u32(load<u16>(from));
+    if (unit < 0x80) {
       let others = inline.always(narrowBlock(to, from));
       while (!others && textEnd - from > 32) {
         from += 32;
@@ -110,14 +110,20 @@ function toUtf8(start: usize, text: usize, textEnd: usize): usize {
       continue;
     }
     from += 2;
-    if (!inline.always(isScalar(scalar))) {
+    // Most text keeps to one size of sequence, so a branch for each is several times as fast as `scalarBytes`.
+    if (unit < 0x800) {
+      store<u16>(to, 0x80c0 | (unit >> 6) | ((unit & 0x3f) << 8));
+      to += 2;
+    } else if (inline.always(isScalar(unit))) {
+      store<u32>(to, 0x8080e0 | (unit >> 12) | ((unit & 0xfc0) << 2) | ((unit & 0x3f) << 16));
+      to += 3;
+    } else {
       const low = u32(load<u16>(from)) - 0xdc00;
-      if (scalar >= 0xdc00 || from === textEnd || low > 0x3ff) return 0;
-      scalar = ((scalar - 0xd7c0) << 10) | low;
+      if (unit >= 0xdc00 || from === textEnd || low > 0x3ff) return 0;
+      store<u32>(to, scalarBytes(((unit - 0xd7c0) << 10) | low));
       from += 2;
+      to += 4;
     }
-    store<u32>(to, inline.always(scalarBytes(scalar)));
-    to += inline.always(scalarSize(scalar));
   }
   return to;
 }
