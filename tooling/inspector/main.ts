@@ -115,8 +115,8 @@ const useSource = sourceForm({
 async function loadSample(): Promise<void> {
   try {
     const [rust, bytes] = await Promise.all([
-      fetch(new URL("../capture/firmware.rs", import.meta.url)).then((response) => response.text()),
-      fetch(new URL("../capture/readings.bin", import.meta.url)).then((response) => response.arrayBuffer()),
+      fetch(new URL("../../examples/capture/firmware.rs", import.meta.url)).then((response) => response.text()),
+      fetch(new URL("../../examples/capture/readings.bin", import.meta.url)).then((response) => response.arrayBuffer()),
     ]);
     fillSchema({ rust, type: "Reading", cobs: true, crc: "CRC_32_ISCSI" });
     listFields("celsius");
