@@ -1,19 +1,22 @@
 // Writes a flattener as source text. For `{ id: u32 }` it is:
 //
 //   return function self(tape, at, root) {
-//     let view = tape.view, step = 0;
+//     let view = tape.view;
+//     let step = 0;
 //     try {
 //       if (typeof root !== "object" || root === null || Array.isArray(root)) throw mismatch0(shape1, root);
 //       step = 1;
-//       const field2 = root["id"];
-//       if (typeof field2 !== "number" || field2 >>> 0 !== field2) throw mismatch0(shape3, field2);
-//       view.setUint32(at, field2, true);
+//       const item2 = root["id"];
+//       if (typeof item2 !== "number" || item2 >>> 0 !== item2) throw mismatch0(shape3, item2);
+//       view.setUint32(at, item2, true);
+//       step = 0;
 //       at += 4;
+//       if (at > tape.end) { tape.fit(at); view = tape.view; }
 //     }
 //     catch (thrown) {
 //       throw within4(thrown, [[], ["id"]][step]);
 //     }
-//     return at > tape.end ? tape.fit(at) : at;
+//     return at;
 //   };
 //
 // `step` is only read after a failure, so optimized code spends nothing on it.
@@ -93,7 +96,9 @@ export function flattening(source: Source, root: Shape, part: (shape: Shape) => 
   }
 
   function refuseIf(wrong: string, shape: Shape, x: string): void {
-    source.line(`if (${wrong}) throw ${source.constant(mismatch)}(${source.constant(shape)}, ${x});`);
+    source.line(
+      `if (${wrong}) throw ${source.constant(mismatch, "mismatch")}(${source.constant(shape, "shape")}, ${x});`,
+    );
   }
 
   function put(stem: string, size: number, value: string): void {
@@ -109,11 +114,11 @@ export function flattening(source: Source, root: Shape, part: (shape: Shape) => 
 
   function write(shape: Shape, x: string, path: string[]): void {
     if (!shape.separate && !isLeft(shape)) inline(shape, x, path);
-    else advance(`${source.constant(part(shape))}(tape, tape.fit(at), ${x})`);
+    else advance(`${source.constant(part(shape), "part")}(tape, tape.fit(at), ${x})`);
   }
 
   function inline(shape: Shape, x: string, path: string[]): void {
-    const self = (): string => source.constant(shape);
+    const self = (): string => source.constant(shape, "shape");
     const isNotObject = `typeof ${x} !== "object" || ${x} === null || Array.isArray(${x})`;
 
     switch (shape.kind) {
@@ -179,14 +184,14 @@ export function flattening(source: Source, root: Shape, part: (shape: Shape) => 
 
   /** It adds to an open piece by itself, as `tape.string` would. */
   function string(shape: Shape, x: string): void {
-    const units = source.bind(`${x}.length`, "units");
+    source.line(`units = ${x}.length;`);
     source.settle();
-    branch(`if (${units} <= unitsLeft)`, () => {
-      source.line(`piece += ${x}; unitsLeft -= ${units};`);
-      put("Int32", 4, `~${units}`);
+    branch("if (units <= unitsLeft)", () => {
+      source.line(`piece += ${x}; unitsLeft -= units;`);
+      put("Int32", 4, "~units");
       put("Int32", 4, "0");
     });
-    branch("else", () => advance(`tape.string(at, ${x}, ${source.constant(shape)})`));
+    branch("else", () => advance(`tape.string(at, ${x}, ${source.constant(shape, "shape")})`));
   }
 
   function variant(shape: ShapeOf<"enum">, x: string, path: string[]): void {
@@ -207,7 +212,7 @@ export function flattening(source: Source, root: Shape, part: (shape: Shape) => 
   }
 
   source.line("let step = 0;");
-  if (root.hasText) source.line("let piece = tape.piece, unitsLeft = tape.unitsLeftInPiece;");
+  if (root.hasText) source.line("let piece = tape.piece, unitsLeft = tape.unitsLeftInPiece, units = 0;");
   source.block("try", () => {
     if (isLeft(root)) write(root, "root", []);
     else inline(root, "root", []);
@@ -216,7 +221,7 @@ export function flattening(source: Source, root: Shape, part: (shape: Shape) => 
   });
   source.block("catch (thrown)", () => {
     const all = paths.map((path) => `[${path.join(", ")}]`).join(", ");
-    source.line(`throw ${source.constant(within)}(thrown, [${all}][step]);`);
+    source.line(`throw ${source.constant(within, "within")}(thrown, [${all}][step]);`);
   });
   if (root.hasText) source.line(SAVE_PIECE);
 }

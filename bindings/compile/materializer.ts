@@ -1,19 +1,20 @@
 // Writes a materializer as source text. For `{ id: u32, label: Option<String> }` it is:
 //
-//   function Plain0(a0, a1) { this["id"] = a0; this["label"] = a1; }
-//   Plain0.prototype = Object.prototype;
+//   function Plain4(a0, a1) { this["id"] = a0; this["label"] = a1; }
+//   Plain4.prototype = Object.prototype;
 //   return function self(tape) {
 //     const view = tape.view;
 //     let at = tape.at;
-//     const value1 = view.getUint32(at, true);
-//     const some2 = view.getUint8(at + 4);
+//     const value0 = view.getUint32(at, true);
+//     const some1 = view.getUint8(at + 4);
 //     at += 5;
-//     let option3 = null;
-//     if (some2) {
-//       const value4 = tape.string(view.getInt32(at, true), view.getInt32(at + 4, true));
-//       option3 = value4;
+//     let option2 = null;
+//     if (some1) {
+//       const value3 = tape.string(view.getInt32(at, true), view.getInt32(at + 4, true));
+//       option2 = value3;
 //       at += 8;
 //     }
+//     const value5 = new Plain4(value0, option2);
 //     ...
 
 import { COLUMN_GAP } from "../../assembly/engine/abi.js";
@@ -112,7 +113,7 @@ export function materializing(
 
   function read(shape: Shape): string {
     if (self && shape.kind === "recur" && shape.target === root) return call(self);
-    return shape.separate || isLeftToClosure(shape) ? call(source.constant(part(shape))) : inline(shape);
+    return shape.separate || isLeftToClosure(shape) ? call(source.constant(part(shape), "part")) : inline(shape);
   }
 
   /** `tape/columns.ts` has the layout. */
@@ -120,7 +121,7 @@ export function materializing(
     const all = columnsOf(list);
     source.settle();
     const arrays = all.map(({ type, size }) => {
-      const Column = source.constant(constructorOf(type));
+      const Column = source.constant(constructorOf(type), type);
       if (!size) return source.bind(`new ${Column}(${count})`, "column");
       const column = source.bind(`new ${Column}(tape.memory.slice(at, at + ${count} * ${size}).buffer)`, "column");
       source.line(`at += ${count} * ${size} + ${COLUMN_GAP};`);
@@ -148,7 +149,7 @@ export function materializing(
         return "null";
       case "bool":
         // A comparison would be a branch, and flags are hard to predict.
-        return source.bind(`${source.constant(BOOLS)}[view.getUint8(${source.slot(1)})]`);
+        return source.bind(`${source.constant(BOOLS, "bools")}[view.getUint8(${source.slot(1)})]`);
       case "number":
         if (shape.safe) return source.bind(`${index()} + view.getInt32(${source.slot(4)}, true) * ${2 ** 32}`);
         return source.bind(`view.get${shape.type.stem}(${source.slot(shape.type.size)}, true)`);
@@ -185,7 +186,7 @@ export function materializing(
         return source.bind(object(shape.names, shape.items.map(read)));
       case "enum": {
         const position = source.bind(index(), "index");
-        const tag = `${source.constant(shape.names)}[${position}]`;
+        const tag = `${source.constant(shape.names, "tags")}[${position}]`;
         if (shape.view) return source.bind(tag);
         const [variant, value, done] = ["variant", "value", "done"].map((hint) => source.local(hint));
         source.settle();

@@ -31,7 +31,7 @@ export class Source {
   }
 
   /** The name by which the code reaches a value of ours. */
-  constant(value: unknown, hint = "ours"): string {
+  constant(value: unknown, hint: string): string {
     const name = this.#constants.get(value) ?? this.local(hint);
     this.#constants.set(value, name);
     return name;

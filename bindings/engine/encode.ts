@@ -2,7 +2,7 @@ import { Status } from "../../assembly/wire/status.js";
 import { copy, isUint8Array } from "../bytes.js";
 import { PostcardError } from "../errors.js";
 import { exceeded, OUT_OF_STACK, outOfMemory } from "../limits.js";
-import { Fault, faultOf } from "../tape/fault.js";
+import { Fault, faultOf, TextFault } from "../tape/fault.js";
 import { plural, showValue } from "../wording.js";
 import type { Engine } from "./engine.js";
 import type { Plan } from "./plan.js";
@@ -60,8 +60,8 @@ export function send(
 
 /**
  * Joined strings are checked last, and by the engine, which knows no path. So after a fault the value is
- * read again with each string checked in its turn. That only serves to find the item: a value that has
- * changed since is refused all the same.
+ * read again with each string checked in its turn. That only serves to find a bad string: a value that
+ * has changed since is refused with its first fault.
  */
 export function firstError(plan: Plan, value: unknown, fault: Fault, hasJoined: boolean): PostcardError {
   if (!hasJoined || fault.origin) return fault.toError();
@@ -70,7 +70,7 @@ export function firstError(plan: Plan, value: unknown, fault: Fault, hasJoined: 
       plan.flatten(writer, writer.open(free, plan.settings, false), value);
       return fault.toError();
     } catch (thrown) {
-      return faultOf(thrown).toError();
+      return (thrown instanceof TextFault ? thrown : fault).toError();
     }
   });
 }

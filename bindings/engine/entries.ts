@@ -46,7 +46,9 @@ export function decodeEntry(plan: Plan, resident: Resident, linked: Linked, cont
 
   return Source.compile("given", (source) => {
     const ours = source.constants({ viewOf, setBytes, resident, tape, view, memory, fail, otherwise });
-    const input = isTake ? `${source.constant(firstWindow)}(${source.constant(settings)}, bytes)` : "bytes";
+    const input = isTake
+      ? `${source.constant(firstWindow, "firstWindow")}(${source.constant(settings, "settings")}, bytes)`
+      : "bytes";
     const giveUp = `return ${ours.otherwise}(bytes);`;
     source.lines(`
       const bytes = ${ours.viewOf}(given), input = ${input}, length = input.length;
@@ -77,7 +79,7 @@ export function decodeEntry(plan: Plan, resident: Resident, linked: Linked, cont
     source.line(`${ours.resident}.isBusy = true;`);
     source.block("try", () => {
       const value = materializing(source, shape, materializerOf);
-      const rest = (): string => `${source.constant(restOf)}(bytes, next - ${START})`;
+      const rest = (): string => `${source.constant(restOf, "restOf")}(bytes, next - ${START})`;
       source.line(isTake ? `return { value: ${value}, rest: ${rest()} };` : `return ${value};`);
     });
     source.block("catch (cause)", () => source.line(`throw ${ours.fail}(input, cause);`));
@@ -106,6 +108,7 @@ export function encodeEntries(
   /** For a tape that has outgrown the resident engine, or that was not encoded there. */
   function sendElsewhere(value: unknown, end: number): Uint8Array {
     try {
+      resident.isBusy = true;
       if (resident.overflow) onOverflow();
       const other = resident.moveTape(end);
       if (!other) throw outOfMemory();
@@ -115,7 +118,10 @@ export function encodeEntries(
     }
   }
 
-  /** Adds the lines that encode `root` and set `size`. `finish` gives the result for a view of a message that lies elsewhere. */
+  /**
+   * Adds the lines that encode `root` and set `size`, which is negative if the tape has moved or the engine
+   * has not encoded it. `finish` then gives the result, from a view of the message in an ordinary engine.
+   */
   function write(source: Source, finish: (view: string) => string): void {
     const ours = source.constants({ resident, tape, view, settings, fail, sendElsewhere, otherwise });
     const sizing = hasFlavors(plan)
@@ -133,15 +139,18 @@ export function encodeEntries(
       source.line(`if (${ours.resident}.overflow === undefined) size = ${sizing};`);
     });
     source.block("catch (thrown)", () => source.line(`throw ${ours.fail}(root, thrown);`));
+    // In place, since a call could itself run out of stack. An engine whose tape has moved is busy until `leave`.
+    source.block("finally", () => source.line(`${ours.resident}.isBusy = ${ours.resident}.overflow !== undefined;`));
     source.line(`if (size < 0 || size > ${settings.maxBytes}) return ${finish(`${ours.sendElsewhere}(root, at)`)};`);
-    source.line(`${ours.resident}.isBusy = false;`);
   }
 
-  const [holder, shortMessage] = hasFlavors(plan) ? [engine, Register.Stack] : [resident, OUTPUT];
+  // With flavors the engine places the message, and copies a short one to its stack. Without, it is at `OUTPUT`.
+  const holder = hasFlavors(plan) ? engine : resident;
+  const shortMessage = hasFlavors(plan) ? Register.Stack : OUTPUT;
 
   const message = Source.compile<EncodeEntries["message"]>("root", (source) => {
     write(source, (elsewhere) => elsewhere);
-    source.line(`return ${source.constant(holder)}.message(size);`);
+    source.line(`return ${source.constant(holder, "holder")}.message(size);`);
   });
 
   const encodeInto = Source.compile<EncodeEntries["encodeInto"]>("root, target", (source) => {
@@ -166,5 +175,5 @@ function hasFlavors({ settings }: Plan): boolean {
 /** An expression for the program's address in the resident engine. */
 function loading(source: Source, { program }: Plan, { engine }: Resident): string {
   // A program remembers its place in one engine only, so this is a copy.
-  return `${source.constant(engine)}.load(${source.constant({ ...program, epoch: 0 })})`;
+  return `${source.constant(engine, "engine")}.load(${source.constant({ ...program, epoch: 0 }, "program")})`;
 }

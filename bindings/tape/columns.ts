@@ -45,8 +45,7 @@ export function columnsFlattener(shape: ShapeOf<"list">, part: (shape: Shape) =>
     let at = tape.index(start, count);
     for (const [index, { size }] of columns.entries()) {
       const { buffer, byteOffset } = arrays[index];
-      if (size)
-        at = tape.fit((count ? tape.raw(at, new Uint8Array(buffer, byteOffset, count * size)) : at) + COLUMN_GAP);
+      if (size) at = tape.gap(count ? tape.raw(at, new Uint8Array(buffer, byteOffset, count * size)) : at);
     }
     for (let row = 0; others.length && row < count; row++) {
       for (const { index, write } of others) {

@@ -32,6 +32,9 @@ export class Fault {
   }
 }
 
+/** A string that is not Unicode or is past its bound. Only these are found late, where strings are joined. */
+export class TextFault extends Fault {}
+
 export function mismatch(shape: Shape, found: unknown, expected?: string): Fault {
   return new Fault(Status.BadValue, () => `expected ${expected ?? describeValue(shape)}, found ${showValue(found)}`);
 }

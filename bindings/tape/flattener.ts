@@ -1,7 +1,7 @@
 // From JavaScript values to the tape, by closures. These define what is accepted: compiled code
 // does the same faster, and comes here for the kinds that it leaves alone.
 //
-// Each property is read once, so a getter cannot pass a check and then give something else.
+// Each property is read once for a tape, so a getter cannot pass a check and then give something else.
 
 import { Status } from "../../assembly/wire/status.js";
 import { isUint8Array } from "../bytes.js";

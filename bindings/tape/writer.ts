@@ -1,10 +1,10 @@
-import { Joined } from "../../assembly/engine/abi.js";
+import { COLUMN_GAP, Joined } from "../../assembly/engine/abi.js";
 import { Status } from "../../assembly/wire/status.js";
 import { copy } from "../bytes.js";
 import { exceeded, type Limits, OUT_OF_MEMORY } from "../limits.js";
 import { describeExcess } from "../schema/describe.js";
 import type { ShapeOf } from "../schema/shape.js";
-import { Fault } from "./fault.js";
+import { Fault, TextFault } from "./fault.js";
 import type { TapeReader } from "./reader.js";
 import { isWellFormed, type Text } from "./text.js";
 
@@ -15,7 +15,7 @@ export const ROOM = 4096;
 const SHORT_STRING = 40;
 
 /** The UTF-16 units of a piece, unless its first string is longer. Joining more would leave the cache. */
-const PIECE = 2048;
+const PIECE_UNITS = 2048;
 
 /** A piece costs a call into the host, so a tiny string does not open one while the tape is tiny too. */
 const TINY_STRING = 16;
@@ -24,7 +24,7 @@ const TINY_TAPE = 96;
 /** UTF-16 takes more room than UTF-8, so a tape that is this long gets no more pieces. */
 const MAX_JOINED_TAPE = 4 << 20;
 
-/** No slot is more than 16 times its bytes on the wire. */
+/** No slot is more than 16 times its bytes on the wire. The gaps after columns are counted apart. */
 const MAX_TAPE_RATIO = 16;
 
 /** Checks a value and writes it at `at`. Takes and returns an address that `tape.fit` has passed. */
@@ -52,6 +52,7 @@ export class TapeWriter {
   #memory!: Uint8Array;
   #text!: Text;
   #start = 0;
+  #gaps = 0;
   #emptyItemsLeft = 0;
   #pieceStart = 0;
   #joinsText = false;
@@ -73,6 +74,7 @@ export class TapeWriter {
   /** With `joinsText`, strings may be left as UTF-16 and unchecked, which only postcard's engine takes. */
   open(start: number, limits: Limits, joinsText: boolean): number {
     this.#start = start;
+    this.#gaps = 0;
     this.limits = limits;
     this.levelsLeft = limits.maxDepth - 1;
     this.#emptyItemsLeft = limits.maxEmptyItems;
@@ -117,6 +119,12 @@ export class TapeWriter {
     return end;
   }
 
+  /** Passes the gap after a column. */
+  gap(at: number): number {
+    this.#gaps += COLUMN_GAP;
+    return this.fit(at + COLUMN_GAP);
+  }
+
   string(at: number, text: string, shape: ShapeOf<"string">): number {
     const { length } = text;
     if (length > this.unitsLeftInPiece) return this.#stringApart(at, text, shape);
@@ -134,7 +142,7 @@ export class TapeWriter {
     const pays = (length > TINY_STRING || taken > TINY_TAPE) && taken <= MAX_JOINED_TAPE;
     if (!pays || !this.#joinsText || !this.#text.ucs2Write) return this.#utf8(at, text, shape);
     this.close();
-    const units = Math.max(length, PIECE);
+    const units = Math.max(length, PIECE_UNITS);
     const room = 2 * units + 1;
     const end = this.fit(at + Joined.Size + room);
     this.view.setInt32(at + Joined.Units, ~length, true);
@@ -169,13 +177,13 @@ export class TapeWriter {
       }
     }
     const size = index < length ? this.#stringByHost(start, text) : end - start;
-    if (size > shape.max) throw new Fault(Status.TooLong, describeExcess(shape, size));
+    if (size > shape.max) throw new TextFault(Status.TooLong, describeExcess(shape, size));
     this.view.setUint32(at, size, true);
     return this.fit(start + size);
   }
 
   #stringByHost(at: number, text: string): number {
-    if (!isWellFormed(text)) throw new Fault(Status.BadValue, "expected Unicode text, found a lone surrogate");
+    if (!isWellFormed(text)) throw new TextFault(Status.BadValue, "expected Unicode text, found a lone surrogate");
     const room = 3 * text.length;
     this.fit(at + room);
     return this.#text.utf8Write(text, at, room);
@@ -183,7 +191,7 @@ export class TapeWriter {
 
   #grow(at: number): void {
     const { limits } = this;
-    const hopeless = at - this.#start > MAX_TAPE_RATIO * limits.maxBytes + ROOM + 2 * PIECE;
+    const hopeless = at - this.#start - this.#gaps > MAX_TAPE_RATIO * limits.maxBytes + ROOM + 2 * PIECE_UNITS;
     if (hopeless || !this.#reserve(at + ROOM)) {
       throw new Fault(Status.TooLarge, hopeless ? exceeded(limits, "maxBytes") : OUT_OF_MEMORY);
     }

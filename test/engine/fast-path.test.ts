@@ -199,3 +199,30 @@ test("take keeps to maxBytes and leaves the rest, for messages around the size o
     }
   }
 });
+
+test("a deep message of a wide recursive type does not overflow the host's stack", () => {
+  const lists = Object.fromEntries(Array.from({ length: 1500 }, (_, index) => [`V${index}`, p.seq(p.u32)]));
+  const Wide = p.enum({ Leaf: null, Node: p.lazy(() => Wide), ...lists });
+  const codec = p.codec(Wide);
+  expect(onItsPath(() => codec.decode(bytes("01 01 00"))).value.value.tag).toBe("Leaf");
+  expect(failure(() => codec.decode(new Uint8Array(500).fill(1))).code).toBe("UnexpectedEnd");
+});
+
+test("many empty tables are within maxBytes, though their tape is fifty times as long", () => {
+  const Table = p.asColumns(p.seq(p.struct({ a: p.u8, b: p.u8, c: p.u8 })));
+  const codec = p.codec(p.seq(Table), { limits: { maxBytes: 20_000 } });
+  const none = new Uint8Array(0);
+  codec.encode([]);
+  same(codec.encode(new Array(15_000).fill({ a: none, b: none, c: none })), seq(new Array(15_000).fill([0])));
+});
+
+test("a value that reads differently the second time is refused for its first fault", () => {
+  const Pair = p.transform(p.array(p.u8, 2), { decode: (pair) => pair, encode: (items) => [...items] });
+  const codec = p.codec(p.struct({ name: p.string, pair: Pair, level: p.u8 }));
+  for (let round = 0; round < 2; round++) {
+    expect(failure(() => codec.encode({ name: "x".repeat(99), pair: [1, 2].values(), level: 300 })).path).toEqual([
+      "level",
+    ]);
+    codec.encode({ name: "", pair: [1, 2], level: 3 });
+  }
+});

@@ -100,3 +100,28 @@ test("the modules and instances of dropped codecs are freed", () => {
   );
   expect([modules, alive]).toEqual([101, 0]);
 });
+
+test("running out of stack in the middle of a call leaves the entries in use", () => {
+  const stacks = inNode(() => {
+    const codec = p.codec(p.struct({ name: p.string, id: p.u32 }));
+    for (let count = 0; count < 1100; count++) codec.encode({ name: "a", id: 1 });
+    function stackOfGetter() {
+      let stack = "";
+      const get = () => {
+        stack = new Error().stack;
+        return 1;
+      };
+      codec.encode(Object.defineProperty({ name: "a" }, "id", { get }));
+      return stack;
+    }
+    let tries = 300;
+    function descend() {
+      try {
+        descend();
+      } catch {}
+      if (tries-- > 0) codec.encode({ name: "a", id: 1 });
+    }
+    return [stackOfGetter(), descend(), stackOfGetter()];
+  });
+  for (const stack of [stacks[0], stacks[2]]) expect(stack).toMatch(/at (Object\.)?self.*\n.*encode/);
+});
