@@ -4,7 +4,9 @@ import { decodeMany } from "./engine/decode.js";
 import { maxSize } from "./engine/max-size.js";
 import type { Plan } from "./engine/plan.js";
 import { PostcardError } from "./errors.js";
-import { type Accumulator, accumulator, type Received } from "./stream/accumulator.js";
+import { checkArgument } from "./options.js";
+import { type Accumulator, gatherer } from "./stream/accumulator.js";
+import type { Received } from "./stream/received.js";
 
 /**
  * Encodes and decodes one type. Input is never changed, and results never share its memory, except `rest`.
@@ -32,8 +34,14 @@ export interface Codec<T, In = never, Out = T> {
   accumulator(): Accumulator<Out>;
 }
 
-/** For the worker pool, which does a codec's work in other steps. */
-export const plans: WeakMap<object, Plan> = /* @__PURE__ */ new WeakMap();
+const plans = /* @__PURE__ */ new WeakMap<object, Plan>();
+
+/** For what does a codec's work in other steps, such as the worker pool. */
+export function planOf(codec: object): Plan {
+  const plan = plans.get(codec);
+  checkArgument(!!plan, "codec", "one that this copy of the package made", codec);
+  return plan;
+}
 
 export function codecOf<T, In = never, Out = T>(plan: Plan, calls: Calls = plainCalls(plan)): Codec<T, In, Out> {
   let largest: [number | undefined] | undefined;
@@ -69,7 +77,10 @@ export function codecOf<T, In = never, Out = T>(plan: Plan, calls: Calls = plain
       });
       return values;
     },
-    accumulator: () => accumulator(plan),
+    accumulator() {
+      const { feed, end } = gatherer<Out>(plan);
+      return { feed, end };
+    },
   } satisfies Omit<Codec<T, In, Out>, "maxSize">);
   plans.set(codec, plan);
   return codec;

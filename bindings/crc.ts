@@ -7,6 +7,8 @@ export interface Crc {
   readonly refin: boolean;
   readonly refout: boolean;
   readonly xorout: number | bigint;
+  /** `"be"` sends the checksum's high byte first. Default: `"le"`, as in the Rust crate. */
+  readonly order?: "le" | "be" | undefined;
 }
 
 type Word = number | bigint;

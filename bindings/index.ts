@@ -12,5 +12,7 @@ export * from "./schema/primitives.js";
 export { schemaToJson } from "./schema/to-json.js";
 export type { Infer, Input, Schema } from "./schema/types.js";
 export { asColumns, asName, asNumber, asObject, asTyped, bounded, fixint, transform } from "./schema/views.js";
-export type { Accumulator, Received } from "./stream/accumulator.js";
+export type { Accumulator } from "./stream/accumulator.js";
+export { messages } from "./stream/messages.js";
+export type { Received } from "./stream/received.js";
 export { type DecodeStreamOptions, decodeStream, encodeStream } from "./stream/streams.js";

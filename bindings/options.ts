@@ -3,9 +3,17 @@ import { badSchema } from "./errors.js";
 import type { Limits } from "./limits.js";
 import { quote, showValue } from "./wording.js";
 
+export const PREFIXES = ["u8", "u16le", "u16be", "u32le", "u32be", "varint"] as const;
+
+export type Prefix = (typeof PREFIXES)[number];
+
+export const CODEC_OPTIONS: string[] = ["cobs", "prefix", "crc", "exact", "limits"];
+
 export interface CodecOptions {
   /** Each message is a COBS frame that ends in a zero. */
   cobs?: boolean | undefined;
+  /** Each message follows its length, which counts the checksum too. Not with `cobs`. */
+  prefix?: Prefix | undefined;
   /** Each message ends in a checksum, which lies inside the frame if there is one. */
   crc?: Crc | undefined;
   /** `decode` refuses bytes after the message. */
@@ -16,6 +24,7 @@ export interface CodecOptions {
 /** A codec's options, checked and complete. */
 export interface Settings extends Limits {
   cobs: boolean;
+  prefix: Prefix | undefined;
   crc: Crc | undefined;
   exact: boolean;
 }
@@ -24,18 +33,28 @@ export interface Settings extends Limits {
 const HIGHEST_LIMIT = 2 ** 30;
 
 export function settle(options: CodecOptions): Settings {
-  checkKeys(options, "options", ["cobs", "crc", "exact", "limits"]);
-  const { cobs = false, crc, exact = false, limits = {} } = options;
+  checkKeys(options, "options", CODEC_OPTIONS);
+  const { cobs = false, prefix, crc, exact = false, limits = {} } = options;
+  if (prefix !== undefined) {
+    checkArgument(PREFIXES.includes(prefix), "prefix", `one of ${PREFIXES.join(", ")}`, prefix);
+    checkArgument(!cobs, "prefix", "left out where cobs is set", prefix);
+  }
   checkKeys(limits, "limits", ["maxBytes", "maxDepth", "maxEmptyItems"]);
   const { maxBytes = 128 << 20, maxDepth = 1024, maxEmptyItems = 1 << 20 } = limits;
   return {
     cobs: checkFlag(cobs, "cobs"),
+    prefix,
     crc: crc === undefined ? crc : checkCrc(crc),
     exact: checkFlag(exact, "exact"),
     maxBytes: checkLimit(maxBytes, "maxBytes", 0),
     maxDepth: checkLimit(maxDepth, "maxDepth", 1),
     maxEmptyItems: checkLimit(maxEmptyItems, "maxEmptyItems", 0),
   };
+}
+
+/** Whether a message's end can be found without decoding it. */
+export function isFramed({ cobs, prefix }: Settings): boolean {
+  return cobs || !!prefix;
 }
 
 /** A misspelt option would otherwise be a checksum that is silently not checked. */
@@ -66,7 +85,8 @@ function checkLimit(limit: number, what: string, least: number): number {
 
 function checkCrc(crc: Crc): Crc {
   checkArgument([8, 16, 32, 64].includes(crc?.width), "crc", "a CRC of width 8, 16, 32 or 64", crc?.width ?? crc);
-  const { width } = crc;
+  const { width, order = "le" } = crc;
+  checkArgument(order === "le" || order === "be", "crc.order", '"le" or "be"', order);
   const word = (name: "poly" | "init" | "xorout"): bigint => {
     const value = crc[name];
     const exact = typeof value === "bigint" || Number.isSafeInteger(value);
@@ -79,5 +99,5 @@ function checkCrc(crc: Crc): Crc {
     return BigInt(value);
   };
   const [refin, refout] = [checkFlag(crc.refin, "crc.refin"), checkFlag(crc.refout, "crc.refout")];
-  return { width, poly: word("poly"), init: word("init"), refin, refout, xorout: word("xorout") };
+  return { width, poly: word("poly"), init: word("init"), refin, refout, xorout: word("xorout"), order };
 }

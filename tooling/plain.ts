@@ -33,6 +33,7 @@ export function plain(root: Node, finish: (copy: Node, original: Node) => Node =
       case "char":
       case "string":
       case "bytes":
+      case "rest":
         return node;
       case "option":
         return { kind: "option", inner: visit(node.inner) };

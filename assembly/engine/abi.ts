@@ -64,7 +64,12 @@ export const enum Op {
   Empty,
   /** Puts the input's address on the tape. Only traced programs have it. */
   Mark,
+  /** `max`: all the bytes that are left, with no length before them. Its slot is that of `Bytes`. */
+  Rest,
 }
+
+/** The `Header.PrefixWidth` of a varint. */
+export const VARINT_PREFIX = 10;
 
 export const MAX_COPY = 16;
 
@@ -108,7 +113,9 @@ export const enum Header {
   CrcPoly = 24,
   CrcInit = 32,
   CrcXorOut = 40,
-  Code = 48,
+  /** The most bytes of the length before each message; zero without one. */
+  PrefixWidth = 48,
+  Code = 52,
 }
 
 export const enum Flag {
@@ -117,6 +124,10 @@ export const enum Flag {
   Cobs = 4,
   CrcRefIn = 8,
   CrcRefOut = 16,
+  CrcBigEndian = 32,
+  PrefixBigEndian = 64,
+  /** The value may take all the bytes that are left. */
+  HasRest = 128,
 }
 
 /** What surrounds the message to decode. */
@@ -129,7 +140,7 @@ export const enum Context {
   Stream,
 }
 
-/** Addresses of the engine's 32-bit registers. With the stack after them, they are its whole state. */
+/** Addresses of the engine's registers, of 32 bits unless stated. With the stack after them, they are its whole state. */
 export const enum Register {
   /** The items that are left for the next op. */
   Count = 4,
@@ -158,7 +169,11 @@ export const enum Register {
   TapeEnd = 68,
   /** When encoding, the text of the next joined string. */
   Text = 72,
-  Stack = 80,
+  /** An f64: the bytes of the last prefixed frame that lie past the input. `Infinity` if its length is malformed. */
+  Missing = 80,
+  /** After `BadCrc`, the bytes of the right checksum, up to eight. */
+  Checksum = 88,
+  Stack = 96,
 }
 
 /** Which part of a message failed. */

@@ -14,6 +14,11 @@ export function checksumSize(program: usize): u32 {
   return header(program, Header.CrcWidth) >> 3;
 }
 
+/** Zero if messages have no length before them. */
+export function prefixWidth(program: usize): u32 {
+  return header(program, Header.PrefixWidth);
+}
+
 export function digestOf(program: usize): TableDigest {
   return changetype<TableDigest>(header(program, Header.Digest));
 }
@@ -32,6 +37,6 @@ export function prepare(program: usize, end: usize): usize {
     has(program, Flag.CrcRefOut),
     load<u64>(program + Header.CrcXorOut),
   );
-  store<TableDigest>(program + Header.Digest, TableDigest.at(tables, digest));
+  store<TableDigest>(program + Header.Digest, TableDigest.at(tables, digest, has(program, Flag.CrcBigEndian)));
   return tables + TableDigest.BYTES;
 }

@@ -1,22 +1,21 @@
-// Whole messages in: the frame, the value, the checksum and what follows them.
+// Whole messages in, one or many, and where their tapes lie.
 
-import { findZero, stuffedOffset, unstuff } from "../flavors/cobs";
-import { endsInChecksum, takeChecksum } from "../flavors/crc";
-import { Reader } from "../wire/reader";
+import { findZero, stuffedOffset } from "../flavors/cobs";
 import { Status } from "../wire/status";
 import { Cause, Context, Entry, Flag, Header, Register } from "./abi";
 import { outOfMemory, refuse, rewind } from "./control";
+import { decodePrefixed, decodeStuffed, decodeUnframed } from "./frames";
 import { get, header, reserve, SLACK, set } from "./memory";
-import { checksumSize, digestOf, has } from "./program";
-import { TableDigest } from "./table-digest";
+import { has, prefixWidth } from "./program";
 import { wire } from "./wire";
 
 /** Decodes the message at the front of the input. A frame is unstuffed where it lies. */
 export function receive<Wire>(program: usize, start: usize, end: usize, context: Context): Status {
   if (!layOut<Wire>(program, start, end)) return outOfMemory();
-  const status = has(program, Flag.Cobs)
-    ? decodeFrame<Wire>(program, start, findZero(start, end), end, context)
-    : decodeUnframed<Wire>(program, start, end, context);
+  let status: Status;
+  if (has(program, Flag.Cobs)) status = decodeStuffed<Wire>(program, start, findZero(start, end), end, context);
+  else if (prefixWidth(program)) status = decodePrefixed<Wire>(program, start, end, context);
+  else status = decodeUnframed<Wire>(program, start, end, context);
   if (status === Status.Ok && context === Context.Alone && has(program, Flag.Exact) && get(Register.Next) < end) {
     return refuse(Status.TrailingBytes, Cause.Frame, get(Register.Next));
   }
@@ -30,11 +29,11 @@ export function receive<Wire>(program: usize, start: usize, end: usize, context:
  */
 export function receiveMany<Wire>(program: usize, start: usize, end: usize, last: bool): i32 {
   if (!layOut<Wire>(program, start, end)) return -1;
-  const framed = has(program, Flag.Cobs);
+  const isStuffed = has(program, Flag.Cobs);
   let count = 0;
   let at = start;
   while (at < end) {
-    if (framed && !load<u8>(at)) {
+    if (isStuffed && !load<u8>(at)) {
       at++;
       continue;
     }
@@ -43,10 +42,13 @@ export function receiveMany<Wire>(program: usize, start: usize, end: usize, last
     set(Register.TapeEnd, entry + Entry.Size);
 
     let status: Status;
-    if (framed) {
+    if (isStuffed) {
       const zero = findZero(at, end);
       if (zero === end && !last && end - at <= header(program, Header.MaxBytes)) break;
-      status = decodeFrame<Wire>(program, at, zero, end, Context.Stream);
+      status = decodeStuffed<Wire>(program, at, zero, end, Context.Stream);
+    } else if (prefixWidth(program)) {
+      status = decodePrefixed<Wire>(program, at, end, Context.Stream);
+      if (status === Status.UnexpectedEnd && get(Register.Cause) === Cause.Frame && !last) break;
     } else {
       status = decodeUnframed<Wire>(program, at, end, Context.Stream);
       if (status === Status.UnexpectedEnd && !last) break;
@@ -89,57 +91,4 @@ function layOut<Wire>(program: usize, start: usize, end: usize): bool {
   set(Register.TapeStart, usize(tape));
   set(Register.TapeEnd, usize(tape));
   return inline.always(reserve(tape));
-}
-
-function decodeUnframed<Wire>(program: usize, start: usize, end: usize, context: Context): Status {
-  const limit = start + min<usize>(end - start, header(program, Header.MaxBytes));
-  let status = decodePayload<Wire>(program, start, limit);
-  if (status === Status.UnexpectedEnd && limit < end) status = refuse(Status.TooLarge, Cause.Frame, start);
-  // A type of no bytes can never account for input, and a stream of it would not end.
-  if (status === Status.Ok && context === Context.Stream && get(Register.Cursor) === start) {
-    status = refuse(Status.TrailingBytes, Cause.Frame, start);
-  }
-  set(Register.Next, status === Status.Ok ? get(Register.Cursor) : end);
-  return status;
-}
-
-/** `zero` is the frame's terminator, or `end` if it has none. */
-function decodeFrame<Wire>(program: usize, start: usize, zero: usize, end: usize, context: Context): Status {
-  const next = min(zero + 1, end);
-  set(Register.Next, next);
-  if (next - start > header(program, Header.MaxBytes)) return refuse(Status.TooLarge, Cause.Frame, start);
-  const length: isize = start === end ? -1 : unstuff(start, zero);
-  if (length < 0) return refuse(Status.BadEncoding, Cause.Frame, start);
-
-  const payload = start + 1;
-  const payloadEnd = payload + length;
-  const checksum = checksumSize(program);
-  let status = decodePayload<Wire>(program, payload, payloadEnd);
-  if (status === Status.Ok && get(Register.Cursor) < payloadEnd) {
-    if (has(program, Flag.Exact) || (checksum && context === Context.Stream)) {
-      status = refuse(Status.TrailingBytes, Cause.Tail, get(Register.Cursor));
-    }
-  }
-  if (status === Status.Ok || status === Status.BadCrc || !checksum) return status;
-
-  // Damage can look like any error. The frame says where its checksum is, so ask that first.
-  if (endsInChecksum<TableDigest>(digestOf(program), payload, payloadEnd)) return status;
-  return refuse(Status.BadCrc, Cause.Tail, payloadEnd - min<usize>(checksum, length));
-}
-
-/** A value and its checksum. `Register.Cursor` is left after them. */
-function decodePayload<Wire>(program: usize, start: usize, end: usize): Status {
-  set(Register.Payload, start);
-  set(Register.PayloadEnd, end);
-  inline.always(rewind(program));
-  const status = wire<Wire>().decode(program, start, end);
-  if (status !== Status.Ok || !checksumSize(program)) return status;
-
-  const at = get(Register.Cursor);
-  const reader = Reader.over(at, end - at);
-  if (takeChecksum<TableDigest>(reader, digestOf(program), start) !== Status.Ok) {
-    return refuse(reader.status, Cause.Tail, at);
-  }
-  set(Register.Cursor, reader.cursor);
-  return Status.Ok;
 }

@@ -2,17 +2,19 @@
 
 import { Cobs, maxFrameSize } from "../flavors/cobs";
 import { Crc } from "../flavors/crc";
+import { maxPrefixed, prefixSize, putPrefix } from "../flavors/prefix";
 import { Slice } from "../flavors/slice";
 import { Status } from "../wire/status";
+import { Writer } from "../wire/writer";
 import { Flag, MAX_SHORT_MESSAGE, Register } from "./abi";
 import { copy, reserve, SLACK, set } from "./memory";
-import { checksumSize, digestOf, has } from "./program";
+import { checksumSize, digestOf, has, prefixWidth } from "./program";
 import { TableDigest } from "./table-digest";
 import { wire } from "./wire";
 
 /**
  * Encodes a tape, and returns the message's size or a negated `Status`. The message starts at
- * `Register.Payload`.
+ * `Register.Payload`. `TooLong` is for a length, in `Register.Found`, that does not fit its prefix.
  */
 export function send<Wire>(program: usize, tape: usize, tapeEnd: usize): isize {
   const payload = tapeEnd + SLACK;
@@ -39,6 +41,16 @@ export function send<Wire>(program: usize, tape: usize, tapeEnd: usize): isize {
       size = slice.length;
     }
   }
+  const width = prefixWidth(program);
+  if (width) {
+    set(Register.Found, size);
+    if (size > maxPrefixed(width)) return -Status.TooLong;
+    // Nothing needs the bytes before the message: they are slack, or the copy that has no checksum.
+    const head = prefixSize(width, size);
+    start -= head;
+    putPrefix<Slice>(Writer.into<Slice>(Slice.over(start, head)), width, has(program, Flag.PrefixBigEndian), size);
+    size += head;
+  }
   if (size <= usize(MAX_SHORT_MESSAGE)) copy(Register.Stack, start, size);
   set(Register.Payload, start);
   return size;
@@ -47,7 +59,7 @@ export function send<Wire>(program: usize, tape: usize, tapeEnd: usize): isize {
 /** The most bytes that a payload takes with its checksum and frame. */
 export function maxMessageSize(program: usize, payload: u64): u64 {
   const checked = payload + checksumSize(program);
-  return has(program, Flag.Cobs) ? maxFrameSize(checked) : checked;
+  return has(program, Flag.Cobs) ? maxFrameSize(checked) : checked + prefixSize(prefixWidth(program), checked);
 }
 
 /** The storage was sized for the worst case, so it cannot fill. */

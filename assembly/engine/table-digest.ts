@@ -8,13 +8,16 @@ export class TableDigest {
   init: u64;
   size: u32;
   private digest: Digest;
+  /** A bool, in a whole word so that the tables stay aligned. */
+  private bigEndian: u64;
 
   static readonly BYTES: usize = offsetof<TableDigest>() + 8 * TABLE;
 
   /** Builds one at `address`. Table n holds the effect of a byte that n more bytes follow. */
-  static at(address: usize, digest: Digest): TableDigest {
+  static at(address: usize, digest: Digest, bigEndian: bool): TableDigest {
     const self = changetype<TableDigest>(address);
     self.digest = digest;
+    self.bigEndian = u64(bigEndian);
     self.init = self.turn(digest.init);
     self.size = digest.size;
     const tables = address + offsetof<TableDigest>();
@@ -40,8 +43,10 @@ export class TableDigest {
     return register;
   }
 
+  /** The flavors put the lowest byte first, so a big-endian checksum comes reversed. */
   value(register: u64): u64 {
-    return this.digest.value(this.turn(register));
+    const checksum = this.digest.value(this.turn(register));
+    return this.bigEndian ? bswap(checksum) >> u64(64 - 8 * this.size) : checksum;
   }
 
   /** To and from a register whose lowest byte meets the next input byte, so that one loop serves every algorithm. */

@@ -1,7 +1,8 @@
 import { Context, Entry, Register } from "../../assembly/engine/abi.js";
 import { Status } from "../../assembly/wire/status.js";
+import { badSchema } from "../errors.js";
 import { outOfMemory } from "../limits.js";
-import type { Settings } from "../options.js";
+import { isFramed } from "../options.js";
 import type { Engine } from "./engine.js";
 import { explain, type Failure, type Thrown, thrownBy } from "./explain.js";
 import type { Plan } from "./plan.js";
@@ -33,13 +34,13 @@ export interface Taken {
 /** Its cost depends on the message and not on what follows, so a loop of these is linear. */
 export function take(plan: Plan, bytes: Uint8Array): Taken {
   return plan.engines.borrow((engine) => {
-    for (let input = firstWindow(plan.settings, bytes); ; ) {
+    for (let input = firstWindow(plan, bytes); ; ) {
       const status = engine.decode(plan.program, input, Context.Front, plan.fastPath.prepare(input.length).module);
-      if (status === Status.UnexpectedEnd && !plan.settings.cobs && input !== bytes) {
+      const size = engine.register(Register.Next) - engine.free;
+      if (status === Status.UnexpectedEnd && size === input.length && !plan.settings.cobs && input !== bytes) {
         input = front(bytes, Math.min(8 * input.length, plan.settings.maxBytes + 1));
         continue;
       }
-      const size = engine.register(Register.Next) - engine.free;
       plan.fastPath.count(1, size);
       return { value: finish(plan, engine, input, Context.Front, status), rest: restOf(bytes, size) };
     }
@@ -47,8 +48,10 @@ export function take(plan: Plan, bytes: Uint8Array): Taken {
 }
 
 /** The part of its input that `take` tries first. One byte past `maxBytes` is enough to tell that a message is too large. */
-export function firstWindow({ cobs, maxBytes }: Settings, bytes: Uint8Array): Uint8Array {
-  return front(bytes, Math.min(cobs ? bytes.indexOf(0) >>> 0 : FIRST_WINDOW, maxBytes) + 1);
+export function firstWindow({ settings, shape }: Plan, bytes: Uint8Array): Uint8Array {
+  const { cobs, prefix, maxBytes } = settings;
+  const window = cobs ? bytes.indexOf(0) >>> 0 : shape.hasRest && !prefix ? Infinity : FIRST_WINDOW;
+  return front(bytes, Math.min(window, maxBytes) + 1);
 }
 
 export function restOf(bytes: Uint8Array, size: number): Uint8Array {
@@ -58,18 +61,31 @@ export function restOf(bytes: Uint8Array, size: number): Uint8Array {
 
 export interface Sink {
   value(value: unknown): void;
-  /** `start` is where the message starts in the input. */
-  failure(failure: Failure, start: number): void;
+  /** The message lies from `start` to `end` in the input. `end` may be past the input's own. */
+  failure(failure: Failure, start: number, end: number): void;
 }
 
-/**
- * Decodes messages that lie back to back, and returns the number of bytes used. Unless the input is
- * the `last`, an unfinished message at its end is left. A bad message without a frame uses all the
- * input, and so does a frame that is too large and has no end.
- */
-export function decodeMany(plan: Plan, bytes: Uint8Array, last: boolean, sink: Sink): number {
+export interface Progress {
+  /** Past the input, if the last message is bad and has not all come. `Infinity` if its end is not known. */
+  used: number;
+  /** With a prefix, what an unfinished frame still lacks. Zero until its length has come. */
+  missing: number;
+}
+
+/** Throws unless the plan's messages can lie back to back. */
+export function checkManyFit({ shape, settings }: Plan): void {
+  if (shape.hasRest && !isFramed(settings)) {
+    throw badSchema("expected frames to tell where p.rest ends, found none: set cobs or prefix, or use decode");
+  }
+}
+
+/** Decodes messages that lie back to back. Unless the input is the `last`, an unfinished message at its end is left. */
+export function decodeMany(plan: Plan, bytes: Uint8Array, last: boolean, sink: Sink): Progress {
+  checkManyFit(plan);
+  const { cobs, prefix } = plan.settings;
+  let missing = 0;
   let used = 0;
-  for (let size = BATCH, isAll = !bytes.length; !isAll; ) {
+  for (let size = BATCH, isAll = false; !isAll && used < bytes.length; ) {
     const start = used;
     const input = bytes.subarray(start, start + size);
     isAll = start + size >= bytes.length;
@@ -83,6 +99,7 @@ export function decodeMany(plan: Plan, bytes: Uint8Array, last: boolean, sink: S
       const { view } = tape;
       const offsetAt = (address: number): number => start + view.getInt32(address, true) - engine.free;
       used = offsetAt(Register.Next);
+      missing = view.getFloat64(Register.Missing, true);
       plan.fastPath.count(count, used - start);
 
       for (let left = count, entry = tape.at; left; left--, entry = view.getInt32(entry + Entry.Next, true)) {
@@ -100,13 +117,14 @@ export function decodeMany(plan: Plan, bytes: Uint8Array, last: boolean, sink: S
         }
         const [from, to] = [offsetAt(entry + Entry.Start), offsetAt(entry + Entry.End)];
         // The rest of a bad message may lie past this batch.
-        if (!thrown && to === used) used = (plan.settings.cobs && bytes.indexOf(0, to - 1) + 1) || bytes.length;
-        sink.failure(explain(plan, bytes.subarray(from, to), Context.Stream, thrown), from);
+        const isLast = !thrown && to === start + input.length;
+        if (isLast) used = prefix ? to + missing : (cobs && bytes.indexOf(0, to - 1) + 1) || Infinity;
+        sink.failure(explain(plan, bytes.subarray(from, to), Context.Stream, thrown), from, isLast ? used : to);
       }
     });
     size = used > start ? BATCH : 4 * size;
   }
-  return used;
+  return { used, missing };
 }
 
 function finish(plan: Plan, engine: Engine, input: Uint8Array, context: Context, status: Status): unknown {

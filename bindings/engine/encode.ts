@@ -1,3 +1,4 @@
+import { Register } from "../../assembly/engine/abi.js";
 import { Status } from "../../assembly/wire/status.js";
 import { copy, isUint8Array } from "../bytes.js";
 import { PostcardError } from "../errors.js";
@@ -50,6 +51,13 @@ export function send(
       value,
       new Fault(Status.BadValue, "expected Unicode text within its bound, found other text"),
       true,
+    );
+  }
+  if (size === -Status.TooLong) {
+    const found = `${plural(engine.register(Register.Found), "byte")}; use a wider prefix on both sides`;
+    throw new PostcardError(
+      "TooLarge",
+      `expected a length that fits the prefix ${plan.settings.prefix}, found ${found}`,
     );
   }
   if (size < 0) throw size === -Status.TooDeep ? new PostcardError("TooDeep", OUT_OF_STACK) : outOfMemory();

@@ -18,6 +18,7 @@ import { flattenerOf, materializerOf } from "../compile/index.js";
 import { materializing } from "../compile/materializer.js";
 import { Source } from "../compile/source.js";
 import { outOfMemory } from "../limits.js";
+import { isFramed } from "../options.js";
 import { faultOf } from "../tape/fault.js";
 import { decode, errorFor, firstWindow, restOf, take } from "./decode.js";
 import { checkTarget, deliver, firstError, messageOf, send } from "./encode.js";
@@ -47,7 +48,7 @@ export function decodeEntry(plan: Plan, resident: Resident, linked: Linked, cont
   return Source.compile("given", (source) => {
     const ours = source.constants({ viewOf, setBytes, resident, tape, view, memory, fail, otherwise });
     const input = isTake
-      ? `${source.constant(firstWindow, "firstWindow")}(${source.constant(settings, "settings")}, bytes)`
+      ? `${source.constant(firstWindow, "firstWindow")}(${source.constant(plan, "plan")}, bytes)`
       : "bytes";
     const giveUp = `return ${ours.otherwise}(bytes);`;
     source.lines(`
@@ -169,7 +170,7 @@ export function encodeEntries(
 
 /** Without a frame or a checksum, an entry calls the emitted function itself. With one, the engine calls it. */
 function hasFlavors({ settings }: Plan): boolean {
-  return settings.cobs || !!settings.crc;
+  return isFramed(settings) || !!settings.crc;
 }
 
 /** An expression for the program's address in the resident engine. */

@@ -2,13 +2,14 @@
 
 import { Cause, type Context, Register } from "../../assembly/engine/abi.js";
 import { Status } from "../../assembly/wire/status.js";
+import type { Crc } from "../crc.js";
 import { exceeded, OUT_OF_MEMORY, OUT_OF_STACK } from "../limits.js";
 import type { Settings } from "../options.js";
 import { describeExcess } from "../schema/describe.js";
 import type { ShapeOf } from "../schema/shape.js";
 import { Fault, faultOf, within } from "../tape/fault.js";
 import type { TapeReader } from "../tape/reader.js";
-import { showBytes } from "../wording.js";
+import { plural, showBytes } from "../wording.js";
 import { type Finding, locate, type Spot } from "./locate.js";
 import type { Plan } from "./plan.js";
 
@@ -55,17 +56,33 @@ export function bytesNot(tape: TapeReader, expected: string, count = 1, from = t
   return `expected ${expected}, found ${showBytes(bytes)}`;
 }
 
+/** What is cut short, where that is no part of the value. */
+function missingPart(tape: TapeReader): string {
+  if (tape.register(Register.Cause) !== Cause.Frame) return "a checksum";
+  const missing = tape.view.getFloat64(Register.Missing, true);
+  return missing ? `${plural(missing, "more byte")} of a frame` : "a length prefix";
+}
+
+function wrongChecksum({ width, order }: Crc, tape: TapeReader): string {
+  const right = tape.memory.slice(Register.Checksum, Register.Checksum + width / 8);
+  const reason = bytesNot(tape, `the checksum ${showBytes(right)}`, right.length);
+  const isReversed = reason.endsWith(`found ${showBytes(right.reverse())}`);
+  return isReversed ? `${reason}; those are reversed, so try the CRC order "${order === "be" ? "le" : "be"}"` : reason;
+}
+
 function reasonFor(settings: Settings, { status, shape }: Finding, tape: TapeReader): string {
   const found = tape.register(Register.Found) >>> 0;
   switch (status) {
     case Status.UnexpectedEnd:
-      return "expected a checksum, found the end of the input";
+      return `expected ${missingPart(tape)}, found the end of the input`;
+    case Status.BadVarint:
+      return "expected a length prefix, found a varint that does not fit u64";
     case Status.BadUtf8:
       return bytesNot(tape, "UTF-8", 1, found);
     case Status.BadEncoding:
       return "expected a COBS frame, found one that is cut short";
     case Status.BadCrc:
-      return bytesNot(tape, "the checksum of the bytes before it", (settings.crc?.width ?? 0) / 8);
+      return wrongChecksum(settings.crc as Crc, tape);
     case Status.TrailingBytes:
       return "expected the end of the message, found more bytes";
     case Status.TooLong:

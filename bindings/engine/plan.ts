@@ -48,7 +48,7 @@ export class Plan {
   #assemble(traced: boolean): Program {
     return programOf(
       new Assembler(this.wire.dialect, traced).assemble(this.shape),
-      this.wire.flags | (this.shape.hasText ? Flag.HasStrings : 0),
+      this.wire.flags | (this.shape.hasText ? Flag.HasStrings : 0) | (this.shape.hasRest ? Flag.HasRest : 0),
       this.settings,
     );
   }

@@ -1,5 +1,13 @@
 import { Format } from "../../assembly/engine/msgpack/abi.js";
-import { type CodecOptions, checkArgument, checkFlag, checkKeys, type Settings, settle } from "../options.js";
+import {
+  CODEC_OPTIONS,
+  type CodecOptions,
+  checkArgument,
+  checkFlag,
+  checkKeys,
+  type Settings,
+  settle,
+} from "../options.js";
 import type { Extension } from "./values.js";
 
 interface SharedOptions extends CodecOptions {
@@ -55,7 +63,7 @@ export const WITH_SCHEMA: Switches = {
 /** Checks the options, and returns those that any wire has, and the `Format` bits of the rest. */
 export function settleFormat(options: CodecOptions, switches: Switches): [Settings, number] {
   const others = switches === WITH_SCHEMA ? [] : ["extensions"];
-  checkKeys(options, "options", ["cobs", "crc", "exact", "limits", ...Object.keys(switches), ...others]);
+  checkKeys(options, "options", [...CODEC_OPTIONS, ...Object.keys(switches), ...others]);
   let format = 0;
   for (const [name, [bit, off, on]] of Object.entries(switches)) {
     const value = options[name as never] as unknown;
@@ -65,8 +73,8 @@ export function settleFormat(options: CodecOptions, switches: Switches): [Settin
   }
   const isHalfSet = (format & (Format.OmitNone | Format.StructsAsMaps)) === Format.OmitNone;
   checkArgument(!isHalfSet, "structs", '"map" where omitNone is set', (options as SchemaOptions).structs);
-  const { cobs, crc, exact, limits } = options;
-  return [settle({ cobs, crc, exact, limits }), format];
+  const { cobs, prefix, crc, exact, limits } = options;
+  return [settle({ cobs, prefix, crc, exact, limits }), format];
 }
 
 export function checkExtensions(extensions: readonly Extension[]): readonly Extension[] {

@@ -6,6 +6,7 @@ import type { Dialect } from "../engine/assembler.js";
 import { decode } from "../engine/decode.js";
 import { Engines } from "../engine/engines.js";
 import { Plan } from "../engine/plan.js";
+import { badSchema } from "../errors.js";
 import { type Shape, shapeOf, shapesIn } from "../schema/shape.js";
 import { Fault } from "../tape/fault.js";
 import { AnyFlattener } from "./any-flattener.js";
@@ -28,6 +29,10 @@ import { pathIn, reasonFor } from "./reasons.js";
 export const engines: Engines = /* @__PURE__ */ new Engines(stamp, inlined);
 
 export function schemaPlan(shape: Shape, options: SchemaOptions): Plan {
+  if (shape.hasRest) {
+    const remedy = "use p.bytes, or for a whole frame's bytes, postcard's codec of p.rest with the same framing";
+    throw badSchema(`expected a MessagePack value, found p.rest, which has no head: ${remedy}`);
+  }
   const [settings, format] = settleFormat(options, WITH_SCHEMA);
   const wire = {
     engines,

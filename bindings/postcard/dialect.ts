@@ -20,7 +20,7 @@ export function dialect(out: Assembler, shape: OwnShape, before?: (index: number
       break;
     case "string":
     case "bytes":
-      out.emit(shape.kind === "string" ? Op.String : Op.Bytes, shape.max);
+      out.emit(shape.kind === "string" ? Op.String : shape.isRest ? Op.Rest : Op.Bytes, shape.max);
       break;
     case "option": {
       copy(out, 1, true);

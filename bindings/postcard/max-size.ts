@@ -27,7 +27,7 @@ export function maxPayload(root: Shape, engines: Engines): number {
       }
       case "string":
       case "bytes":
-        return counted(shape.max, 1);
+        return shape.hasRest && shape.max !== UNBOUNDED ? shape.max : counted(shape.max, 1);
       case "option":
         return 1 + sizeOf(shape.inner);
       case "list":

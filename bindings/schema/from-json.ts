@@ -37,6 +37,7 @@ const KEYS: Record<string, string[]> = {
 
 /** Rebuilds what `schemaToJson` stored, from the data or from its JSON text. An error's path points into the JSON. */
 export function schemaFromJson(json: unknown): Schema {
+  let version: unknown;
   const built = new Map<string, Schema>();
   /** Equal leaves are one node, as `p.u8` is, since `shapeOf` does not count a node that it has met as a level. */
   const leaves = new Map<string, Schema>();
@@ -138,9 +139,11 @@ export function schemaFromJson(json: unknown): Schema {
     const { kind, max, order, view } = fields;
     checkArgument(typeof kind === "string", "kind", "a string", kind);
     const hasParts = Object.hasOwn(KEYS, kind);
-    if (!hasParts && !isNumberKind(kind) && !/^(unit|bool|char|string|bytes)$/.test(kind)) {
+    if (!hasParts && !isNumberKind(kind) && !/^(unit|bool|char|string|bytes|rest)$/.test(kind)) {
       throw badSchema(`expected a kind of schema, found ${quote(kind)}`);
     }
+    if (kind === "rest" && version === 1)
+      throw badSchema('expected "postcardSchema": 2 in a file with "rest", found 1');
     checkKeys(fields, "keys", ["kind", ...(hasParts ? KEYS[kind] : []), "max", "order", "view"]);
     let schema = yield* plain(kind, fields);
     if (max !== undefined) schema = bounded(schema, max as number);
@@ -168,8 +171,9 @@ export function schemaFromJson(json: unknown): Schema {
 
   try {
     const file = objectOf(typeof json === "string" ? parse(json) : json);
-    if (file.postcardSchema !== 1) {
-      throw badSchema(`expected "postcardSchema": 1, the format's version, found ${showValue(file.postcardSchema)}`);
+    version = file.postcardSchema;
+    if (version !== 1 && version !== 2) {
+      throw badSchema(`expected "postcardSchema": 1 or 2, the format's version, found ${showValue(version)}`);
     }
     checkKeys(file, "keys", ["postcardSchema", "root", "types"]);
     path.push("types");

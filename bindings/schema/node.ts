@@ -14,7 +14,7 @@ export type Node = Kind & {
 type Kind =
   | { kind: "unit" | "bool" | "char" }
   | NumberNode
-  | { kind: "string" | "bytes"; max?: number }
+  | { kind: "string" | "bytes" | "rest"; max?: number }
   | { kind: "option"; inner: Node }
   | { kind: "seq"; item: Node; max?: number; view?: "typed" | "columns" }
   | { kind: "array"; item: Node; length: number; view?: "typed" }

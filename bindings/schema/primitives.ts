@@ -15,6 +15,8 @@ export const char: Schema<string, "char"> = primitive("char");
 export const string: Schema<string, "string"> = primitive("string");
 /** `Vec<u8>` and `&[u8]`. A `[u8; N]` has no length on the wire, so it is `array(u8, N)`. */
 export const bytes: Schema<Uint8Array, "bytes", never, Uint8Array<ArrayBuffer>> = primitive("bytes");
+/** The bytes up to the end of the message's frame, with no length before them. It comes last in a message. */
+export const rest: Schema<Uint8Array, "rest", never, Uint8Array<ArrayBuffer>> = primitive("rest");
 
 export const u8: Schema<number, "u8"> = primitive("u8");
 export const i8: Schema<number, "i8"> = primitive("i8");

@@ -3,6 +3,7 @@
 // writers are all made from shapes.
 
 import { badSchema } from "../errors.js";
+import { quote } from "../wording.js";
 import { type BodyNode, type Conversion, isNullable, MAX_HEIGHT, type Node } from "./node.js";
 import { type NumberType, numberType } from "./numbers.js";
 
@@ -13,7 +14,8 @@ type Outline =
   /** `safe`: a wide integer whose value is a number. */
   | { kind: "number"; type: NumberType; order: "le" | "be" | undefined; safe: boolean }
   | { kind: "string"; max: number }
-  | { kind: "bytes"; max: number }
+  /** `isRest`: they have no length on the wire, and run to the end of the message. */
+  | { kind: "bytes"; max: number; isRest?: true }
   /** `boxed`: Some is `{ some: value }`. */
   | { kind: "option"; inner: Shape; boxed: boolean }
   /** A seq, or an array if it has a `length`. */
@@ -37,6 +39,8 @@ interface Facts {
   height: number;
   /** Whether a string lies anywhere inside it, not counting recursion. */
   hasText: boolean;
+  /** Whether it may end in bytes that run to the end of the message. */
+  hasRest: boolean;
 }
 
 export type Shape = Outline & Facts;
@@ -73,6 +77,7 @@ export function shapeOf(root: Node): Shape {
     open.delete(node);
     for (const recur of recurs) {
       if (recur === shape) throw badSchema("a type consists of nothing but itself");
+      if (shape.hasRest) throw misplacedRest("in a recursive type");
       recur.target = shape;
       shape.separate = true;
     }
@@ -90,6 +95,8 @@ export function shapeOf(root: Node): Shape {
       case "string":
       case "bytes":
         return measure({ kind: node.kind, max });
+      case "rest":
+        return measure({ kind: "bytes", max, isRest: true });
       case "option":
         return measure({ kind: "option", inner: visit(node.inner), boxed: isNullable(node.inner) });
       case "seq":
@@ -182,10 +189,27 @@ function measure(outline: Outline): Shape {
     ...outline,
     empty,
     hasText,
+    hasRest: endsInRest(outline, parts),
     separate: weight > (empty ? MAX_EMPTY_WEIGHT : MAX_INLINE_WEIGHT),
     weight,
     height,
   };
+}
+
+/** Throws if anything could follow such bytes. */
+function endsInRest(outline: Outline, parts: Shape[]): boolean {
+  const { kind } = outline;
+  const index = parts.findIndex((part) => part.hasRest);
+  if (index < 0) return kind === "bytes" && !!outline.isRest;
+  if (kind === "list" || kind === "map") throw misplacedRest("in a seq, an array or a map");
+  if ((kind === "tuple" || kind === "record") && index + 1 < parts.length) {
+    throw misplacedRest(`before ${kind === "record" ? quote(outline.names[index + 1]) : `member ${index + 1}`}`);
+  }
+  return true;
+}
+
+function misplacedRest(place: string): Error {
+  return badSchema(`expected p.rest last in a message, found it ${place}; p.bytes has a length, and can go anywhere`);
 }
 
 function tooHigh(): Error {

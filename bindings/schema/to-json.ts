@@ -10,7 +10,8 @@ type JsonObject = { [key: string]: Json };
 
 /** A stored schema: plain data, ready for `JSON.stringify`. */
 export interface SchemaJson {
-  postcardSchema: 1;
+  /** The lowest version that can hold the schema. */
+  postcardSchema: 1 | 2;
   root: Json;
   types?: JsonObject;
 }
@@ -42,7 +43,8 @@ export function schemaToJson(schema: Schema): SchemaJson {
     }
     return { ref: name };
   };
-  return { postcardSchema: 1, root: write(resolve(root)), ...(names.size ? { types } : {}) };
+  const postcardSchema = [...uses.keys()].some(({ kind }) => kind === "rest") ? 2 : 1;
+  return { postcardSchema, root: write(resolve(root)), ...(names.size ? { types } : {}) };
 }
 
 function resolve(node: Node): Node {

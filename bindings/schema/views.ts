@@ -14,7 +14,13 @@ export function bounded<T, Form, In = never, Out = unknown>(
   max: number,
 ): Schema<T, Form, In, Out> {
   const node = nodeOf(schema, "the argument of bounded");
-  if (node.kind !== "string" && node.kind !== "bytes" && node.kind !== "seq" && node.kind !== "map") {
+  if (
+    node.kind !== "string" &&
+    node.kind !== "bytes" &&
+    node.kind !== "rest" &&
+    node.kind !== "seq" &&
+    node.kind !== "map"
+  ) {
     throw misuse("bounded", "a string, bytes, a seq or a map", node);
   }
   return schemaOf({ ...node, max: Math.min(checkCount(max, "the bound"), node.max ?? max) });

@@ -1,11 +1,11 @@
 import { type Bytes, viewOf } from "../bytes.js";
-import { decodeMany } from "../engine/decode.js";
+import { checkManyFit, decodeMany } from "../engine/decode.js";
 import type { Plan } from "../engine/plan.js";
 import { PostcardError } from "../errors.js";
+import { isFramed } from "../options.js";
 import { Backlog } from "./backlog.js";
+import { keptOf, type Received } from "./received.js";
 import { type Scanner, scanner } from "./scanner.js";
-
-export type Received<T> = { ok: true; value: T } | { ok: false; error: PostcardError };
 
 /** Gathers messages from chunks. Its results do not depend on where the chunks are cut. */
 export interface Accumulator<T> {
@@ -15,20 +15,34 @@ export interface Accumulator<T> {
   end(): Received<T>[];
 }
 
+/** An accumulator, as the package's own readers use it. */
+export interface Gatherer<T> extends Accumulator<T> {
+  /** Forgets the unfinished message, and returns where it starts and its bytes. The next byte starts a message. */
+  drop(): { offset: number; bytes: Uint8Array };
+  /** Whether an error has left no way to find another message. */
+  isLost(): boolean;
+}
+
 /** An unframed message this short is simply tried again after each chunk. */
 const MAX_RETRIED = 256;
 
-export function accumulator<T>(plan: Plan): Accumulator<T> {
-  const { cobs, maxBytes } = plan.settings;
+export function gatherer<T>(plan: Plan): Gatherer<T> {
+  checkManyFit(plan);
+  const { settings } = plan;
+  const { cobs, prefix, maxBytes } = settings;
+  const hasFrames = isFramed(settings);
   const backlog = new Backlog();
   /** The stream offset of the backlog, or of the next chunk. */
   let position = 0;
-  /** Inside a frame that was reported as too large. Without frames, after any error, and for good. */
-  let discarding = false;
+  /** What is still to come of a message that was reported already. `Infinity` is up to a COBS terminator, or for good. */
+  let toSkip = 0;
+  /** With a prefix, the size of the backlog's frame, once its length has come. */
+  let wanted = 0;
   let isFinished: Scanner | undefined;
 
   /** Whether decoding could now get further than it last did. The backlog ends in `chunk`. */
   function isWorthTrying(chunk: Uint8Array): boolean {
+    if (prefix) return backlog.length >= wanted;
     if (backlog.length > maxBytes) return true;
     if (cobs) return chunk.includes(0);
     if (backlog.length <= Math.max(MAX_RETRIED, 2 * chunk.length)) return true;
@@ -38,30 +52,35 @@ export function accumulator<T>(plan: Plan): Accumulator<T> {
 
   function drain(input: Uint8Array, last: boolean): Received<T>[] {
     const results: Received<T>[] = [];
-    const used = decodeMany(plan, input, last, {
+    // A transform can refuse a message that the engine has read past.
+    let isStopped = false;
+    const { used, missing } = decodeMany(plan, input, last, {
       value: (value) => {
-        if (!discarding) results.push({ ok: true, value: value as T });
+        if (!isStopped) results.push({ ok: true, value: value as T });
       },
-      failure: ({ fault, offset }, start) => {
+      failure: ({ fault, offset }, start, end) => {
         const error = fault.toError(position + start, offset ? ` (byte ${offset} of the message)` : "");
-        if (!discarding) results.push({ ok: false, error });
-        discarding = !cobs;
+        if (hasFrames) results.push({ ok: false, error, bytes: keptOf(settings, input.subarray(start, end)) });
+        else if (!isStopped) results.push({ ok: false, error });
+        isStopped = !hasFrames;
       },
     });
-    if (cobs) discarding = used > 0 && input[used - 1] !== 0;
+    const passed = isStopped ? input.length : Math.min(used, input.length);
+    toSkip = isStopped ? Infinity : used - passed;
     if (used) isFinished = undefined;
-    position += used;
-    backlog.replace(input.subarray(discarding ? input.length : used));
+    position += passed;
+    backlog.replace(input.subarray(passed));
+    wanted = backlog.length && backlog.length + missing;
     return results;
   }
 
   function feed(bytes: Bytes): Received<T>[] {
     let chunk = viewOf(bytes);
-    if (discarding) {
-      const skipped = cobs ? chunk.indexOf(0) : -1;
-      discarding = skipped < 0;
-      position += discarding ? chunk.length : skipped;
-      if (discarding) return [];
+    if (toSkip) {
+      const zero = cobs ? chunk.indexOf(0) : -1;
+      const skipped = zero < 0 ? Math.min(toSkip, chunk.length) : zero;
+      toSkip = zero < 0 ? toSkip - skipped : 0;
+      position += skipped;
       chunk = chunk.subarray(skipped);
     }
     if (!chunk.length) return [];
@@ -70,17 +89,25 @@ export function accumulator<T>(plan: Plan): Accumulator<T> {
     return isWorthTrying(chunk) ? drain(backlog.bytes, false) : [];
   }
 
-  function end(): Received<T>[] {
-    if (!cobs) return drain(backlog.bytes, true);
-    const { length } = backlog;
-    const offset = position;
-    position += length;
-    discarding = false;
+  function drop(): { offset: number; bytes: Uint8Array } {
+    const dropped = { offset: position, bytes: keptOf(settings, backlog.bytes) };
+    position += backlog.length;
+    toSkip = 0;
     backlog.replace(new Uint8Array(0));
-    if (!length) return [];
-    const reason = `expected the zero that ends a frame, found the end of the input`;
-    return [{ ok: false, error: new PostcardError("UnexpectedEnd", reason, { offset }) }];
+    return dropped;
   }
 
-  return { feed, end };
+  function end(): Received<T>[] {
+    if (!cobs) {
+      const results = backlog.length ? drain(backlog.bytes, true) : [];
+      if (prefix) drop();
+      return results;
+    }
+    const { offset, bytes } = drop();
+    if (!bytes.length) return [];
+    const reason = "expected the zero that ends a frame, found the end of the input";
+    return [{ ok: false, error: new PostcardError("UnexpectedEnd", reason, { offset }), bytes }];
+  }
+
+  return { feed, end, drop, isLost: () => !cobs && toSkip === Infinity };
 }

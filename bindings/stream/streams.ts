@@ -1,7 +1,7 @@
 import type { Codec } from "../codec.js";
 import type { PostcardError } from "../errors.js";
 import { checkArgument, checkKeys } from "../options.js";
-import type { Received } from "./accumulator.js";
+import type { Received } from "./received.js";
 
 export interface DecodeStreamOptions {
   /** Takes each bad message, in its place among the good ones. Without it, the first errors the stream. */

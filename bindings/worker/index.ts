@@ -1,7 +1,9 @@
 import { addAbortListener, removeAbortListener } from "../abort.js";
 import { type Bytes, viewOf } from "../bytes.js";
-import { type Codec, plans } from "../codec.js";
+import { type Codec, planOf } from "../codec.js";
+import { checkManyFit } from "../engine/decode.js";
 import { checkArgument, checkKeys } from "../options.js";
+import type { OnError } from "../stream/received.js";
 import { tagOf } from "../wording.js";
 import { perform } from "./call.js";
 import { Scheduler } from "./scheduler.js";
@@ -20,11 +22,16 @@ export interface CallOptions {
   transfer?: boolean | undefined;
 }
 
+interface ManyOptions extends CallOptions {
+  /** Takes each bad message, in order, and the call gives the good ones. Without it, the first rejects the call. */
+  onError?: OnError | undefined;
+}
+
 /** Decodes off the calling thread. Results and errors are the codec's own. */
 export interface Pool {
   decode<T>(codec: Codec<unknown, never, T>, bytes: Bytes, options?: CallOptions): Promise<T>;
   /** COBS frames are shared out among the workers, and keep their order. */
-  decodeAll<T>(codec: Codec<unknown, never, T>, bytes: Bytes, options?: CallOptions): Promise<T[]>;
+  decodeAll<T>(codec: Codec<unknown, never, T>, bytes: Bytes, options?: ManyOptions): Promise<T[]>;
   /** Stops the workers, and rejects any calls that are still running. */
   close(): Promise<void>;
 }
@@ -40,13 +47,14 @@ export function pool(options: PoolOptions = {}): Pool {
   async function call<T>(
     codec: Codec<unknown, never, T>,
     input: Bytes,
-    given: CallOptions,
+    given: ManyOptions,
     isMany: boolean,
   ): Promise<T[]> {
-    const plan = plans.get(codec);
-    checkArgument(!!plan, "codec", "one that this copy of the package made", codec);
-    checkKeys(given, "options", ["signal", "transfer"]);
-    const { signal, transfer } = given;
+    const plan = planOf(codec);
+    checkKeys(given, "options", ["signal", "transfer", ...(isMany ? ["onError"] : [])]);
+    const { signal, transfer, onError } = given;
+    checkArgument(onError === undefined || typeof onError === "function", "onError", "a function", onError);
+    if (isMany) checkManyFit(plan);
     if (closed) throw closed;
     signal?.throwIfAborted();
 
@@ -63,7 +71,7 @@ export function pool(options: PoolOptions = {}): Pool {
     addAbortListener(signal, abort);
     calls.add(own);
     try {
-      return (await perform(scheduler, { plan, bytes, isMany, isOwned, signal: own.signal })) as T[];
+      return (await perform(scheduler, { plan, bytes, isMany, isOwned, onError, signal: own.signal })) as T[];
     } catch (error) {
       // Other pieces of the input may still be waiting or running.
       own.abort(error);

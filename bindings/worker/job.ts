@@ -1,6 +1,6 @@
 // A worker's side of a job.
 
-import { Context, Entry, Register } from "../../assembly/engine/abi.js";
+import { Context, Register } from "../../assembly/engine/abi.js";
 import { Status } from "../../assembly/wire/status.js";
 import type { Engine } from "../engine/engine.js";
 import type { Engines } from "../engine/engines.js";
@@ -36,20 +36,12 @@ export function work(engines: Engines, job: Job): Outcome {
 }
 
 function decodeOne(engine: Engine, program: Program, bytes: Uint8Array, { emitted }: Job): Partial<Outcome> {
-  const isGood = engine.decode(program, bytes, Context.Alone, emitted) === Status.Ok;
-  return isGood ? { count: 1 } : { refused: { start: 0, end: bytes.length } };
+  return { count: Number(engine.decode(program, bytes, Context.Alone, emitted) === Status.Ok) };
 }
 
 function decodeMany(engine: Engine, program: Program, bytes: Uint8Array, { emitted }: Job): Partial<Outcome> {
-  const total = engine.exportsFor(emitted).decodeMany(engine.load(program), engine.free, engine.put(bytes), 1);
-  const field = (entry: number, offset: Entry): number => engine.reader.view.getInt32(entry + offset, true);
-  let count = 0;
-  for (let entry = engine.register(Register.TapeStart); count < total; count++, entry = field(entry, Entry.Next)) {
-    if (!field(entry, Entry.Status)) continue;
-    const [start, end] = [field(entry, Entry.Start) - engine.free, field(entry, Entry.End) - engine.free];
-    return { count, refused: { start, end } };
-  }
-  return { count, isOutOfMemory: total < 0 };
+  const count = engine.exportsFor(emitted).decodeMany(engine.load(program), engine.free, engine.put(bytes), 1);
+  return count < 0 ? { isOutOfMemory: true } : { count };
 }
 
 function inquire(

@@ -32,10 +32,8 @@ export interface Outcome {
   memory?: ArrayBuffer;
   /** The address of the input in that memory. */
   base: number;
-  /** The good messages. */
+  /** The messages on the tape. Among many, the bad ones are there too. */
   count: number;
-  /** The bad one that follows them. */
-  refused?: Extent;
   isOutOfMemory?: boolean;
   /** The answer to an inquiry. */
   finding?: Finding;

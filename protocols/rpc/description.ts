@@ -61,6 +61,8 @@ export function describe(root: Node): NamedType {
     switch (node.kind) {
       case "bytes":
         return as("Seq", visit({ kind: "u8" }));
+      case "rest":
+        throw badSchema("p.rest has no postcard-rpc key, since no Rust type is sent that way; use p.bytes");
       case "option":
         return as("Option", visit(node.inner));
       case "seq":

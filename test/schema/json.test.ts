@@ -67,7 +67,8 @@ test("text may start with a byte-order mark", () => {
 test.for([
   ["{", [], "expected JSON"],
   [{ root: "u8" }, [], "postcardSchema"],
-  [{ postcardSchema: 2, root: "u8" }, [], "found 2"],
+  [{ postcardSchema: 3, root: "u8" }, [], "found 3"],
+  [{ postcardSchema: 1, root: "rest" }, ["root"], '"postcardSchema": 2'],
   [{ postcardSchema: 1 }, ["root"], "an object"],
   [{ postcardSchema: 1, root: { kind: "seq", item: "u7" } }, ["root", "item"], '"u7"'],
   [{ postcardSchema: 1, root: { kind: "seq", itm: "u8" } }, ["root"], '"itm"'],

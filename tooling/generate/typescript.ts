@@ -161,6 +161,7 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, routes:
       case "string":
         return "string";
       case "bytes":
+      case "rest":
         return typedArray("Uint8Array", side);
       case "option": {
         const some = type(node.inner, side);
@@ -214,7 +215,7 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, routes:
   for (const [index, { node }] of roots.entries()) {
     const [name, first] = [rootNames[index], names.get(resolved(node))];
     if (name !== first) sections.push(`export type ${name} = ${first};\nexport const ${name} = ${first};`);
-    if (framing.cobs || framing.crc) {
+    if (framing.cobs || framing.prefix || framing.crc) {
       sections.push(`export const ${identifiers.claim(`${name}Codec`)} = p.codec(${name}, ${spellFraming(framing)});`);
     }
   }
@@ -283,11 +284,16 @@ function braces(entries: string[], separator: string, docs: Docs | undefined): s
   return `{${indented(entries.flatMap((entry, i) => [...docComment(docs?.members[i]?.text), entry.replace(": \n", ":\n") + separator]))}\n}`;
 }
 
-function spellFraming({ cobs, crc }: CodecOptions): string {
+function spellFraming({ cobs, prefix, crc }: CodecOptions): string {
   const spell = ({ width, poly, init, refin, refout, xorout }: constants.Crc): string => {
     const [a, b, c] = [poly, init, xorout].map((word) => `0x${word.toString(16)}${width > 32 ? "n" : ""}`);
     return `{ width: ${width}, poly: ${a}, init: ${b}, refin: ${refin}, refout: ${refout}, xorout: ${c} }`;
   };
-  const name = crc && Object.entries(constants).find(([, known]) => spell(known) === spell(crc))?.[0];
-  return `{ ${[...(cobs ? ["cobs: true"] : []), ...(crc ? [`crc: ${name ? `p.${name}` : spell(crc)}`] : [])].join(", ")} }`;
+  const checksum = (of: constants.Crc): string => {
+    const name = Object.entries(constants).find(([, known]) => spell(known) === spell(of))?.[0];
+    const algorithm = name ? `p.${name}` : spell(of);
+    return of.order === "be" ? `{ ...${algorithm}, order: "be" }` : algorithm;
+  };
+  const options = [cobs && "cobs: true", prefix && `prefix: "${prefix}"`, crc && `crc: ${checksum(crc)}`];
+  return `{ ${options.filter(Boolean).join(", ")} }`;
 }

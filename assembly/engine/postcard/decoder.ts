@@ -70,6 +70,7 @@ function step(program: usize, end: usize): Status {
 
     case Op.String:
     case Op.Bytes:
+    case Op.Rest:
       readLeaf(reader, op, operand, false, tape);
       tape += 8;
       pc += 8;

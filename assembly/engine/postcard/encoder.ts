@@ -38,7 +38,7 @@ function step(pc: usize, at: usize): usize {
   const operand = load<u32>(pc, 4);
   const signed = load<bool>(pc, 8);
   const count = get(Register.Count);
-  if (op !== Op.Run) set(Register.Op, get(Register.Op) + (op === Op.String ? 8 : 12));
+  if (op !== Op.Run) set(Register.Op, get(Register.Op) + (op === Op.String || op === Op.Rest ? 8 : 12));
   else if (count >= usize(MIN_LONG_RUN) && operand <= 4) return putRun(at, operand, signed);
   else set(Register.Count, count - 1);
   return putLeaf(at, get(Register.TapeEnd), op, operand, signed);

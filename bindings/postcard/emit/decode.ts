@@ -55,7 +55,7 @@ export class DecodeEmitter extends Emitter {
       case "char":
         return this.#part(advance(inFull(Op.Char, 4)), 4);
       case "bytes":
-        return this.#part(advance(inFull(Op.Bytes, shape.max)), 8);
+        return this.#part(advance(inFull(shape.isRest ? Op.Rest : Op.Bytes, shape.max)), 8);
       case "string": {
         const short = inline("takeShortString", at, slot, get(INPUT_END), constant(shape.max));
         return this.#part(advanceBy(short, inFull(Op.String, shape.max)), 8);

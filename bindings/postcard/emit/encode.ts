@@ -33,7 +33,8 @@ export class EncodeEmitter extends Emitter {
       case "bytes":
       case "string": {
         const short = inline("putShortString", at, slot, constant(shape.max));
-        return [advanceBy(short, inFull(Op.String, shape.max)), set(TAPE, register(Register.TapeEnd))];
+        const code = shape.hasRest ? advance(inFull(Op.Rest, 0)) : advanceBy(short, inFull(Op.String, shape.max));
+        return [code, set(TAPE, register(Register.TapeEnd))];
       }
       case "number": {
         const { size } = shape.type;

@@ -80,6 +80,8 @@ export function generateAssemblyScript(roots: Root[], framing: CodecOptions): st
       case "string":
       case "bytes":
         return span(node.kind, node.max);
+      case "rest":
+        throw badSchema("generated AssemblyScript has no p.rest; use p.bytes, or --target ts");
       case "option":
         return (name) => option(layoutOf(node.inner, `${name}_value`));
       case "seq":

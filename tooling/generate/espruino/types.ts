@@ -72,6 +72,8 @@ export function spellTypes(roots: Root[]): string {
           node.kind + (node.max ?? ""),
           `${node.kind === "bytes" ? "byte" : "utf8"}String(${node.max ?? ""})`,
         );
+      case "rest":
+        throw badSchema("code for Espruino has no p.rest; use p.bytes, or --target ts");
       case "option":
         return `option(${isNullable(node.inner) ? `boxed(${type(node.inner)})` : type(node.inner)})`;
       case "seq":

@@ -6,7 +6,7 @@ import { Reader } from "../../../wire/reader";
 import { Status } from "../../../wire/status";
 import { Writer } from "../../../wire/writer";
 import { MIN_LONG_STRING, Op, Register } from "../../abi";
-import { copyReversed, SLACK, set } from "../../memory";
+import { copy, copyReversed, SLACK, set } from "../../memory";
 import { poolNarrow, poolWide } from "../../pools";
 import { isAscii, putJoinedString } from "./strings";
 
@@ -14,13 +14,14 @@ import { isAscii, putJoinedString } from "./strings";
 export function readLeaf(reader: Reader, op: Op, operand: u32, signed: bool, slot: usize): void {
   switch (op) {
     case Op.String:
-    case Op.Bytes: {
-      const length = readLength(reader, operand);
+    case Op.Bytes:
+    case Op.Rest: {
+      const length = op === Op.Rest ? withinBound(reader, u32(reader.remaining), operand) : readLength(reader, operand);
       const body = reader.cursor;
       if (!reader.skip(length)) break;
       store<usize>(slot, body);
       store<usize>(slot, reader.cursor, 4);
-      if (op === Op.Bytes) break;
+      if (op !== Op.String) break;
       const isNarrow = length < u32(MIN_LONG_STRING) ? poolNarrow(body, length, slot) : isAscii(body, reader.cursor);
       if (!isNarrow && !poolWide(body, reader.cursor, slot)) reader.fail(Status.BadUtf8);
       break;
@@ -41,7 +42,10 @@ export function readLeaf(reader: Reader, op: Op, operand: u32, signed: bool, slo
 }
 
 export function readLength(reader: Reader, max: u32): u32 {
-  const length = reader.length();
+  return withinBound(reader, reader.length(), max);
+}
+
+function withinBound(reader: Reader, length: u32, max: u32): u32 {
   set(Register.Found, length);
   if (length > max) reader.fail(Status.TooLong);
   return length;
@@ -58,6 +62,12 @@ export function takeLeaf(at: usize, slot: usize, end: usize, op: Op, operand: u3
 /** Returns the address after the value, or zero for a bad string. `Register.TapeEnd` is left after its slot. */
 export function putLeaf(at: usize, slot: usize, op: Op, operand: u32, signed: bool): usize {
   if (op === Op.String) return putJoinedString(at, slot, operand);
+  if (op === Op.Rest) {
+    const length = load<usize>(slot);
+    copy(at, slot + 4, length);
+    set(Register.TapeEnd, slot + 4 + length);
+    return at + length;
+  }
   set(Register.TapeEnd, slot + operand);
   if (op === Op.Reverse) {
     copyReversed(at, slot, operand);
