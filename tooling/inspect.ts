@@ -18,7 +18,7 @@ export interface Span {
 }
 
 export interface Inspection {
-  /** The bytes that spans count in. Those of a frame are unstuffed. */
+  /** The bytes that spans count in. Those of a COBS frame are unstuffed. */
   payload: Uint8Array;
   spans: Span[];
   error: PostcardError | undefined;
@@ -37,14 +37,19 @@ export function inspect(plan: Plan, message: Uint8Array, offset: number): Inspec
     const unread = (start: number, path: Path = []): Span => ({ start, path, meaning: "(not read)" });
     if (!isOpened) return { payload: message, spans: [unread(0)], error };
 
-    const base = engine.register(Register.Payload);
+    const { prefix, crc } = plan.settings;
+    const checksum = (crc?.width ?? 0) / 8;
+    const start = engine.register(Register.Payload);
+    const base = prefix ? engine.free : start;
     const payload = engine.reader.memory.slice(base, engine.register(Register.PayloadEnd));
     // A bad checksum hides whether the value was read to its end, so that is asked on its own.
-    const isWhole = engine.wasm.scan(program, base, base + payload.length, 0) === Status.Ok;
+    const valueEnd = Math.max(start, base + payload.length - (plan.shape.hasRest ? checksum : 0));
+    const isWhole = engine.wasm.scan(program, start, valueEnd, 0) === Status.Ok;
     const end = isWhole ? engine.register(Register.Cursor) - base : -1;
     const last = engine.register(Register.LastMark);
     const tape = engine.reader.open();
-    const spans: Span[] = [];
+    const length = plural(base + payload.length - start, "byte");
+    const spans: Span[] = prefix ? [{ start: 0, path: [], meaning: `(length: ${length})` }] : [];
     walk(plan.shape, tape, {
       enter(item) {
         const isFailed = end < 0 && item.mark === last;
@@ -55,7 +60,6 @@ export function inspect(plan: Plan, message: Uint8Array, offset: number): Inspec
       },
     });
 
-    const checksum = (plan.settings.crc?.width ?? 0) / 8;
     if (end >= 0 && checksum) spans.push({ start: end, path: [], meaning: "(checksum)" });
     if (end >= 0 && end + checksum < payload.length) spans.push(unread(end + checksum));
     return { payload, spans, error };

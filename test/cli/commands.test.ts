@@ -207,3 +207,45 @@ describe("gen", () => {
     expect(Object.keys(JSON.parse(stdout))).toEqual(['"}); throw 3; //', "__proto__", "map"]);
   });
 });
+
+describe("a length prefix and a checksum's order", () => {
+  const FLAGS = "-s point.rs --hex --prefix u16be --crc CRC-16/XMODEM --crc-order be";
+  // The checksum is Python's `binascii.crc_hqx` of ac 02 01.
+  const FRAME = "00 05 ac 02 01 be be";
+
+  test("work in encode, decode, inspect and size", () => {
+    expect(run(`encode ${FLAGS}`, '{"x":300,"on":true}').out).toBe(`${FRAME}\n`);
+    const { out, errors, status } = run(`decode ${FLAGS}`, `${FRAME} 00 03 01 02 03 ${FRAME}`);
+    expect([out, status]).toEqual(['{"x":300,"on":true}\n'.repeat(2), 1]);
+    expect(errors).toContain("BadCrc at offset 7");
+    const shown = run(`inspect ${FLAGS}`, `00 03 01 02 03 ${FRAME}`).out;
+    expect(shown).toMatch(/message 2 at offset 5, 7 bytes:\n +5 +00 05 +\(length: 5 bytes\)\n +7 +ac 02 +x +300/);
+    expect(run("size -s point.rs --prefix u32le").out).toBe("8\n");
+  });
+
+  test("bytes left in a frame are refused unless they are to be skipped", () => {
+    expect(run("decode -s point.rs --hex --prefix u8", "03 01 01 07").errors).toContain("--skip-trailing");
+    expect(run("decode -s point.rs --hex --prefix u8 --skip-trailing", "03 01 01 07").out).toBe('{"x":1,"on":true}\n');
+  });
+
+  test("frame MessagePack too", () => {
+    expect(run("convert --from json --to msgpack --hex --prefix varint", "[1]").out).toBe("02 91 01\n");
+  });
+
+  test("are written into generated TypeScript", () => {
+    expect(run(`gen --target ts ${FLAGS.replace("--hex", "")}`).out).toContain(
+      'p.codec(Point, { prefix: "u16be", crc: { ...p.CRC_16_XMODEM, order: "be" } })',
+    );
+  });
+
+  test.for([
+    ["decode --prefix u8 --cobs", "cannot be used with"],
+    ["decode --prefix u24", "u16be"],
+    ["decode --crc-order be", "needs --crc"],
+    ["gen --target espruino --prefix u8", "has no --prefix"],
+    ["gen --target assemblyscript --crc CRC-32 --crc-order be", "has no --crc-order"],
+  ])("%s is wrong usage", ([words, reason]) => {
+    const { status, errors } = run(`${words} -s point.rs`);
+    expect([status, errors]).toEqual([2, expect.stringContaining(reason)]);
+  });
+});

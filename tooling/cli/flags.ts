@@ -1,36 +1,53 @@
 // The options that commands share.
 
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Crc } from "../../bindings/crc.js";
 import { Plan } from "../../bindings/engine/plan.js";
-import { type CodecOptions, settle } from "../../bindings/options.js";
+import { type CodecOptions, PREFIXES, type Prefix, settle } from "../../bindings/options.js";
 import { postcard } from "../../bindings/postcard/index.js";
 import { shapeOf } from "../../bindings/schema/shape.js";
 import { jsonNode } from "../json/codec.js";
 import { crcCatalogue, crcNamesFor } from "./crc-names.js";
 import { openSchema, type SchemaFlags } from "./schema-file.js";
+import { UsageError } from "./terminal.js";
 
 export interface CodecFlags extends SchemaFlags {
   cobs?: boolean;
+  prefix?: Prefix;
   crc?: Crc;
+  crcOrder?: Crc["order"];
   hex?: boolean;
   skipTrailing?: boolean;
 }
 
+/** The options that name a type and its framing. */
 export function withSchemaFlags(command: Command, isRequired = true): Command {
-  const schema = command.createOption(
-    "-s, --schema <file>",
-    "a Rust file, a crate's folder, a schema JSON file or a JavaScript module",
-  );
-  return command
-    .addOption(schema.makeOptionMandatory(isRequired))
+  command
+    .addOption(schemaOption(isRequired))
     .option(
       "-t, --type <name>",
       "the message's type; optional if there is only one",
       appending((name) => [name]),
     )
     .option("--cobs", "each message is a COBS frame")
+    .addOption(new Option("--prefix <kind>", "each message follows its length").choices(PREFIXES).conflicts("cobs"))
     .option("--crc <name>", "each message ends in this checksum, such as CRC-32/ISCSI", crcNamed)
+    .addOption(new Option("--crc-order <order>", "be if the checksum's high byte comes first").choices(["le", "be"]));
+  return withRustFlags(command);
+}
+
+/** The options that say where types come from. */
+export function withSchemaSource(command: Command, isRequired: boolean): Command {
+  return withRustFlags(command.addOption(schemaOption(isRequired)));
+}
+
+function schemaOption(isRequired: boolean): Option {
+  const description = "a Rust file, a crate's folder, a schema JSON file or a JavaScript module";
+  return new Option("-s, --schema <file>", description).makeOptionMandatory(isRequired);
+}
+
+function withRustFlags(command: Command): Command {
+  return command
     .option(
       "--features <list>",
       "Cargo features to turn on",
@@ -55,8 +72,9 @@ export async function planFor(flags: CodecFlags): Promise<Plan> {
 }
 
 /** Bytes left in a frame would be lost without a word, so unlike the library, a command refuses them. */
-export function framingOf({ cobs, crc, skipTrailing }: Omit<CodecFlags, "schema">): CodecOptions {
-  return { cobs, crc, exact: cobs && !skipTrailing };
+export function framingOf({ cobs, prefix, crc, crcOrder, skipTrailing }: Omit<CodecFlags, "schema">): CodecOptions {
+  if (crcOrder && !crc) throw new UsageError("--crc-order needs --crc, the checksum's name");
+  return { cobs, prefix, crc: crc && { ...crc, order: crcOrder }, exact: (cobs || !!prefix) && !skipTrailing };
 }
 
 function appending<T>(parse: (text: string) => T[]): (text: string, before: T[] | undefined) => T[] {

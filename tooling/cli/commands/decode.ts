@@ -1,5 +1,7 @@
 import type { Plan } from "../../../bindings/engine/plan.js";
-import { accumulator, type Received } from "../../../bindings/stream/accumulator.js";
+import { isFramed } from "../../../bindings/options.js";
+import { gatherer } from "../../../bindings/stream/accumulator.js";
+import type { Received } from "../../../bindings/stream/received.js";
 import { toJsonLines } from "../../json/codec.js";
 import { Output } from "../../json/output.js";
 import { type CodecFlags, planFor } from "../flags.js";
@@ -18,8 +20,7 @@ export async function decode(input: string | undefined, flags: CodecFlags): Prom
 export async function drain(chunks: AsyncIterable<Uint8Array>, plan: Plan, out: Output): Promise<void> {
   let hasTrailing = false;
 
-  /** Returns whether more can be read. Without frames, nothing after a bad message can be found. */
-  async function report(results: Received<number>[]): Promise<boolean> {
+  async function report(results: Received<number>[]): Promise<void> {
     let [start, end] = [0, 0];
     for (const received of results) {
       if (received.ok) {
@@ -29,16 +30,17 @@ export async function drain(chunks: AsyncIterable<Uint8Array>, plan: Plan, out: 
       await print(out.copy(start, end));
       start = end;
       complain(received.error.message);
-      if (!plan.settings.cobs) return false;
-      if (received.error.code === "TrailingBytes" && !plan.settings.crc) hasTrailing = true;
+      if (received.error.code === "TrailingBytes" && isFramed(plan.settings) && !plan.settings.crc) hasTrailing = true;
     }
     await print(out.copy(start, end));
     out.length = 0;
-    return true;
   }
 
-  const messages = accumulator<number>(plan);
-  for await (const chunk of chunks) if (!(await report(messages.feed(chunk)))) return;
+  const messages = gatherer<number>(plan);
+  for await (const chunk of chunks) {
+    await report(messages.feed(chunk));
+    if (messages.isLost()) break;
+  }
   await report(messages.end());
   if (hasTrailing) remark("hint: a frame holds more than the type; check --type and --crc, or add --skip-trailing");
 }

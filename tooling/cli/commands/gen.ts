@@ -11,7 +11,7 @@ import type { Root } from "../../generate/definitions.js";
 import { generateEspruino } from "../../generate/espruino/index.js";
 import { generateTypeScript, type Route } from "../../generate/typescript.js";
 import { isSameFile, readTextIfThere, replaceFile } from "../files.js";
-import type { CodecFlags } from "../flags.js";
+import { type CodecFlags, framingOf } from "../flags.js";
 import { chosenType, openSchemas } from "../schema-file.js";
 import { complain, print, remark, UsageError } from "../terminal.js";
 
@@ -29,7 +29,13 @@ export interface GenFlags extends CodecFlags {
 }
 
 export async function gen(flags: GenFlags): Promise<void> {
-  const { target, out, check, cobs, crc } = flags;
+  const { target, out, check } = flags;
+  const { cobs, prefix, crc } = framingOf(flags);
+  if ((prefix || crc?.order === "be") && ["assemblyscript", "espruino"].includes(target)) {
+    throw new UsageError(
+      `--target ${target} has no ${prefix ? "--prefix" : "--crc-order be"}; leave it out, and frame the bytes in your own code`,
+    );
+  }
   if (check && !out) throw new UsageError("--check needs --out, the file to compare");
   if (out && (/\.rs$/i.test(out) || isSameFile(out, flags.schema))) {
     throw new UsageError(`--out ${out} would replace the types' source; name another file`);
@@ -69,7 +75,7 @@ export async function gen(flags: GenFlags): Promise<void> {
     return;
   }
 
-  const text = TARGETS[target](roots, { cobs, crc }, routes);
+  const text = TARGETS[target](roots, { cobs, prefix, crc }, routes);
   if (!out) await print(text);
   else if (!check) replaceFile(out, text);
   // A checkout on Windows may have changed the line ends.

@@ -1,6 +1,7 @@
-import { take } from "../../../bindings/engine/decode.js";
+import { decodeMany, take } from "../../../bindings/engine/decode.js";
 import type { Plan } from "../../../bindings/engine/plan.js";
 import { formatPath, PostcardError } from "../../../bindings/errors.js";
+import { isFramed } from "../../../bindings/options.js";
 import { plural, printable, showBytes } from "../../../bindings/wording.js";
 import { type Inspection, inspect as inspectMessage } from "../../inspect.js";
 import { type CodecFlags, planFor } from "../flags.js";
@@ -16,13 +17,14 @@ export async function inspect(input: string | undefined, flags: CodecFlags): Pro
   const chunks: Uint8Array[] = [];
   for await (const chunk of bytesOf(input, !!flags.hex)) chunks.push(chunk);
   const bytes = Buffer.concat(chunks);
+  const badEnds = isFramed(plan.settings) ? endsOfBadFrames(plan, bytes) : undefined;
 
   for (let offset = 0, count = 0; offset < bytes.length; ) {
     if (flags.cobs && bytes[offset] === 0) {
       offset++;
       continue;
     }
-    const { size, error } = measure(plan, bytes.subarray(offset));
+    const { size, error } = measure(plan, bytes.subarray(offset, badEnds?.get(offset)));
     const inspection = inspectMessage(plan, bytes.subarray(offset, offset + size), offset);
     const head = `${count++ ? "\n" : ""}message ${count} at offset ${offset}, ${plural(size, "byte")}`;
     await print(
@@ -34,13 +36,20 @@ export async function inspect(input: string | undefined, flags: CodecFlags): Pro
   }
 }
 
-/** How much of the input the first message takes. A bad one with no frame takes all of it. */
+/** By where they start. */
+function endsOfBadFrames(plan: Plan, bytes: Uint8Array): Map<number, number> {
+  const ends = new Map<number, number>();
+  decodeMany(plan, bytes, true, { value: () => undefined, failure: (_, start, end) => ends.set(start, end) });
+  return ends;
+}
+
+/** How much of the input the first message takes. A bad one takes all of it. */
 function measure(plan: Plan, bytes: Uint8Array): { size: number; error?: PostcardError } {
   try {
     return { size: bytes.length - take(plan, bytes).rest.length || bytes.length };
   } catch (error) {
     if (!(error instanceof PostcardError)) throw error;
-    return { size: (plan.settings.cobs && bytes.indexOf(0) + 1) || bytes.length, error };
+    return { size: bytes.length, error };
   }
 }
 
