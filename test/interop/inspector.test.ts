@@ -186,9 +186,10 @@ test("a serial port is read in any chunks, through a line error, until it is dis
   await page.evaluate("port.overrun()");
   await text("#source-error").toBe("Serial port: overrun");
   await send(SAMPLE.subarray(SECOND + 3));
-  await row(FRAMES - 1).toContain("999");
+  // The two halves of the frame that the error cut are not joined.
+  await row(FRAMES).toContain("999");
   await page.click("#connect");
-  await settled("9600 baud: 21,329 bytes, 1,000 messages, 0 bad");
+  await settled("9600 baud: 21,329 bytes, 1,001 messages, 2 bad");
   await eventually(() => page.evaluate("[port.baudRate, port.isClosed]")).toEqual([9600, true]);
 });
 

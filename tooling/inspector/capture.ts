@@ -18,8 +18,8 @@ export class Capture {
   readonly #printing: Plan;
   /** Without frames, where the next message starts. */
   #next = 0;
-  /** The error of a last row that takes all the remaining input. */
-  #lastError: PostcardError | undefined;
+  /** The bad rows that end at no terminator: at a line error, or with no `end`, where the input does. */
+  readonly #cutRows = new Map<number, { error: PostcardError; end: number | undefined }>();
 
   constructor(
     readonly plan: Plan,
@@ -47,27 +47,31 @@ export class Capture {
     const { bytes } = this.source;
     for (const received of this.pass.step()) {
       const row = this.starts.length;
-      this.starts.push(cobs ? this.#frameStart(bytes, row) : this.#next);
       if (received.ok) {
+        this.starts.push(cobs ? this.#frameStart(bytes, row) : this.#next);
         this.#next += received.value;
         continue;
       }
+      const { error } = received;
+      this.starts.push(error.offset as number);
       this.badRows.push(row);
-      if (!cobs || this.pass.isEnded) this.#lastError = received.error;
+      if (!cobs || this.pass.isEnded) this.#cutRows.set(row, { error, end: undefined });
+      else if (this.pass.isAtLineError) this.#cutRows.set(row, { error, end: this.pass.position });
     }
   }
 
   bytesOf(row: number): Uint8Array {
     const { bytes } = this.source;
     const start = this.starts.at(row);
+    if (this.#cutRows.has(row)) return bytes.subarray(start, this.#cutRows.get(row)?.end);
     if (this.plan.settings.cobs) return bytes.subarray(start, bytes.indexOf(0, start) + 1 || bytes.length);
-    if (row + 1 < this.starts.length) return bytes.subarray(start, this.starts.at(row + 1));
-    return bytes.subarray(start, this.#lastError ? bytes.length : this.#next);
+    return bytes.subarray(start, row + 1 < this.starts.length ? this.starts.at(row + 1) : this.#next);
   }
 
   /** The JSON under each heading, or why the message is bad. */
   read(row: number): string[] | PostcardError {
-    if (this.#lastError && row === this.starts.length - 1) return this.#lastError;
+    const cut = this.#cutRows.get(row);
+    if (cut) return cut.error;
     let result: string[] | PostcardError = [];
     decodeMany(this.#printing, this.bytesOf(row), true, {
       value: (cells) => {
@@ -82,7 +86,7 @@ export class Capture {
 
   /** The accumulator gives one result for each frame, and skips spare zeros. */
   #frameStart(bytes: Uint8Array, row: number): number {
-    let at = row ? bytes.indexOf(0, this.starts.at(row - 1)) : 0;
+    let at = row ? (this.#cutRows.get(row - 1)?.end ?? bytes.indexOf(0, this.starts.at(row - 1))) : 0;
     while (bytes[at] === 0) at++;
     return at;
   }

@@ -1,5 +1,7 @@
 import type { Plan } from "../../bindings/engine/plan.js";
-import { type Accumulator, accumulator, type Received } from "../../bindings/stream/accumulator.js";
+import { type Gatherer, gatherer } from "../../bindings/stream/accumulator.js";
+import { outlivesLineError, reportLineError } from "../../bindings/stream/line-error.js";
+import type { Received } from "../../bindings/stream/received.js";
 import type { Source } from "./source.js";
 
 /** Small enough that a step of nothing but bad frames, which cost the most, is still short. */
@@ -9,21 +11,34 @@ const STEP_BYTES = 2048;
 export class Pass<T> {
   position = 0;
   isEnded = false;
-  readonly #messages: Accumulator<T>;
+  /** Whether the last step was a line error, which cut a message short at `position`. */
+  isAtLineError = false;
+  #lineErrors = 0;
+  readonly #messages: Gatherer<T>;
 
   constructor(
-    plan: Plan,
+    readonly plan: Plan,
     readonly source: Source,
   ) {
-    this.#messages = accumulator<T>(plan);
+    this.#messages = gatherer<T>(plan);
   }
 
   get hasWork(): boolean {
-    return !this.isEnded && (this.position < this.source.bytes.length || !this.source.isLive);
+    const { bytes, lineErrors, isLive } = this.source;
+    return !this.isEnded && (this.position < bytes.length || this.#lineErrors < lineErrors.length || !isLive);
   }
 
   step(): Received<T>[] {
-    const chunk = this.source.bytes.subarray(this.position, this.position + STEP_BYTES);
+    const lineError = this.source.lineErrors.at(this.#lineErrors);
+    this.isAtLineError = lineError?.offset === this.position;
+    if (lineError && this.isAtLineError) {
+      const { settings } = this.plan;
+      this.#lineErrors++;
+      this.isEnded = this.#messages.isLost() || !outlivesLineError(settings);
+      return this.#messages.isLost() ? [] : [reportLineError(this.#messages, settings, lineError.cause)];
+    }
+    const end = Math.min(this.position + STEP_BYTES, lineError?.offset ?? Infinity);
+    const chunk = this.source.bytes.subarray(this.position, end);
     this.position += chunk.length;
     this.isEnded = !chunk.length && !this.source.isLive;
     return this.isEnded ? this.#messages.end() : this.#messages.feed(chunk);

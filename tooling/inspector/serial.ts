@@ -1,4 +1,5 @@
 import { Backlog } from "../../bindings/stream/backlog.js";
+import { type Chunks, chunksOf, LineError } from "../../bindings/stream/source.js";
 import type { Source } from "./source.js";
 
 /** The part of Web Serial that is used here. TypeScript's own library lacks it. */
@@ -12,18 +13,18 @@ const { serial } = navigator as { serial?: { requestPort(): Promise<Port> } };
 
 export const hasSerial: boolean = !!serial;
 
-/** After these, the port has a new stream and reading goes on. */
-const LINE_ERRORS = ["BreakError", "BufferOverrunError", "FramingError", "ParityError"];
-
 export class SerialSource implements Source {
   isLive = true;
+  readonly lineErrors: { offset: number; cause: Error }[] = [];
   readonly #received = new Backlog();
-  #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  readonly #chunks: Chunks;
 
   constructor(
     readonly name: string,
     readonly port: Port,
-  ) {}
+  ) {
+    this.#chunks = chunksOf(port);
+  }
 
   get bytes(): Uint8Array {
     return this.#received.bytes;
@@ -31,30 +32,26 @@ export class SerialSource implements Source {
 
   /** Reads until `stop` is called or the device goes, and then closes the port. */
   async listen(onBytes: () => void, onError: (error: Error) => void): Promise<void> {
-    while (this.isLive && this.port.readable) {
-      const reader = this.port.readable.getReader();
-      this.#reader = reader;
-      try {
-        for (let next = await reader.read(); !next.done; next = await reader.read()) {
-          this.#received.append(next.value);
-          onBytes();
+    try {
+      for (let chunk = await this.#chunks.read(); chunk; chunk = await this.#chunks.read()) {
+        if (chunk instanceof LineError) {
+          this.lineErrors.push({ offset: this.#received.length, cause: chunk.cause });
+          onError(chunk.cause);
+        } else {
+          this.#received.append(chunk);
         }
-        break;
-      } catch (error) {
-        onError(error as Error);
-        if (!LINE_ERRORS.includes((error as Error).name)) break;
-      } finally {
-        this.#reader = undefined;
-        reader.releaseLock();
+        onBytes();
       }
+    } catch (error) {
+      onError(error as Error);
     }
-    this.isLive = false;
+    await this.stop();
     await this.port.close().catch(onError);
   }
 
-  async stop(): Promise<void> {
+  stop(): Promise<void> {
     this.isLive = false;
-    await this.#reader?.cancel();
+    return this.#chunks.release();
   }
 }
 
