@@ -18,6 +18,7 @@ type Reading = p.Infer<typeof Telemetry>;
 const FRAMINGS: Record<string, p.CodecOptions> = {
   unframed: {},
   COBS: { cobs: true },
+  "a length prefix": { prefix: "u16be" },
   "CRC-32 in COBS": { cobs: true, crc: p.CRC_32_ISCSI },
 };
 
@@ -55,7 +56,8 @@ export async function read(route: string, framing: string, count: number): Promi
     const source = new ReadableStream<Uint8Array>({
       pull: (controller) => (input.length ? controller.enqueue(input.shift() as Buffer) : controller.close()),
     });
-    for await (const record of source.pipeThrough(p.decodeStream(codec))) consume(record);
+    const messages = route === "p.messages" ? p.messages(codec, source) : source.pipeThrough(p.decodeStream(codec));
+    for await (const record of messages) consume(record);
   }
   const result = { time: performance.now() - start, peak: peakBytes() };
   equal(sum, (records(telemetry, DISTINCT).reduce((all, { battery }) => all + battery, 0) * count) / DISTINCT);
@@ -68,6 +70,7 @@ export function streams({ runs }: Settings): void {
   const routes = [
     ["msgpackr", "unframed"],
     ...Object.keys(FRAMINGS).map((framing) => ["accumulator", framing]),
+    ["p.messages", "COBS"],
     ["decodeStream", "COBS"],
   ];
   const rounds = Array.from({ length: 2 * runs + 1 }, () =>
@@ -84,11 +87,11 @@ export function streams({ runs }: Settings): void {
       route === "accumulator" ? against(1, index) : "",
     ]),
   ]);
-  table("Peak memory of an accumulator's process, CRC-32 in COBS", [
-    ["Frames", "Peak"],
+  table("Peak memory of the process, CRC-32 in COBS", [
+    ["Frames", "Accumulator", "p.messages"],
     ...[FRAMES, 10 * FRAMES].map((count) => [
       count.toLocaleString("en"),
-      megabytes(measure("accumulator", "CRC-32 in COBS", count).peak),
+      ...["accumulator", "p.messages"].map((route) => megabytes(measure(route, "CRC-32 in COBS", count).peak)),
     ]),
   ]);
 }
