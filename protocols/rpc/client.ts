@@ -1,20 +1,25 @@
 import { addAbortListener, removeAbortListener } from "../../bindings/abort.js";
+import type { Limits } from "../../bindings/limits.js";
 import { checkArgument, checkKeys } from "../../bindings/options.js";
-import type { Decoded } from "../../bindings/schema/types.js";
+import type { Decoded, Schema } from "../../bindings/schema/types.js";
 import { quote } from "../../bindings/wording.js";
+import { bodiesWithin, HEAVY } from "./bodies.js";
+import { award, type Claim } from "./claims.js";
 import { codecFor, type Endpoint, errors, getSchemas, schemaData, type Topic } from "./definitions.js";
 import { type Discovered, Report } from "./discovery.js";
 import { LinkError, WireError } from "./errors.js";
 import { type Frame, frameOf } from "./frame.js";
-import { matches } from "./key.js";
+import { isUnmistakable, matches } from "./key.js";
 import { Link, type Transport } from "./link.js";
-import { Queue, type SubscribeOptions, type Subscription } from "./subscription.js";
+import { Deferred, Queue, type SubscribeOptions, type Subscription } from "./subscription.js";
 
 export interface ClientOptions {
   /** For each call, in milliseconds. Default: 5,000. `Infinity` waits for ever. */
   timeout?: number | undefined;
   /** The width of sequence numbers, which bounds the calls in flight. Default: 4. */
   sequenceBytes?: 1 | 2 | 4 | undefined;
+  /** As a codec's, for each request, response and topic message. */
+  limits?: Partial<Limits> | undefined;
 }
 
 export interface CallOptions {
@@ -42,6 +47,8 @@ export interface Client {
   close(): Promise<void>;
   /** Resolves when the link has ended, from either side. */
   readonly closed: Promise<void>;
+  /** What ended the link, or `undefined` while it lives. Its `cause` is the transport's own error, if there is one. */
+  readonly reason?: LinkError | undefined;
   /** Noise, bad headers, bad messages and frames that nothing was waiting for. */
   readonly dropped: number;
 }
@@ -52,9 +59,7 @@ interface Pending {
   reject(reason: unknown): void;
 }
 
-interface Listener {
-  key: Uint8Array;
-  receive(body: Uint8Array): void;
+interface Listener extends Claim {
   end(): void;
 }
 
@@ -68,10 +73,11 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 const RENEWAL = 1024;
 
 export function client(transport: Transport, options: ClientOptions = {}): Client {
-  checkKeys(options, "options", ["timeout", "sequenceBytes"]);
+  checkKeys(options, "options", ["timeout", "sequenceBytes", "limits"]);
   const { timeout: usualTimeout = 5000, sequenceBytes = 4 } = options;
   checkTimeout(usualTimeout);
   checkArgument([1, 2, 4].includes(sequenceBytes), "sequenceBytes", "1, 2 or 4", sequenceBytes);
+  const bodies = bodiesWithin(options.limits);
   const sequences = 256 ** sequenceBytes;
   let pending = new Map<number, Pending>();
   const listeners = new Set<Listener>();
@@ -79,29 +85,102 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
   let keyBytes = 8;
   let next = 0;
   let calls = 0;
+  /** A range that has the number of every message and abandoned call. The device may yet refuse any of those. */
+  let [firstLoose, lastLoose] = [Infinity, -1];
   let discovering: Promise<unknown> = Promise.resolve();
 
-  const link = new Link(transport, receive, (error) => {
-    for (const { reject } of pending.values()) reject(error);
-    for (const listener of listeners) listener.end();
+  const link = new Link(transport, {
+    receive,
+    expects: (frame) =>
+      claimsOn(frame).some(({ kind, key }) =>
+        kind === "topic" ? isUnmistakable(key, frame.key) : pending.has(frame.sequence),
+      ),
+    end(error) {
+      for (const { reject } of pending.values()) reject(error);
+      for (const listener of listeners) listener.end();
+    },
   });
 
   function receive(frame: Frame): undefined {
-    // A response that matches in both key and number is taken first, since a narrow key may also be a topic's.
+    const { sequence } = frame;
+    // A server echoes a number at the width that it came in.
+    const mayBeAnswer =
+      frame.sequenceBytes === sequenceBytes &&
+      (pending.has(sequence) || (sequence >= firstLoose && sequence <= lastLoose));
+    if (!award(claimsOn(frame), frame, mayBeAnswer)) link.drop();
+  }
+
+  /** All that the frame's key and number allow it to be. */
+  function claimsOn(frame: Frame): Claim[] {
     const waiting = pending.get(frame.sequence);
-    const isResponse = !!waiting && matches(waiting.endpoint.responseKey, frame.key);
-    const topical = isResponse ? [] : [...listeners].filter(({ key }) => matches(key, frame.key));
-    for (const listener of topical) listener.receive(frame.body);
-    if (topical.length) return;
-    if (!waiting || !(isResponse || matches(errors.key, frame.key))) return link.drop();
-    keyBytes = frame.keyBytes;
-    const { endpoint, resolve, reject } = waiting;
-    try {
-      if (isResponse) resolve(codecFor(endpoint.response).decode(frame.body));
-      else reject(new WireError(codecFor(errors.message).decode(frame.body), endpoint.path));
-    } catch (error) {
-      reject(error);
+    const response = waiting && matches(waiting.endpoint.responseKey, frame.key) && responseTo(waiting, frame);
+    const claims = response ? [response] : [];
+    for (const listener of listeners) {
+      // No width parts a topic from a response of the same path and type, so there the number decides.
+      if (matches(listener.key, frame.key) && !(response && matches(listener.key, response.key))) claims.push(listener);
     }
+    if (matches(errors.key, frame.key)) claims.push(refusalOf(waiting, frame));
+    return claims;
+  }
+
+  function responseTo({ endpoint, resolve, reject }: Pending, frame: Frame): Claim {
+    return {
+      kind: "response",
+      path: endpoint.path,
+      key: endpoint.responseKey,
+      codec: () => bodies.codecFor(endpoint.response),
+      take(body) {
+        keyBytes = frame.keyBytes;
+        try {
+          resolve(bodies.codecFor(endpoint.response).decode(body));
+        } catch (error) {
+          reject(error);
+        }
+      },
+      fail: reject,
+    };
+  }
+
+  /** With no call, it is the refusal of a topic's message or of a call that has ended. */
+  function refusalOf(waiting: Pending | undefined, frame: Frame): Claim {
+    return {
+      kind: "refusal",
+      path: errors.path,
+      key: errors.key,
+      codec: () => codecFor(errors.message),
+      take(body) {
+        if (!waiting) return link.drop();
+        keyBytes = frame.keyBytes;
+        try {
+          waiting.reject(new WireError(codecFor(errors.message).decode(body), waiting.endpoint.path));
+        } catch (error) {
+          waiting.reject(error);
+        }
+      },
+      fail: (error) => waiting?.reject(error),
+    };
+  }
+
+  function loosen(sequence: number): void {
+    firstLoose = Math.min(firstLoose, sequence);
+    lastLoose = Math.max(lastLoose, sequence);
+  }
+
+  /** What the transport has thrown away since then, as the end of a sentence. */
+  function lossSince(before: Transport["lastLoss"]): string {
+    const { lastLoss } = link;
+    return lastLoss && lastLoss !== before ? `; meanwhile ${lastLoss.reason}` : "";
+  }
+
+  function expiry(
+    { path }: { path: string },
+    timeout: number,
+    fail: (error: LinkError) => void,
+    before: Transport["lastLoss"],
+  ): ReturnType<typeof setTimeout> | undefined {
+    const expire = (): void =>
+      fail(new LinkError("Timeout", `no response from ${quote(path)} in ${timeout} ms${lossSince(before)}`));
+    return timeout <= MAX_TIMER_MS ? setTimeout(expire, timeout) : undefined;
   }
 
   /** A number that no call in flight has, so that an error about a topic's message is never taken for that call's. */
@@ -123,7 +202,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       const { signal, timeout = usualTimeout } = checkCallOptions(given);
       checkArgument(!!endpoint?.requestKey, "the first argument of call", "an endpoint", endpoint);
       signal?.throwIfAborted();
-      const body = codecFor(endpoint.request).encode(request);
+      const body = bodies.codecFor(endpoint.request).encode(request);
       const sequence = nextSequence();
       const frame = frameOf({ keyBytes, sequence, sequenceBytes }, endpoint.requestKey, body);
       const settling =
@@ -136,8 +215,12 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
           settle(outcome);
         };
       const entry = { endpoint, resolve: settling(resolve), reject: settling(reject) };
-      const abort = (): void => entry.reject(signal?.reason);
-      const timer = expiry(endpoint, timeout, entry.reject);
+      const abandon = (reason: unknown): void => {
+        loosen(sequence);
+        entry.reject(reason);
+      };
+      const abort = (): void => abandon(signal?.reason);
+      const timer = expiry(endpoint, timeout, abandon, link.lastLoss);
       addAbortListener(signal, abort);
       if (++calls > RENEWAL + pending.size) [pending, calls] = [new Map(pending), 0];
       pending.set(sequence, entry as Pending);
@@ -156,15 +239,19 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       removeAbortListener(signal, end);
     });
     const listener: Listener = {
+      kind: "topic",
+      path: topic.path,
       key: topic.key,
-      end,
-      receive(body) {
+      codec: () => bodies.codecFor(topic.message),
+      take(body) {
         try {
-          queue.push(codecFor(topic.message).decode(body));
+          queue.push(messageFrom(topic.message, body));
         } catch {
           link.drop();
         }
       },
+      fail: (error) => queue.end(error),
+      end,
     };
     listeners.add(listener);
     addAbortListener(signal, end);
@@ -172,20 +259,35 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
     return queue;
   }
 
+  /** A heavy message is checked now, but waits as its bytes. */
+  function messageFrom<Message>(schema: Schema<Message>, body: Uint8Array): Message | Deferred<Message> {
+    const message = bodies.decodeIfLight(schema, body);
+    if (message !== HEAVY) return message;
+    const { decode } = bodies.codecFor(schema);
+    const copy = new Uint8Array(body);
+    decode(copy);
+    return new Deferred(() => decode(copy));
+  }
+
   /** A long report may take its time: the timeout starts again at each entry. */
   async function askForReport({ signal, timeout = usualTimeout }: CallOptions): Promise<Discovered> {
     signal?.throwIfAborted();
     const report = new Report();
+    const { lastLoss } = link;
     const own = new AbortController();
     const stop = (reason: unknown): void => own.abort(reason);
     const abort = (): void => stop(signal?.reason);
-    let timer = expiry(getSchemas, timeout, stop);
+    let timer = expiry(getSchemas, timeout, stop, lastLoss);
     const listener: Listener = {
+      kind: "topic",
+      path: schemaData.path,
       key: schemaData.key,
+      codec: () => codecFor(schemaData.message),
+      fail: stop,
       end: () => undefined,
-      receive(body) {
+      take(body) {
         clearTimeout(timer);
-        timer = expiry(getSchemas, timeout, stop);
+        timer = expiry(getSchemas, timeout, stop, lastLoss);
         try {
           report.add(body);
         } catch (error) {
@@ -197,6 +299,10 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
     addAbortListener(signal, abort);
     try {
       return report.finish(await call(getSchemas, null, { signal: own.signal, timeout: Infinity }));
+    } catch (error) {
+      const loss = lossSince(lastLoss);
+      if (!loss || !(error instanceof LinkError) || error.code !== "LostData") throw error;
+      throw new LinkError("LostData", `a part of the report did not come${loss}`, { cause: error });
     } finally {
       clearTimeout(timer);
       listeners.delete(listener);
@@ -223,13 +329,10 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
     call: call as Client["call"],
     async publish(topic, message) {
       checkArgument(!!topic?.key, "the first argument of publish", "a topic", topic);
-      await link.send(
-        frameOf(
-          { keyBytes, sequence: nextSequence(), sequenceBytes },
-          topic.key,
-          codecFor<unknown>(topic.message).encode(message),
-        ),
-      );
+      const sequence = nextSequence();
+      const body = bodies.codecFor<unknown>(topic.message).encode(message);
+      loosen(sequence);
+      await link.send(frameOf({ keyBytes, sequence, sequenceBytes }, topic.key, body));
       if (link.ending) throw link.ending;
     },
     subscribe: subscribe as Client["subscribe"],
@@ -238,6 +341,9 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       await link.end("the client was closed");
     },
     closed: link.closed,
+    get reason() {
+      return link.ending;
+    },
     get dropped() {
       return link.dropped;
     },
@@ -252,13 +358,4 @@ function checkCallOptions(options: CallOptions = {}): CallOptions {
   checkKeys(options, "options", ["signal", "timeout"]);
   if (options.timeout !== undefined) checkTimeout(options.timeout);
   return options;
-}
-
-function expiry(
-  { path }: { path: string },
-  timeout: number,
-  fail: (error: LinkError) => void,
-): ReturnType<typeof setTimeout> | undefined {
-  const expire = (): void => fail(new LinkError("Timeout", `no response from ${quote(path)} in ${timeout} ms`));
-  return timeout <= MAX_TIMER_MS ? setTimeout(expire, timeout) : undefined;
 }

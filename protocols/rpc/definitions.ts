@@ -53,12 +53,14 @@ export function topic<Message, In = never, Out = unknown>(
   return Object.freeze({ path, message, key: key(path, message) });
 }
 
-/** Each schema's codec, made on first use. The command puts in ones that speak JSON. */
+/** Codecs that take the place of a schema's own, whatever the limits. The command puts in ones that speak JSON. */
 export const codecs: WeakMap<Schema, Codec<unknown>> = /* @__PURE__ */ new WeakMap();
+const made: WeakMap<Schema, Codec<unknown>> = /* @__PURE__ */ new WeakMap();
 
+/** With the default limits. It is for the protocol's own messages, which a user's limits must not stop. */
 export function codecFor<T>(schema: Schema<T>): Codec<T> {
-  if (!codecs.has(schema)) codecs.set(schema, codec(schema));
-  return codecs.get(schema) as Codec<T>;
+  if (!codecs.has(schema) && !made.has(schema)) made.set(schema, codec(schema));
+  return (codecs.get(schema) ?? made.get(schema)) as Codec<T>;
 }
 
 // What every server has.

@@ -7,6 +7,7 @@ export { key } from "./key.js";
 export type { Transport } from "./link.js";
 export { type Server, server } from "./server.js";
 export type { Subscription } from "./subscription.js";
+export { overBluetooth } from "./transports/bluetooth.js";
 export { overBytes } from "./transports/bytes.js";
 export { overUsb } from "./transports/usb.js";
 export { overWebSocket } from "./transports/web-socket.js";

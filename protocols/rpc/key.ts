@@ -75,3 +75,8 @@ export function matches(
     if (byteOf(one, width, index) !== byteOf(other, width, index)) return false;
   return true;
 }
+
+/** Whether bytes match a key, and are too many to do so by chance. */
+export function isUnmistakable(key: Uint8Array, bytes: Uint8Array): boolean {
+  return bytes.length >= 4 && matches(key, bytes);
+}

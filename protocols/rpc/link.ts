@@ -2,6 +2,7 @@ import { checkArgument } from "../../bindings/options.js";
 import { isError, showText } from "../../bindings/wording.js";
 import { LinkError } from "./errors.js";
 import { type Frame, parseFrame } from "./frame.js";
+import { type ReadFrames, readShortcuts, type WriteFrame, writeShortcuts } from "./shortcuts.js";
 
 /** Two streams of whole frames. */
 export interface Transport {
@@ -9,10 +10,31 @@ export interface Transport {
   writable: WritableStream<Uint8Array>;
   /** How much it has itself thrown away as noise, if it counts that. */
   readonly dropped?: number;
+  /** @internal A new object whenever it throws away what may have been a good frame. */
+  readonly lastLoss?: { reason: string };
+  /** @internal What a stream that closes cannot say. */
+  whyClosed?: Error;
+}
+
+/** The client or the server at this end. */
+export interface Owner {
+  /** It may return a promise, to hold back the next frame. */
+  receive(frame: Frame): Promise<unknown> | undefined;
+  /** Whether the header is too much like one that it waits for to be the tail of another frame. */
+  expects(frame: Frame): boolean;
+  end(error: LinkError): void;
 }
 
 /** How long a closing link waits for a stream that is stuck. */
 const MAX_CLOSING_MS = 1000;
+
+/**
+ * The turns of the microtask queue between two frames that came together, as a web stream's read gives. In them a
+ * caller can act on its response, as by subscribing, and a subscriber can keep up with a burst.
+ */
+const TURNS = 3;
+
+const TAKEN: Promise<void> = /* @__PURE__ */ Promise.resolve();
 
 /** One end of a transport, for a client or a server. */
 export class Link {
@@ -32,14 +54,10 @@ export class Link {
   readonly #transport: Transport;
   readonly #reader: ReadableStreamDefaultReader<Uint8Array>;
   readonly #writer: WritableStreamDefaultWriter<Uint8Array>;
-  readonly #onEnd: (error: LinkError) => void;
+  readonly #writeShortcut: WriteFrame | undefined;
+  readonly #owner: Owner;
 
-  /** `onFrame` may return a promise, to hold back the next frame. */
-  constructor(
-    transport: Transport,
-    onFrame: (frame: Frame) => Promise<unknown> | undefined,
-    onEnd: (error: LinkError) => void,
-  ) {
+  constructor(transport: Transport, owner: Owner) {
     checkArgument(
       !!transport?.readable?.getReader && !!transport.writable?.getWriter,
       "the transport",
@@ -49,13 +67,18 @@ export class Link {
     this.#transport = transport;
     this.#reader = transport.readable.getReader();
     this.#writer = transport.writable.getWriter();
-    this.#onEnd = onEnd;
+    this.#writeShortcut = writeShortcuts.get(transport.writable);
+    this.#owner = owner;
     this.#writer.closed.catch((cause) => this.end("the link failed", cause));
-    this.closed = this.#pump(onFrame);
+    this.closed = this.#pump(readShortcuts.get(transport.readable));
   }
 
   get dropped(): number {
     return this.#dropped + (this.#transport.dropped ?? 0);
+  }
+
+  get lastLoss(): Transport["lastLoss"] {
+    return this.#transport.lastLoss;
   }
 
   drop(): undefined {
@@ -70,14 +93,14 @@ export class Link {
   /** Resolves when the transport has taken the frame, or has failed and so ended the link. */
   send(frame: Uint8Array): Promise<void> {
     // A handler may answer after the end, and Node 20 throws on a write to a stream that is closing.
-    if (this.ending) return Promise.resolve();
+    if (this.ending) return TAKEN;
     if (!this.backlog && this.#hasRoom()) return this.#write(frame);
     return new Promise((resolve) => this.#waiting.set(frame, resolve));
   }
 
   /** A frame that still waits is then never sent, and its promise never settles. */
   withdraw(frame: Uint8Array): void {
-    this.#waiting.delete(frame);
+    if (this.backlog) this.#waiting.delete(frame);
   }
 
   /** Ends calls at once. What else was sent still goes out. Resolves when both streams are done with. */
@@ -88,7 +111,7 @@ export class Link {
       isError(cause) ? `${reason}: ${showText(String(cause.message))}` : reason,
       cause ? { cause } : undefined,
     );
-    this.#onEnd(this.ending);
+    this.#owner.end(this.ending);
     while (this.backlog) this.#writeNext();
     // Cancelling the reader may tear down the whole connection, so the writer goes first.
     this.#released = unlessStuck(this.#writer.close()).then(() => unlessStuck(this.#reader.cancel()));
@@ -96,12 +119,19 @@ export class Link {
   }
 
   #hasRoom(): boolean {
-    return !this.#writing || (this.#writer.desiredSize ?? 0) > 0;
+    return !this.#writing || (!this.#writeShortcut && (this.#writer.desiredSize ?? 0) > 0);
   }
 
   #write(frame: Uint8Array): Promise<void> {
+    let taking: Promise<void> | undefined;
+    try {
+      taking = this.#writeShortcut ? this.#writeShortcut(frame) : this.#writer.write(frame);
+    } catch (cause) {
+      taking = Promise.reject(cause);
+    }
+    if (!taking) return TAKEN;
     this.#writing++;
-    return this.#writer.write(frame).then(this.#taken, this.#refused);
+    return taking.then(this.#taken, this.#refused);
   }
 
   #writeNext(): void {
@@ -117,16 +147,38 @@ export class Link {
 
   readonly #refused = (cause: unknown): void => void this.end("the link failed", cause);
 
-  async #pump(onFrame: (frame: Frame) => Promise<unknown> | undefined): Promise<void> {
+  readonly #vouch = (bytes: Uint8Array): boolean => {
+    const frame = parseFrame(bytes);
+    return !!frame && this.#owner.expects(frame);
+  };
+
+  #receive(bytes: Uint8Array): Promise<unknown> | undefined {
+    const frame = this.ending ? undefined : parseFrame(bytes);
+    return frame ? this.#owner.receive(frame) : this.drop();
+  }
+
+  async #pump(shortcut: ReadFrames | undefined): Promise<void> {
     try {
-      for (let next = await this.#reader.read(); !next.done; next = await this.#reader.read()) {
-        const frame = this.ending ? undefined : parseFrame(next.value);
-        const held = frame ? onFrame(frame) : this.drop();
-        if (held) await held;
-      }
-      this.end("the other side closed the link");
+      await (shortcut ? this.#readBatches(shortcut) : this.#readStream());
+      this.end("the other side closed the link", this.#transport.whyClosed);
     } catch (cause) {
       this.end("the link failed", cause);
+    }
+  }
+
+  async #readStream(): Promise<void> {
+    for (let next = await this.#reader.read(); !next.done; next = await this.#reader.read()) {
+      const held = this.#receive(next.value);
+      if (held) await held;
+    }
+  }
+
+  async #readBatches(read: ReadFrames): Promise<void> {
+    for (let frames = await read(this.#vouch); frames; frames = await read(this.#vouch)) {
+      for (const bytes of frames) {
+        await this.#receive(bytes);
+        for (let turn = 1; turn < TURNS; turn++) await undefined;
+      }
     }
   }
 }

@@ -1,7 +1,9 @@
 import { badSchema } from "../../bindings/errors.js";
+import type { Limits } from "../../bindings/limits.js";
 import { checkArgument, checkKeys } from "../../bindings/options.js";
 import type { Decoded } from "../../bindings/schema/types.js";
 import { quote } from "../../bindings/wording.js";
+import { bodiesWithin, HEAVY } from "./bodies.js";
 import {
   codecFor,
   type Endpoint,
@@ -16,7 +18,7 @@ import {
 import { reportOf } from "./discovery.js";
 import { WireError } from "./errors.js";
 import { type Frame, frameOf } from "./frame.js";
-import { matches } from "./key.js";
+import { isUnmistakable, matches } from "./key.js";
 import { Link, type Transport } from "./link.js";
 
 export interface ServerOptions {
@@ -26,6 +28,8 @@ export interface ServerOptions {
   topics?: readonly Topic[] | undefined;
   /** Takes what a handler throws. Default: `console.error`. */
   onError?: ((error: unknown, path: string) => void) | undefined;
+  /** As a codec's, for each request, response and topic message. */
+  limits?: Partial<Limits> | undefined;
 }
 
 export interface Server {
@@ -58,10 +62,14 @@ interface Route {
 const MAX_RUNNING = 1024;
 const MAX_BACKLOG = 4096;
 
+/** A request with a heavy body counts for this many of those that are running. */
+const HEAVY_WEIGHT = 256;
+
 export function server(options: ServerOptions = {}): Server {
-  checkKeys(options, "options", ["keyBytes", "topics", "onError"]);
+  checkKeys(options, "options", ["keyBytes", "topics", "onError", "limits"]);
   const { keyBytes = 8, topics = [], onError = (error, path) => console.error(`${quote(path)}:`, error) } = options;
   checkArgument([1, 2, 4, 8].includes(keyBytes), "keyBytes", "1, 2, 4 or 8", keyBytes);
+  const bodies = bodiesWithin(options.limits);
   const routes: Route[] = [];
   const outgoing: Topic[] = [schemaData, logging];
   const links = new Set<Link>();
@@ -102,16 +110,13 @@ export function server(options: ServerOptions = {}): Server {
     outgoing.push(topic);
   }
 
-  function topicFrame<Message>(topic: Topic<Message>, message: Message): Uint8Array {
+  function topicFrame({ key }: Topic, body: Uint8Array): Uint8Array {
     published = (published + 1) % 2 ** 16;
-    return frameOf(
-      { keyBytes, sequence: published, sequenceBytes: 2 },
-      topic.key,
-      codecFor(topic.message).encode(message),
-    );
+    return frameOf({ keyBytes, sequence: published, sequenceBytes: 2 }, key, body);
   }
 
-  async function answer(link: Link, frame: Frame): Promise<void> {
+  /** `onHeavy` is called before this returns, or never. */
+  async function answer(link: Link, frame: Frame, onHeavy: () => void): Promise<void> {
     const reply = (key: Uint8Array, body: Uint8Array): Promise<void> =>
       link.send(frameOf({ ...frame, keyBytes }, key, body));
     const refuse = (value: WireErrorValue): Promise<void> => reply(errors.key, codecFor(errors.message).encode(value));
@@ -123,11 +128,16 @@ export function server(options: ServerOptions = {}): Server {
     const isTopic = "key" in source;
     let stage: WireErrorValue = { tag: "DeserFailed" };
     try {
-      const value = codecFor(isTopic ? source.message : source.request).decode(frame.body) as never;
+      const schema = isTopic ? source.message : source.request;
+      let value = bodies.decodeIfLight(schema, frame.body);
+      if (value === HEAVY) {
+        value = bodies.codecFor(schema).decode(frame.body);
+        onHeavy();
+      }
       stage = { tag: "FailedToSpawn" };
-      const [response] = await Promise.all(handlers.map(async (handler) => handler(value, link)));
+      const [response] = await Promise.all(handlers.map(async (handler) => handler(value as never, link)));
       stage = { tag: "SerFailed" };
-      if (!isTopic) await reply(source.responseKey, codecFor(source.response).encode(response ?? null));
+      if (!isTopic) await reply(source.responseKey, bodies.codecFor(source.response).encode(response ?? null));
     } catch (error) {
       if (stage.tag === "DeserFailed") link.drop();
       else if (!(error instanceof WireError)) onError(error, source.path);
@@ -142,7 +152,7 @@ export function server(options: ServerOptions = {}): Server {
       outgoing,
       sources.filter((source) => "key" in source),
     );
-    for (const entry of entries) link.send(topicFrame(schemaData, entry));
+    for (const entry of entries) link.send(topicFrame(schemaData, codecFor(schemaData.message).encode(entry)));
     return totals;
   }
 
@@ -151,7 +161,7 @@ export function server(options: ServerOptions = {}): Server {
     on: (topic, listener) => route(topic?.key, topic, (message) => listener(message)),
     publish(topic, message) {
       offer(topic);
-      const frame = topicFrame(topic, message);
+      const frame = topicFrame(topic, bodies.codecFor<unknown>(topic.message).encode(message));
       for (const link of links) {
         if (link.backlog > MAX_BACKLOG) link.drop();
         else link.send(frame);
@@ -160,19 +170,25 @@ export function server(options: ServerOptions = {}): Server {
     async serve(transport) {
       let running = 0;
       let onRoom: (() => void) | undefined;
-      const finish = (): void => {
-        running--;
-        onRoom?.();
-      };
       const receive = (frame: Frame): Promise<unknown> | undefined => {
+        let weight = 1;
+        const onHeavy = (): void => {
+          weight = HEAVY_WEIGHT;
+        };
+        const finish = (): void => {
+          running -= weight;
+          if (running < MAX_RUNNING) onRoom?.();
+        };
         // Only `onError` itself can still throw here, and that must not stop the server either.
-        answer(link, frame).then(finish, finish);
-        if (++running < MAX_RUNNING) return undefined;
+        answer(link, frame, onHeavy).then(finish, finish);
+        running += weight;
+        if (running < MAX_RUNNING) return undefined;
         return new Promise<void>((resolve) => {
           onRoom = resolve;
         });
       };
-      const link = new Link(transport, receive, () => onRoom?.());
+      const expects = (frame: Frame): boolean => routes.some(({ key }) => isUnmistakable(key, frame.key));
+      const link = new Link(transport, { receive, expects, end: () => onRoom?.() });
       links.add(link);
       await link.closed;
       links.delete(link);

@@ -1,3 +1,5 @@
+import { Fifo } from "./fifo.js";
+
 /** A topic's messages, as they come. Leaving the loop over it unsubscribes. It ends when the link does. */
 export interface Subscription<T> extends AsyncIterableIterator<T> {
   /** How many messages were dropped, oldest first, because the queue was full. */
@@ -13,12 +15,18 @@ export interface SubscribeOptions {
   signal?: AbortSignal | undefined;
 }
 
+/** A message whose value is made only when it is read. */
+export class Deferred<T> {
+  constructor(readonly make: () => T) {}
+}
+
 export class Queue<T> implements Subscription<T> {
   missed = 0;
   #told = 0;
   #isEnded = false;
-  readonly #messages: T[] = [];
-  readonly #readers: ((result: IteratorResult<T>) => void)[] = [];
+  #failure: Error | undefined;
+  #messages = new Fifo<T | Deferred<T>>();
+  readonly #readers = new Fifo<(result: IteratorResult<T> | Promise<IteratorResult<T>>) => void>();
 
   constructor(
     private readonly capacity: number,
@@ -26,29 +34,37 @@ export class Queue<T> implements Subscription<T> {
     private readonly onEnd: () => void,
   ) {}
 
-  push(value: T): void {
-    const reader = this.#readers.shift();
-    if (reader) reader({ done: false, value });
-    else if (this.#messages.push(value) > this.capacity) this.missed += this.#messages.splice(0, 1).length;
+  push(message: T | Deferred<T>): void {
+    if (this.#readers.length) {
+      const result = resultOf(message);
+      this.#readers.shift()(result);
+      return;
+    }
+    this.#messages.push(message);
+    if (this.#messages.length <= this.capacity) return;
+    this.#messages.shift();
+    this.missed++;
   }
 
-  /** What is waiting can still be read. */
-  end(): void {
+  /** What is waiting can still be read. After that, one read rejects with `failure`, if there is one. */
+  end(failure?: Error): void {
     this.#isEnded = true;
+    this.#failure ??= failure;
     this.onEnd();
-    for (const reader of this.#readers.splice(0)) reader({ done: true, value: undefined });
+    while (this.#readers.length) this.#readers.shift()(this.#last());
   }
 
   async next(): Promise<IteratorResult<T>> {
     const gap = this.missed - this.#told;
     this.#told = this.missed;
     if (gap) this.onMissed?.(gap);
-    if (this.#messages.length) return { done: false, value: this.#messages.shift() as T };
-    return this.#isEnded ? { done: true, value: undefined } : new Promise((resolve) => this.#readers.push(resolve));
+    if (this.#messages.length) return resultOf(this.#messages.shift());
+    return this.#isEnded ? this.#last() : new Promise((resolve) => this.#readers.push(resolve));
   }
 
   async return(): Promise<IteratorResult<T>> {
-    this.#messages.length = 0;
+    this.#messages = new Fifo();
+    this.#failure = undefined;
     this.end();
     return { done: true, value: undefined };
   }
@@ -56,4 +72,14 @@ export class Queue<T> implements Subscription<T> {
   [Symbol.asyncIterator](): this {
     return this;
   }
+
+  #last(): IteratorResult<T> | Promise<never> {
+    const failure = this.#failure;
+    this.#failure = undefined;
+    return failure ? Promise.reject(failure) : { done: true, value: undefined };
+  }
+}
+
+function resultOf<T>(message: T | Deferred<T>): IteratorResult<T> {
+  return { done: false, value: message instanceof Deferred ? message.make() : message };
 }

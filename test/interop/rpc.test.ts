@@ -93,6 +93,24 @@ test.for([
   },
 );
 
+test("their server's refusal is not taken for a response that shares its key, and wider keys part the two", async () => {
+  const Adc = rpc.endpoint("adc/209", p.unit, p.u16);
+  const [narrow, wide] = await Promise.all(
+    ["1", "2"].map(async (keyBytes) => {
+      const client = rpc.client(await streamTo(await start(program, "server", keyBytes, "tcp").line()));
+      return refusal(client.call(Adc, null, { timeout: 60_000 }));
+    }),
+  );
+  expect([narrow.message, wide.variant]).toEqual([expect.stringMatching(/collide.* 2-byte keys/), "UnknownKey"]);
+});
+
+test("their server answers the first call though it holds half a frame", async () => {
+  const socket = connect(Number(await start(program, "server", "1", "tcp").line()), "127.0.0.1");
+  onTestFinished(() => void socket.destroy());
+  socket.write(Uint8Array.of(0x0a, 0xe0, 0x91, 0x7c));
+  expect(await rpc.client(rpc.overBytes(Duplex.toWeb(socket))).call(rpc.ping, 7, { timeout: 60_000 })).toBe(7);
+});
+
 test.for([
   ["tcp", 1],
   ["tcp", 2],
@@ -174,9 +192,13 @@ describe("the command", () => {
 
 test("a page in Chromium calls a server over a WebSocket", async () => {
   const Shout = rpc.endpoint("shout", p.string, p.string);
-  const server = rpc.server().handle(Shout, (text) => (text ? text.toUpperCase() : server.close().then(() => "")));
+  const server = rpc.server().handle(Shout, (text) => (text ? text.toUpperCase() : hangUp()));
+  const hangUp = () =>
+    new Promise(() => sockets.clients.forEach((socket) => void socket.close(4001, "going to sleep")));
   const http = createHttpServer((_, response) => response.end()).listen(0, "127.0.0.1");
-  new WebSocketServer({ server: http }).on("connection", (socket) => server.serve(rpc.overWebSocket(socket)));
+  const sockets = new WebSocketServer({ server: http }).on("connection", (socket) =>
+    server.serve(rpc.overWebSocket(socket)),
+  );
   await once(http, "listening");
   const browser = await launchChromium();
   onTestFinished(() => browser.close().then(() => void http.close()));
@@ -185,7 +207,11 @@ test("a page in Chromium calls a server over a WebSocket", async () => {
   const { code } = bundle(`import * as rpc from "postcard-wasm/rpc";
     const client = rpc.client(rpc.overWebSocket(new WebSocket("ws://" + location.host)));
     const shout = (await client.discover()).endpoints.find(({ path }) => path === "shout");
-    globalThis.results = [await client.call(shout, "é!"), await client.call(shout, "").catch((error) => error.code)];`);
+    globalThis.results = [await client.call(shout, "é!"), await client.call(shout, "").catch((error) => error.code), client.reason.message];`);
   await page.addScriptTag({ type: "module", content: code });
-  expect(await (await page.waitForFunction("globalThis.results")).jsonValue()).toEqual(["É!", "Closed"]);
+  expect(await (await page.waitForFunction("globalThis.results")).jsonValue()).toEqual([
+    "É!",
+    "Closed",
+    expect.stringContaining("code 4001: going to sleep"),
+  ]);
 });

@@ -3,30 +3,11 @@ import * as p from "postcard-wasm";
 import * as rpc from "postcard-wasm/rpc";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { bytes, failure, hex } from "../hex.js";
-import { pair, refusal, take } from "./pair.js";
+import { byHand, connect } from "./clients.js";
+import { refusal, take } from "./pair.js";
 
 const Sleep = rpc.endpoint("sleep", p.u8, p.u8);
 const Count = rpc.topic("count", p.u16);
-
-function connect(server, options) {
-  const [near, far] = pair();
-  server.serve(far);
-  const client = rpc.client(near, options);
-  onTestFinished(client.close);
-  return client;
-}
-
-/** A client whose device is the test itself. */
-function byHand(options) {
-  const [near, far] = pair();
-  const [reader, writer] = [far.readable.getReader(), far.writable.getWriter()];
-  return {
-    client: rpc.client(near, options),
-    heard: async () => hex((await reader.read()).value),
-    say: (frame) => writer.write(bytes(frame)),
-    writer,
-  };
-}
 
 describe("client", () => {
   test("sends the crate's frames, and takes up the key width that it is answered in", async () => {
@@ -109,6 +90,39 @@ describe("client", () => {
       await writer[ending](new Error("unplugged"));
       const errors = await Promise.all([...calls, refusal(client.call(rpc.ping, 3))]);
       expect([errors.map(({ code }) => code), await messages]).toEqual([["Closed", "Closed", "Closed"], []]);
+    },
+  );
+
+  test("the reason is what ended the link first, and calls reject with it", async () => {
+    const [broken, left, closed] = [byHand(), byHand(), byHand()];
+    const cause = new Error("unplugged");
+    expect(broken.client.reason).toBeUndefined();
+    await Promise.all([broken.writer.abort(cause), left.writer.close(), closed.client.close()]);
+    const clients = [broken.client, left.client, closed.client];
+    await Promise.all(clients.map((client) => client.closed.then(client.close)));
+    expect(clients.map(({ reason }) => [reason instanceof rpc.LinkError, reason.message, reason.cause])).toEqual([
+      [true, "Closed: the link failed: unplugged", cause],
+      [true, "Closed: the other side closed the link", undefined],
+      [true, "Closed: the client was closed", undefined],
+    ]);
+    expect(await refusal(broken.client.call(rpc.ping, 1))).toBe(broken.client.reason);
+  });
+
+  test.for([1, 3, 4, 100])(
+    "a subscription of %i keeps its order while it is filled and read in turn",
+    async (capacity) => {
+      const server = rpc.server();
+      const client = connect(server);
+      const subscription = client.subscribe(Count, { capacity });
+      let [sent, waiting] = [0, []];
+      for (const burst of [2, 1, 5, 3, 40, 7, 300, 1]) {
+        const values = Array.from({ length: burst }, () => sent++);
+        for (const value of values) server.publish(Count, value);
+        await client.call(rpc.ping, 0);
+        waiting = [...waiting, ...values].slice(-capacity);
+        for (const value of waiting.splice(0, Math.ceil(waiting.length / 2)))
+          expect((await subscription.next()).value).toBe(value);
+      }
     },
   );
 

@@ -30,7 +30,7 @@ describe("over bytes", () => {
     const writer = rpc.overBytes({ readable: new ReadableStream(), writable }).writable.getWriter();
     for (const frame of ["11 00 22", run]) writer.write(bytes(frame));
     await writer.close();
-    expect(written.join(" ")).toBe(`02 11 02 22 00 ff ${run}01 00`);
+    expect(written.join(" ")).toBe(`00 02 11 02 22 00 ff ${run}01 00`);
   });
 
   test.for([

@@ -1,3 +1,4 @@
+import { nextTask } from "../../../bindings/next-task.js";
 import type { Transport } from "../link.js";
 
 /** A browser's `WebSocket`, Node's, or one of the `ws` package. */
@@ -7,7 +8,15 @@ export interface WebSocketLike {
   readonly bufferedAmount: number;
   send(data: Uint8Array<ArrayBuffer>): void;
   close(): void;
-  addEventListener(type: "open" | "message" | "close" | "error", listener: (event: never) => void): void;
+  addEventListener(type: "open" | "message" | "close" | "error", listener: (event: unknown) => void): void;
+}
+
+/** What the events may have. A browser's error has no `message`. */
+interface SocketEvent {
+  data?: ArrayBuffer | string;
+  code?: number;
+  reason?: string;
+  message?: string;
 }
 
 const [CONNECTING, OPEN] = [0, 1];
@@ -16,33 +25,42 @@ const [CONNECTING, OPEN] = [0, 1];
 const MAX_BUFFERED = 1 << 20;
 const POLL_MS = 10;
 
+/** How long a write to a socket that is closing waits to learn the code. */
+const MAX_CLOSING_MS = 1000;
+
 /** A socket cannot be paused, so frames past this many unread bytes are dropped. Each also counts for its object. */
 const UNREAD = { highWaterMark: 16 << 20, size: (frame: Uint8Array): number => frame.length + 256 };
 
 /** One frame in each binary message. The socket may still be connecting. */
 export function overWebSocket(socket: WebSocketLike): Transport {
   socket.binaryType = "arraybuffer";
-  const transport = { dropped: 0 };
+  const transport: { dropped: number; whyClosed?: Error } = { dropped: 0 };
+  const on = (type: "message" | "close" | "error", listener: (event: SocketEvent) => void): void =>
+    socket.addEventListener(type, (event) => listener((event ?? {}) as SocketEvent));
   let isOver = false;
 
   const readable = new ReadableStream<Uint8Array>(
     {
       start(controller) {
-        const finish = (end: () => void) => (): void => {
-          if (!isOver) end();
+        let failure: SocketEvent | undefined;
+        const finish = (closing: SocketEvent): void => {
+          if (isOver) return;
           isOver = true;
+          transport.whyClosed = errorFor(closing, failure);
+          if (failure) controller.error(transport.whyClosed);
+          else controller.close();
         };
-        const close = finish(() => controller.close());
-        socket.addEventListener("message", ({ data }: { data: ArrayBuffer | string }) => {
+        on("message", ({ data = "" }) => {
           if (typeof data === "string" || (!isOver && (controller.desiredSize ?? 0) <= 0)) transport.dropped++;
           else if (!isOver) controller.enqueue(new Uint8Array(data));
         });
-        socket.addEventListener("close", close);
-        socket.addEventListener(
-          "error",
-          finish(() => controller.error(new Error("the WebSocket failed"))),
-        );
-        if (socket.readyState > OPEN) close();
+        on("close", finish);
+        on("error", (event) => {
+          failure = event;
+          // The event with the code should follow at once, but some hosts send it late or never.
+          nextTask().then(() => finish({}));
+        });
+        if (socket.readyState > OPEN) finish({});
       },
       cancel() {
         isOver = true;
@@ -52,6 +70,7 @@ export function overWebSocket(socket: WebSocketLike): Transport {
     UNREAD,
   );
 
+  const pause = (): Promise<unknown> => new Promise((resolve) => setTimeout(resolve, POLL_MS));
   const writable = new WritableStream<Uint8Array>({
     start: () =>
       socket.readyState === CONNECTING &&
@@ -59,13 +78,20 @@ export function overWebSocket(socket: WebSocketLike): Transport {
         for (const type of ["open", "close", "error"] as const) socket.addEventListener(type, resolve);
       }),
     async write(frame) {
-      while (socket.readyState === OPEN && socket.bufferedAmount > MAX_BUFFERED)
-        await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-      if (socket.readyState !== OPEN) throw new Error("the WebSocket is closed");
-      socket.send(frame as Uint8Array<ArrayBuffer>);
+      while (socket.readyState === OPEN && socket.bufferedAmount > MAX_BUFFERED) await pause();
+      if (socket.readyState === OPEN) return socket.send(frame as Uint8Array<ArrayBuffer>);
+      for (let waited = 0; !isOver && waited < MAX_CLOSING_MS; waited += POLL_MS) await pause();
+      throw transport.whyClosed ?? errorFor({});
     },
     close: () => socket.close(),
     abort: () => socket.close(),
   });
   return Object.assign(transport, { readable, writable });
+}
+
+/** It has the close event's `code` and `reason`. */
+function errorFor({ code, reason }: SocketEvent, failure?: SocketEvent): Error {
+  const outcome = `the WebSocket ${failure ? "failed" : "closed"}${code === undefined ? "" : ` with code ${code}`}`;
+  const text = reason || failure?.message;
+  return Object.assign(new Error(text ? `${outcome}: ${text}` : outcome), { code, reason });
 }

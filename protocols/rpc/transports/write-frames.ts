@@ -1,0 +1,72 @@
+// COBS frames to writes of bytes.
+
+import { nextTask } from "../../../bindings/next-task.js";
+import { Backlog } from "../../../bindings/stream/backlog.js";
+import { writeShortcuts } from "../shortcuts.js";
+import { stuff } from "./cobs.js";
+
+/**
+ * Frames that are written in one task go out together, up to about this many bytes or writes.
+ * A frame in a batch can no longer be withdrawn, and a link of small writes is a slow one.
+ */
+const BATCH_BYTES = 16 << 10;
+const BATCH_WRITES = 16;
+
+/** The stream takes this many frames without a wait for each. */
+const QUEUED = 256;
+
+const NOTHING = /* @__PURE__ */ new Uint8Array(0);
+
+export function framesTo(
+  writer: WritableStreamDefaultWriter<Uint8Array>,
+  maxWrite: number,
+): WritableStream<Uint8Array> {
+  const room = Math.min(BATCH_BYTES, BATCH_WRITES * maxWrite);
+  const batch = new Backlog();
+  // The other side may hold half a frame from before, which would spoil the first. A zero ends it.
+  batch.append(Uint8Array.of(0));
+  let controller: WritableStreamDefaultController;
+  let flushing: Promise<void> | undefined;
+
+  async function flush(): Promise<void> {
+    await nextTask();
+    while (batch.length) {
+      const bytes = batch.bytes.slice();
+      batch.replace(NOTHING);
+      if (bytes.length <= maxWrite) await writer.write(bytes);
+      else for (let at = 0; at < bytes.length; at += maxWrite) await writer.write(bytes.slice(at, at + maxWrite));
+    }
+    flushing = undefined;
+  }
+
+  function write(frame: Uint8Array): Promise<void> | undefined {
+    batch.append(stuff(frame));
+    flushing ??= flush().catch((error) => controller.error(error));
+    return batch.length > room ? flushing : undefined;
+  }
+
+  const stream: WritableStream<Uint8Array> = new WritableStream(
+    {
+      start(given) {
+        controller = given;
+      },
+      write,
+      async close() {
+        writeShortcuts.delete(stream);
+        await flushing;
+        await writer.close().finally(() => writer.releaseLock());
+      },
+      abort: (reason) => writer.abort(reason),
+    },
+    {
+      highWaterMark: QUEUED,
+      // Unlike `write`, this runs as soon as the stream is given a frame.
+      size() {
+        writeShortcuts.delete(stream);
+        return 1;
+      },
+    },
+  );
+  writeShortcuts.set(stream, write);
+  return stream;
+}
