@@ -95,6 +95,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       claimsOn(frame).some(({ kind, key }) =>
         kind === "topic" ? isUnmistakable(key, frame.key) : pending.has(frame.sequence),
       ),
+    isIndependent: (frame) => !!callAnsweredBy(frame),
     end(error) {
       for (const { reject } of pending.values()) reject(error);
       for (const listener of listeners) listener.end();
@@ -110,16 +111,21 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
     if (!award(claimsOn(frame), frame, mayBeAnswer)) link.drop();
   }
 
+  function callAnsweredBy({ sequence, key }: Frame): Pending | undefined {
+    const waiting = pending.get(sequence);
+    return waiting && matches(waiting.endpoint.responseKey, key) ? waiting : undefined;
+  }
+
   /** All that the frame's key and number allow it to be. */
   function claimsOn(frame: Frame): Claim[] {
-    const waiting = pending.get(frame.sequence);
-    const response = waiting && matches(waiting.endpoint.responseKey, frame.key) && responseTo(waiting, frame);
+    const answered = callAnsweredBy(frame);
+    const response = answered && responseTo(answered, frame);
     const claims = response ? [response] : [];
     for (const listener of listeners) {
       // No width parts a topic from a response of the same path and type, so there the number decides.
       if (matches(listener.key, frame.key) && !(response && matches(listener.key, response.key))) claims.push(listener);
     }
-    if (matches(errors.key, frame.key)) claims.push(refusalOf(waiting, frame));
+    if (matches(errors.key, frame.key)) claims.push(refusalOf(pending.get(frame.sequence), frame));
     return claims;
   }
 

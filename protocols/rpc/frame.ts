@@ -1,6 +1,7 @@
 // A frame is a byte that gives two widths, a key, a sequence number, and a postcard body to its end.
 
 import { byteOf } from "./key.js";
+import { sliceOf } from "./slice.js";
 
 export interface Header {
   keyBytes: number;
@@ -31,5 +32,6 @@ export function parseFrame(bytes: Uint8Array): Frame | undefined {
   if (bytes.length < start || bytes[0] & 15 || sequenceBytes > 4) return undefined;
   let sequence = 0;
   for (let index = start - 1; index > keyBytes; index--) sequence = 256 * sequence + bytes[index];
-  return { keyBytes, sequence, sequenceBytes, key: bytes.slice(1, 1 + keyBytes), body: bytes.slice(start) };
+  const key = sliceOf(bytes, 1, 1 + keyBytes);
+  return { keyBytes, sequence, sequenceBytes, key, body: sliceOf(bytes, start, bytes.length) };
 }

@@ -59,7 +59,7 @@ export function hash(path: string, type: Uint8Array): Uint8Array {
 
 /** One byte of a key at a narrower width. Each halving folds neighbouring bytes together. */
 export function byteOf(key: Uint8Array, width: number, index: number): number {
-  const step = key.length / width;
+  const step = (key.length / width) | 0;
   let byte = 0;
   for (let part = 0; part < step; part++) byte ^= key[index * step + part];
   return byte;

@@ -22,6 +22,8 @@ export interface Owner {
   receive(frame: Frame): Promise<unknown> | undefined;
   /** Whether the header is too much like one that it waits for to be the tail of another frame. */
   expects(frame: Frame): boolean;
+  /** Whether the frame means the same whatever callers do about those before it, so that it need not wait for them. */
+  isIndependent(frame: Frame): boolean;
   end(error: LinkError): void;
 }
 
@@ -29,7 +31,7 @@ export interface Owner {
 const MAX_CLOSING_MS = 1000;
 
 /**
- * The turns of the microtask queue between two frames that came together, as a web stream's read gives. In them a
+ * The turns of the microtask queue before a frame that came with others, as a web stream's read gives. In them a
  * caller can act on its response, as by subscribing, and a subscriber can keep up with a burst.
  */
 const TURNS = 3;
@@ -152,9 +154,8 @@ export class Link {
     return !!frame && this.#owner.expects(frame);
   };
 
-  #receive(bytes: Uint8Array): Promise<unknown> | undefined {
-    const frame = this.ending ? undefined : parseFrame(bytes);
-    return frame ? this.#owner.receive(frame) : this.drop();
+  #receive(frame: Frame | undefined): Promise<unknown> | undefined {
+    return frame && !this.ending ? this.#owner.receive(frame) : this.drop();
   }
 
   async #pump(shortcut: ReadFrames | undefined): Promise<void> {
@@ -168,7 +169,7 @@ export class Link {
 
   async #readStream(): Promise<void> {
     for (let next = await this.#reader.read(); !next.done; next = await this.#reader.read()) {
-      const held = this.#receive(next.value);
+      const held = this.#receive(parseFrame(next.value));
       if (held) await held;
     }
   }
@@ -176,8 +177,10 @@ export class Link {
   async #readBatches(read: ReadFrames): Promise<void> {
     for (let frames = await read(this.#vouch); frames; frames = await read(this.#vouch)) {
       for (const bytes of frames) {
-        await this.#receive(bytes);
-        for (let turn = 1; turn < TURNS; turn++) await undefined;
+        const frame = parseFrame(bytes);
+        if (frame && !this.#owner.isIndependent(frame)) for (let turn = 0; turn < TURNS; turn++) await undefined;
+        const held = this.#receive(frame);
+        if (held) await held;
       }
     }
   }

@@ -188,7 +188,7 @@ export function server(options: ServerOptions = {}): Server {
         });
       };
       const expects = (frame: Frame): boolean => routes.some(({ key }) => isUnmistakable(key, frame.key));
-      const link = new Link(transport, { receive, expects, end: () => onRoom?.() });
+      const link = new Link(transport, { receive, expects, isIndependent: () => false, end: () => onRoom?.() });
       links.add(link);
       await link.closed;
       links.delete(link);

@@ -6,6 +6,8 @@ import { type Program, programOf } from "../../../bindings/engine/program.js";
 import { outOfMemory } from "../../../bindings/limits.js";
 import { settle } from "../../../bindings/options.js";
 import { postcard } from "../../../bindings/postcard/index.js";
+import type { Backlog } from "../../../bindings/stream/backlog.js";
+import { sliceOf } from "../slice.js";
 
 /* @__NO_SIDE_EFFECTS__ */
 function framing(...code: number[]): Program {
@@ -16,20 +18,20 @@ function framing(...code: number[]): Program {
 const stuffing = framing(Op.Times, 0, Op.Block, 1, Op.End);
 const unstuffing = framing(Op.End);
 
-/** With its terminator. */
-export function stuff(payload: Uint8Array): Uint8Array {
-  return postcard.engines.borrow((engine) => {
+/** Appends the frame, with its terminator. */
+export function stuff(payload: Uint8Array, to: Backlog): void {
+  postcard.engines.borrow((engine) => {
     const program = engine.load(stuffing);
     engine.reader.view.setUint32(program + Header.Code + 4, payload.length, true);
     const size = engine.wasm.encode(program, engine.free, engine.put(payload));
     if (size < 0) throw outOfMemory();
-    return engine.message(size).slice();
+    to.append(engine.message(size));
   });
 }
 
 export function unstuff(frame: Uint8Array): Uint8Array | undefined {
   return postcard.engines.borrow((engine) => {
     if (engine.decode(unstuffing, frame, Context.Front) !== Status.Ok) return undefined;
-    return engine.reader.memory.slice(engine.register(Register.Payload), engine.register(Register.PayloadEnd));
+    return sliceOf(engine.reader.memory, engine.register(Register.Payload), engine.register(Register.PayloadEnd));
   });
 }

@@ -40,7 +40,7 @@ export function framesTo(
   }
 
   function write(frame: Uint8Array): Promise<void> | undefined {
-    batch.append(stuff(frame));
+    stuff(frame, batch);
     flushing ??= flush().catch((error) => controller.error(error));
     return batch.length > room ? flushing : undefined;
   }
