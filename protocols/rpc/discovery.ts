@@ -26,12 +26,14 @@ export interface Discovered {
 
 /** A device's report is untrusted. These bound the time and memory that it can cost. */
 const MAX_REPORT_BYTES = 256 << 10;
-const MAX_REPORT_ENTRIES = 2048;
+export const MAX_REPORT_ENTRIES = 2048;
 const MAX_TYPE_DEPTH = 64;
 const MAX_HASHED_BYTES = 64 << 20;
 
 /** A device does not list these. */
 const LEAVES = "Bool I8 U8 I16 I32 I64 I128 U16 U32 U64 U128 Usize Isize F32 F64 Char String ByteArray Unit Schema";
+
+const TOO_SMALL = ", probably since its buffer is too small for it";
 
 /** Gathers a device's report. */
 export class Report {
@@ -54,7 +56,10 @@ export class Report {
     const sent = listed - totals.errors;
     if (this.#count < sent) throw new LinkError("LostData", `${this.#count} of the report's ${sent} entries came`);
     const entries = [...this.#entries.values()];
-    const typesAt = finder(entries.flatMap((entry) => (entry.tag === "Type" ? entry.value : [])));
+    const typesAt = finder(
+      entries.flatMap((entry) => (entry.tag === "Type" ? entry.value : [])),
+      totals.errors,
+    );
 
     const found: Discovered = { endpoints: [], topics: [], unusable: [], unsent: totals.errors };
     for (const { tag, value } of entries) {
@@ -85,7 +90,7 @@ export class Report {
 }
 
 /** Gives the schema that a key stands for at a path. Each type's schema is made once, however many paths have it. */
-function finder(listed: NamedType[]): (path: string) => (key: Uint8Array) => Schema {
+function finder(listed: NamedType[], unsent: number): (path: string) => (key: Uint8Array) => Schema {
   const leaves = LEAVES.split(" ").map((tag): NamedType => ({ name: tag.toLowerCase(), ty: { tag } }));
   const types = [...listed, ...leaves, { name: "Vec<u8>", ty: { tag: "Seq", value: leaves[2] } }];
   const hashed = types.map(hashedBytes);
@@ -99,7 +104,7 @@ function finder(listed: NamedType[]): (path: string) => (key: Uint8Array) => Sch
     const keys = hashed.map((type) => hash(path, type));
     return (key) => {
       const index = keys.findIndex((other) => matches(other, key));
-      if (index < 0) throw badSchema("the device listed no type that has this path's key");
+      if (index < 0) throw badSchema(`the device listed no type that has this path's key${unsent ? TOO_SMALL : ""}`);
       try {
         made[index] ??= schemaFor(types[index]);
       } catch (error) {

@@ -1,11 +1,11 @@
-import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, cpSync, existsSync, readFileSync, rmSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { cpSync, existsSync, readFileSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
-import { CLI, folderWith, typeCheck } from "../cli/run.js";
+import { folderWith, typeCheck } from "../cli/run.js";
 import { examplesIn, expectedLines, PAGES, saveExample, startExample } from "./examples.js";
+import { checkSession } from "./sessions.js";
 
 const examples = PAGES.flatMap(examplesIn);
 const programs = examples.filter(({ language, needs }) => language === "ts" && needs !== "assemblyscript");
@@ -25,13 +25,9 @@ test.concurrent.for(programs.filter(({ needs }) => !needs))(
 const sessions = examples.filter(({ language, needs }) => language === "console" && !needs);
 
 test.for(sessions)("$name shows what its commands print", ({ code }) => {
-  const folder = folderWith({ "bin/postcard": `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n` });
-  chmodSync(`${folder}/bin/postcard`, 0o755);
+  const folder = folderWith({});
   cpSync("examples/capture", folder, { recursive: true });
-  const env = { ...process.env, PATH: `${resolve(folder, "bin")}:${process.env.PATH}` };
-  for (const [, command, shown] of code.matchAll(/^\$ (?:npx )?((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)/gm)) {
-    expect(spawnSync("sh", ["-c", `exec 2>&1; ${command}`], { cwd: folder, env, encoding: "utf8" }).stdout).toBe(shown);
-  }
+  checkSession(code, folder);
 });
 
 test("every block of code is one that a test runs, or a command of package.json", () => {

@@ -2,7 +2,7 @@
 //
 // A `ts` block is a whole program, and each `// =>` comment in it is a line that it must print. A
 // `console` block is a terminal: its `$` lines must print the lines under them. A word after the
-// language, as in `ts serial`, names what an example needs, and an interop test runs it.
+// language, as in `ts serial`, names what an example needs, and a test that has that runs it.
 
 import { spawn } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";

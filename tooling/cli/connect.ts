@@ -1,23 +1,34 @@
-// The link to a device that `--serial` or `--tcp` names.
+// The link to a device that `--serial`, `--tcp` or `--usb` names.
 
 import { once } from "node:events";
 import { connect as connectTcp } from "node:net";
 import { Duplex } from "node:stream";
 import { type Client, client } from "../../protocols/rpc/client.js";
 import { overBytes } from "../../protocols/rpc/transports/bytes.js";
+import { overUsb } from "../../protocols/rpc/transports/usb.js";
 import { serialPort } from "./serial-port.js";
 import { UsageError } from "./terminal.js";
+import { usbDevice } from "./usb-device.js";
 
 export interface LinkFlags {
   serial?: string;
   baud: number;
   tcp?: string;
+  usb?: string;
   timeout: number;
 }
 
+export function linksIn({ serial, tcp, usb }: LinkFlags): string[] {
+  return [serial, tcp, usb].flatMap((link) => link || []);
+}
+
 export async function connect(flags: LinkFlags): Promise<Client> {
-  const { serial, baud, tcp, timeout } = flags;
-  if (!serial === !tcp) throw new UsageError("give either --serial PATH or --tcp HOST:PORT");
+  const { usb, timeout } = flags;
+  if (linksIn(flags).length !== 1) throw new UsageError("give one of --serial PATH, --tcp HOST:PORT and --usb VID:PID");
+  return client(usb ? overUsb(await usbDevice(usb)) : overBytes(Duplex.toWeb(await byteStream(flags))), { timeout });
+}
+
+async function byteStream({ serial, baud, tcp, timeout }: LinkFlags): Promise<Duplex> {
   const stream = serial ? await serialPort(serial, baud) : socketTo(tcp as string);
   try {
     await once(stream, serial ? "open" : "connect", { signal: AbortSignal.timeout(timeout) });
@@ -28,9 +39,7 @@ export async function connect(flags: LinkFlags): Promise<Client> {
       `cannot open ${serial ?? tcp}: ${name === "AbortError" ? `no answer in ${timeout} ms` : message || code}`,
     );
   }
-  // A zero ends whatever half of a frame the device has from before.
-  stream.write(Uint8Array.of(0));
-  return client(overBytes(Duplex.toWeb(stream)), { timeout });
+  return stream;
 }
 
 function socketTo(address: string): Duplex {

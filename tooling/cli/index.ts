@@ -10,7 +10,7 @@ import { gen, TARGETS } from "./commands/gen.js";
 import { inspect } from "./commands/inspect.js";
 import { call, list, watch } from "./commands/rpc.js";
 import { size } from "./commands/size.js";
-import { withSchemaFlags } from "./flags.js";
+import { withSchemaFlags, withSchemaSource } from "./flags.js";
 import { remark, UsageError } from "./terminal.js";
 
 const postcard = new Command("postcard")
@@ -57,13 +57,15 @@ function withLink(name: string, description: string): Command {
     if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Give a whole number above zero.");
     return Number(text);
   };
-  return rpc
+  const command = rpc
     .command(name)
     .description(description)
     .option("--serial <path>", "a serial port; needs the serialport package")
     .option("--baud <rate>", "the serial port's speed", positive, 115_200)
     .option("--tcp <host:port>", "a TCP socket that carries COBS frames")
+    .option("--usb <vid:pid>", "a raw USB device, with :SERIAL after it if there are several; needs the usb package")
     .option("--timeout <ms>", "how long to wait for each response", positive, 5000);
+  return withSchemaSource(command, false);
 }
 
 withLink("list", "the device's endpoints and topics").action(list);

@@ -23,7 +23,7 @@ export interface SchemaFlags {
 export async function openSchemas(flags: SchemaFlags): Promise<Catalogue> {
   const path = basename(flags.schema) === "Cargo.toml" ? dirname(flags.schema) : flags.schema;
   if (isFolder(path)) return fromRust(crateRoot(path), undefined, flags);
-  if (/\.[cm]?[jt]s$/i.test(path)) return fromModule(path);
+  if (isModule(path)) return fromModule(path);
   const text = readText(path);
   if (!/\.json$/i.test(path) && !/^\s*\{/.test(text)) return fromRust(path, text, flags);
   try {
@@ -45,6 +45,17 @@ export function chosenType({ names }: Catalogue, { type = [] }: SchemaFlags): st
 export async function openSchema(flags: SchemaFlags): Promise<Schema> {
   const catalogue = await openSchemas(flags);
   return catalogue.get(chosenType(catalogue, flags));
+}
+
+export function isModule(path: string): boolean {
+  return /\.[cm]?[jt]s$/i.test(path) && !isFolder(path);
+}
+
+/** Runs the module. */
+export function exportsOf(path: string): Promise<Record<string, unknown>> {
+  return import(pathToFileURL(resolve(path)).href).catch((error: unknown) => {
+    throw new Error(`cannot load ${path}: ${String(error).split("\n")[0]}`);
+  });
 }
 
 function isFolder(path: string): boolean {
@@ -72,10 +83,8 @@ function fromRust(file: string, text: string | undefined, flags: SchemaFlags): C
 }
 
 async function fromModule(path: string): Promise<Catalogue> {
-  const { default: main, ...named } = await import(pathToFileURL(resolve(path)).href).catch((error: unknown) => {
-    throw new Error(`cannot load ${path}: ${String(error).split("\n")[0]}`);
-  });
-  const exported = Object.entries({ ...(isSchema(main) ? {} : main), ...named });
+  const { default: main, ...named } = await exportsOf(path);
+  const exported = Object.entries({ ...(isSchema(main) ? {} : (main as object)), ...named });
   const schemas = new Map(
     exported.filter((entry): entry is [string, Schema] => isSchema(entry[1]) && entry[0] !== "module.exports"),
   );

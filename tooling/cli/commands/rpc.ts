@@ -6,48 +6,72 @@ import { postcard } from "../../../bindings/postcard/index.js";
 import { nodeOf } from "../../../bindings/schema/node.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
 import type { Schema } from "../../../bindings/schema/types.js";
-import { printable, quote, showNames } from "../../../bindings/wording.js";
+import { plural, printable, quote, showNames } from "../../../bindings/wording.js";
 import type { Client } from "../../../protocols/rpc/client.js";
 import { codecFor, codecs } from "../../../protocols/rpc/definitions.js";
 import { describe, typesIn } from "../../../protocols/rpc/description.js";
-import type { Discovered } from "../../../protocols/rpc/discovery.js";
 import type { NamedType } from "../../../protocols/rpc/named-type.js";
 import { InputError } from "../../input/input-error.js";
 import { JsonReader } from "../../input/json.js";
 import { fromJson, jsonNode } from "../../json/codec.js";
 import { jsonAt } from "../../json/printer.js";
-import { connect, type LinkFlags } from "../connect.js";
+import { connect, type LinkFlags, linksIn } from "../connect.js";
+import { askForListing, discover, pingUntilAnswered, USE_SCHEMA } from "../handshake.js";
+import { LiveOutput } from "../live-output.js";
+import { checkedAgainst, type Definitions, openDefinitions } from "../local-definitions.js";
+import type { SchemaFlags } from "../schema-file.js";
 import { complain, print, remark, UsageError } from "../terminal.js";
+
+type Choice = Definitions["endpoints" | "topics"][number];
+
+const WAYS = { ToClient: "out", ToServer: "in " };
 
 /** All that a device says is printed through this, so that it stays text in a terminal. JSON is still JSON after it. */
 function printLine(text: string): Promise<void> {
   return print(`${printable(text)}\n`);
 }
 
-async function withDevice(flags: LinkFlags, use: (client: Client, found: Discovered) => Promise<void>): Promise<void> {
+export interface RpcFlags extends LinkFlags, Omit<SchemaFlags, "schema"> {
+  schema?: string;
+}
+
+async function withDevice(flags: RpcFlags, use: (client: Client, found: Definitions) => Promise<void>): Promise<void> {
+  const { schema, timeout } = flags;
+  const local = schema && (await openDefinitions({ ...flags, schema }));
   const client = await connect(flags);
   try {
-    const found = await client.discover();
-    if (found.unsent)
-      remark(`the device could not send ${found.unsent} of its types and paths; its buffer may be too small`);
+    await pingUntilAnswered(client, flags);
+    const found = local ? checkedAgainst(await askForListing(client, timeout), local, schema) : await described(client);
     await use(client, found);
   } finally {
     await client.close();
   }
 }
 
-export function list(flags: LinkFlags): Promise<void> {
-  const spelt = (schema: Schema): string => spell(describe(nodeOf(schema, "a type")));
-  return withDevice(flags, async (_, { endpoints, topics, unusable }) => {
-    for (const { path, request, response } of endpoints)
-      await printLine(`endpoint   ${path}  ${spelt(request)} -> ${spelt(response)}`);
-    for (const { path, message, direction } of topics)
-      await printLine(`topic ${direction === "ToClient" ? "out" : "in "}  ${path}  ${spelt(message)}`);
-    for (const { path, reason } of unusable) complain(`${path}: ${reason}`);
-  });
+async function described(client: Client): Promise<Definitions> {
+  const { endpoints, topics, unusable, unsent } = await discover(client);
+  if (unsent)
+    remark(`the device could not send ${unsent} of its types and paths; its buffer may be too small, so ${USE_SCHEMA}`);
+  const advice = unsent ? "" : `; ${USE_SCHEMA}`;
+  return { endpoints, topics, unusable: unusable.map(({ path, reason }) => ({ path, reason: reason + advice })) };
 }
 
-export function call(path: string, json: string | undefined, flags: LinkFlags): Promise<void> {
+export async function list(flags: RpcFlags): Promise<void> {
+  const { schema } = flags;
+  if (schema && !linksIn(flags).length) await printDefinitions(await openDefinitions({ ...flags, schema }));
+  else await withDevice(flags, (_, found) => printDefinitions(found));
+}
+
+async function printDefinitions({ endpoints, topics, unusable }: Definitions): Promise<void> {
+  const spelt = (schema: Schema): string => spell(describe(nodeOf(schema, "a type")));
+  for (const { path, request, response } of endpoints)
+    await printLine(`endpoint   ${path}  ${spelt(request)} -> ${spelt(response)}`);
+  for (const { path, message, direction } of topics)
+    await printLine(`topic ${direction ? WAYS[direction] : "   "}  ${path}  ${spelt(message)}`);
+  for (const { path, reason } of unusable) complain(`${path}: ${reason}`);
+}
+
+export function call(path: string, json: string | undefined, flags: RpcFlags): Promise<void> {
   const reader = new JsonReader();
   const [request, extra] = [...reader.read(json ?? "null"), ...reader.read()];
   if (!request || request instanceof InputError || extra) {
@@ -58,9 +82,10 @@ export function call(path: string, json: string | undefined, flags: LinkFlags): 
   return withDevice(flags, async (client, found) => {
     const target = choose(
       "endpoint or incoming topic",
-      [...found.endpoints, ...found.topics.filter(({ direction }) => direction === "ToServer")],
+      [...found.endpoints, ...found.topics.filter(({ direction }) => direction !== "ToClient")],
       path,
       found,
+      flags.schema,
     );
     speakJson(...("key" in target ? [target.message] : [target.request, target.response]));
     if ("key" in target) await client.publish(target, request);
@@ -68,13 +93,14 @@ export function call(path: string, json: string | undefined, flags: LinkFlags): 
   });
 }
 
-export function watch(path: string, flags: LinkFlags): Promise<void> {
+export function watch(path: string, flags: RpcFlags): Promise<void> {
   return withDevice(flags, async (client, found) => {
     const topic = choose(
       "outgoing topic",
-      found.topics.filter(({ direction }) => direction === "ToClient"),
+      found.topics.filter(({ direction }) => direction !== "ToServer"),
       path,
       found,
+      flags.schema,
     );
     speakJson(topic.message);
     const codec = codecFor(topic.message);
@@ -88,21 +114,28 @@ export function watch(path: string, flags: LinkFlags): Promise<void> {
       }
     };
     codecs.set(topic.message, { ...codec, decode });
-    const onMissed = (count: number): void =>
-      remark(`missed ${count} messages, since the output is slower than the device`);
-    for await (const text of client.subscribe(topic, { onMissed })) await printLine(text as string);
+    const output = new LiveOutput((count) =>
+      remark(`missed ${plural(count, "message")}, since the output is slower than the device`),
+    );
+    // This loop never waits for the output, so the subscription holds no more than one read of the link gave.
+    for await (const text of client.subscribe(topic, { capacity: Infinity })) output.add(printable(text as string));
+    await output.flushed();
     complain("the device closed the link");
   });
 }
 
-function choose<T extends { path: string }>(kind: string, choices: T[], path: string, { unusable }: Discovered): T {
-  const chosen = choices.find((choice) => choice.path === path);
-  const broken = unusable.find((entry) => entry.path === path);
+function choose<T extends Choice>(kind: string, choices: T[], path: string, found: Definitions, file?: string): T {
+  const [chosen, ...others] = choices.filter((choice) => choice.path === path);
+  const broken = found.unusable.find((entry) => entry.path === path);
   if (!chosen && broken) throw new Error(`${path}: ${broken.reason}`);
-  if (!chosen)
-    throw new UsageError(
-      `the device has no ${kind} ${quote(path)}; choose from ${showNames(choices.map((choice) => choice.path))}`,
-    );
+  if (!chosen) {
+    const paths = showNames(choices.map((choice) => choice.path));
+    throw new UsageError(`${file ?? "the device"} has no ${kind} ${quote(path)}; choose from ${paths}`);
+  }
+  if (others.length && "key" in chosen && !chosen.direction) {
+    const remedy = "the device does not say which way each goes, so give a file that has only one";
+    throw new UsageError(`${file} has several topics ${quote(path)}; ${remedy}`);
+  }
   return chosen;
 }
 
