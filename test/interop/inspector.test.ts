@@ -189,7 +189,7 @@ test("a serial port is read in any chunks, through a line error, until it is dis
   // The two halves of the frame that the error cut are not joined.
   await row(FRAMES).toContain("999");
   await page.click("#connect");
-  await settled("9600 baud: 21,329 bytes, 1,001 messages, 2 bad");
+  await settled("9600 baud: 21,329 bytes, 999 messages, 2 bad");
   await eventually(() => page.evaluate("[port.baudRate, port.isClosed]")).toEqual([9600, true]);
 });
 

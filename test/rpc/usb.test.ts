@@ -199,6 +199,11 @@ describe("with the usb package", () => {
   });
 });
 
+test("a device of another kind is refused", async () => {
+  const device = Object.assign(new WebUsbDevice(new Bus()), { configuration: { interfaces: [] } });
+  expect((await refusal(clientOf(device).call(rpc.ping, 1))).message).toContain("no vendor interface");
+});
+
 test("bad arguments are refused before the device is opened", () => {
   const device = new WebUsbDevice(new Bus());
   for (const options of [{ interface: -1 }, { interface: 1.5 }, { interface: "1" }, { interface: 256 }, { iface: 1 }])
