@@ -117,10 +117,13 @@ export function watch(path: string, flags: RpcFlags): Promise<void> {
     const output = new LiveOutput((count) =>
       remark(`missed ${plural(count, "message")}, since the output is slower than the device`),
     );
-    // This loop never waits for the output, so the subscription holds no more than one read of the link gave.
-    for await (const text of client.subscribe(topic, { capacity: Infinity })) output.add(printable(text as string));
-    await output.flushed();
-    complain("the device closed the link");
+    try {
+      // This loop never waits for the output, so the subscription holds no more than one read of the link gave.
+      for await (const text of client.subscribe(topic, { capacity: Infinity })) output.add(printable(text as string));
+    } finally {
+      await output.flushed();
+    }
+    complain(client.reason?.cause ? client.reason.message : "the device closed the link");
   });
 }
 
