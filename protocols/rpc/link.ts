@@ -79,6 +79,7 @@ export class Link {
     return this.#dropped + (this.#transport.dropped ?? 0);
   }
 
+  /** @internal */
   get lastLoss(): Transport["lastLoss"] {
     return this.#transport.lastLoss;
   }
