@@ -26,7 +26,15 @@ export function expectedCode(rust) {
   return rust.intact === false && code !== "BadEncoding" ? "BadCrc" : code;
 }
 
+/** An emitted function leaves a deep value to the interpreter, at a depth that falls as the type widens. */
+const MAX_HELD_DEPTH = 32;
+
+function depthOf(value) {
+  return typeof value === "object" && value !== null ? 1 + Math.max(0, ...Object.values(value).map(depthOf)) : 0;
+}
+
 export function compare(example) {
+  const run = depthOf(example.values) > MAX_HELD_DEPTH ? (call) => call() : onItsPath;
   const schema = p.schemaFromJson(example.schema);
   const codec = p.codec(schema, optionsOf(example.options));
   const values = example.values.map((value) => toJs(example.schema, value));
@@ -35,25 +43,25 @@ export function compare(example) {
   for (const [index, value] of values.entries()) {
     const bytes = messages[index];
     deepStrictEqual(
-      onItsPath(() => codec.encode(value)),
+      run(() => codec.encode(value)),
       bytes,
     );
     deepStrictEqual(
-      onItsPath(() => codec.decode(bytes)),
+      run(() => codec.decode(bytes)),
       value,
     );
     equal(codec.size(value), bytes.length);
     ok(bytes.length <= (codec.maxSize ?? Infinity));
     const target = new Uint8Array(bytes.length + 2).fill(0xaa);
     equal(
-      onItsPath(() => codec.encodeInto(value, target.subarray(1))),
+      run(() => codec.encodeInto(value, target.subarray(1))),
       bytes.length,
     );
     deepStrictEqual(target, Uint8Array.from([0xaa, ...bytes, 0xaa]));
   }
   if (messages.every((bytes) => bytes.length)) {
     deepStrictEqual(
-      onItsPath(() => codec.decodeAll(Buffer.concat(messages))),
+      run(() => codec.decodeAll(Buffer.concat(messages))),
       values,
     );
   }
