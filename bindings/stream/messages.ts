@@ -14,7 +14,7 @@ export interface MessagesOptions {
 }
 
 /** A larger chunk is decoded in parts of this size, so that its values are not all alive at once. */
-const MAX_PART = 64 << 10;
+const MAX_PART = 16 << 10;
 
 /**
  * The messages of a stream, an iterable of chunks or an open Web Serial port. Leaving the loop releases the source.
