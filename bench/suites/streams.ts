@@ -1,6 +1,7 @@
 // Two million telemetry records that arrive in chunks.
 
 import { equal } from "node:assert";
+import { Readable } from "node:stream";
 import { Packr, UnpackrStream } from "msgpackr";
 import * as p from "postcard-wasm";
 import { isolated } from "../isolated.js";
@@ -37,18 +38,20 @@ export async function read(route: string, framing: string, count: number): Promi
   const codec = p.codec(Telemetry, FRAMINGS[framing]);
   // As in its own `PackrStream`, field names are sent once.
   const packr = new Packr({ sequential: true });
-  const input = [...chunks(route === "msgpackr" ? (record) => packr.pack(record) : codec.encode, count)];
+  const input = [...chunks(route.startsWith("msgpackr") ? (record) => packr.pack(record) : codec.encode, count)];
   let sum = 0;
   const consume = (record: Reading): void => {
     sum += record.battery;
   };
 
   const start = performance.now();
-  if (route === "msgpackr") {
+  if (route === "msgpackr's stream") {
     const stream = new UnpackrStream().on("data", consume);
     await new Promise((resolve) => setImmediate(resolve));
     for (const chunk of input) stream.write(chunk);
     await new Promise((resolve) => stream.on("end", resolve).end());
+  } else if (route === "msgpackr's stream, by for await") {
+    for await (const record of Readable.from(input).pipe(new UnpackrStream())) consume(record);
   } else if (route === "accumulator") {
     const { feed } = codec.accumulator();
     for (const chunk of input) for (const received of feed(chunk)) if (received.ok) consume(received.value);
@@ -68,10 +71,11 @@ export function streams({ runs }: Settings): void {
   const measure = (route: string, framing: string, count = FRAMES): Awaited<ReturnType<typeof read>> =>
     isolated(import.meta.url, "read", route, framing, count);
   const routes = [
-    ["msgpackr", "unframed"],
+    ["msgpackr's stream", "unframed"],
     ...Object.keys(FRAMINGS).map((framing) => ["accumulator", framing]),
     ["p.messages", "COBS"],
     ["decodeStream", "COBS"],
+    ["msgpackr's stream, by for await", "unframed"],
   ];
   const rounds = Array.from({ length: 2 * runs + 1 }, () =>
     routes.map(([route, framing]) => measure(route, framing).time),
@@ -81,7 +85,7 @@ export function streams({ runs }: Settings): void {
   table("Two million telemetry records in 64 KiB chunks", [
     ["Route", "Million a second", "Against msgpackr's stream", "Against unframed"],
     ...routes.map(([route, framing], index) => [
-      index ? `${route}, ${framing}` : "msgpackr's stream",
+      route.startsWith("msgpackr") ? route : `${route}, ${framing}`,
       (FRAMES / 1000 / median(rounds.map((times) => times[index]))).toFixed(1),
       against(0, index),
       route === "accumulator" ? against(1, index) : "",
