@@ -27,3 +27,18 @@ export function removeAbortListener(signal: AbortSignal | undefined, listener: L
   signal?.removeEventListener("abort", known.notify);
   listeners.delete(signal as AbortSignal);
 }
+
+/** Waits for a user's callback, whose result may be a promise. If the signal aborts first, this throws its reason. */
+export async function unlessAborted(result: unknown, signal: AbortSignal | undefined): Promise<void> {
+  let abort: Listener = () => undefined;
+  try {
+    await new Promise((resolve, reject) => {
+      abort = () => reject(signal?.reason);
+      Promise.resolve(result).then(resolve, reject);
+      if (signal?.aborted) abort();
+      addAbortListener(signal, abort);
+    });
+  } finally {
+    removeAbortListener(signal, abort);
+  }
+}

@@ -17,7 +17,10 @@ export interface Accumulator<T> {
 
 /** An accumulator, as the package's own readers use it. */
 export interface Gatherer<T> extends Accumulator<T> {
-  /** Forgets the unfinished message, and returns where it starts and its bytes. The next byte starts a message. */
+  /**
+   * For a gap in the input. Forgets the unfinished message, and returns where it starts and its bytes. The next byte
+   * is tried as the start of a message. After a prefix, if that message is bad, there is no way to find another.
+   */
   drop(): { offset: number; bytes: Uint8Array };
   /** Whether an error has left no way to find another message. */
   isLost(): boolean;
@@ -25,6 +28,8 @@ export interface Gatherer<T> extends Accumulator<T> {
 
 /** An unframed message this short is simply tried again after each chunk. */
 const MAX_RETRIED = 256;
+
+export const PLACE_LOST = "after a line error, no later message can be found without cobs";
 
 export function gatherer<T>(plan: Plan): Gatherer<T> {
   checkManyFit(plan);
@@ -38,6 +43,8 @@ export function gatherer<T>(plan: Plan): Gatherer<T> {
   let toSkip = 0;
   /** With a prefix, the size of the backlog's frame, once its length has come. */
   let wanted = 0;
+  /** With a prefix, whether no good message has come since a gap, so that the length may be any bytes. */
+  let isUnsure = false;
   let isFinished: Scanner | undefined;
 
   /** Whether decoding could now get further than it last did. The backlog ends in `chunk`. */
@@ -57,12 +64,15 @@ export function gatherer<T>(plan: Plan): Gatherer<T> {
     const { used, missing } = decodeMany(plan, input, last, {
       value: (value) => {
         if (!isStopped) results.push({ ok: true, value: value as T });
+        isUnsure = false;
       },
       failure: ({ fault, offset }, start, end) => {
-        const error = fault.toError(position + start, offset ? ` (byte ${offset} of the message)` : "");
+        if (isStopped) return;
+        const place = offset ? ` (byte ${offset} of the message)` : "";
+        const error = fault.toError(position + start, isUnsure ? `${place}; ${PLACE_LOST}` : place);
         if (hasFrames) results.push({ ok: false, error, bytes: keptOf(settings, input.subarray(start, end)) });
-        else if (!isStopped) results.push({ ok: false, error });
-        isStopped = !hasFrames;
+        else results.push({ ok: false, error });
+        isStopped = !hasFrames || isUnsure;
       },
     });
     const passed = isStopped ? input.length : Math.min(used, input.length);
@@ -89,7 +99,12 @@ export function gatherer<T>(plan: Plan): Gatherer<T> {
     return isWorthTrying(chunk) ? drain(backlog.bytes, false) : [];
   }
 
-  function drop(): { offset: number; bytes: Uint8Array } {
+  function drop(): ReturnType<typeof forget> {
+    isUnsure = !!prefix;
+    return forget();
+  }
+
+  function forget(): { offset: number; bytes: Uint8Array } {
     const dropped = { offset: position, bytes: keptOf(settings, backlog.bytes) };
     position += backlog.length;
     toSkip = 0;
@@ -100,10 +115,10 @@ export function gatherer<T>(plan: Plan): Gatherer<T> {
   function end(): Received<T>[] {
     if (!cobs) {
       const results = backlog.length ? drain(backlog.bytes, true) : [];
-      if (prefix) drop();
+      if (prefix) forget();
       return results;
     }
-    const { offset, bytes } = drop();
+    const { offset, bytes } = forget();
     if (!bytes.length) return [];
     const reason = "expected the zero that ends a frame, found the end of the input";
     return [{ ok: false, error: new PostcardError("UnexpectedEnd", reason, { offset }), bytes }];

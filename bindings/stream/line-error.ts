@@ -2,7 +2,7 @@
 
 import { PostcardError } from "../errors.js";
 import type { Settings } from "../options.js";
-import type { Gatherer } from "./accumulator.js";
+import { type Gatherer, PLACE_LOST } from "./accumulator.js";
 import type { Refused } from "./received.js";
 
 /** A COBS terminator shows where the next message starts. After a prefix, only a checksum shows a wrong start. */
@@ -17,7 +17,7 @@ export function reportLineError(messages: Gatherer<unknown>, settings: Settings,
     cause.name === "BufferOverrunError"
       ? "open the port with a larger bufferSize"
       : "check the baud rate, the parity and the wiring";
-  const ending = outlivesLineError(settings) ? "" : "; without cobs, no later message can be found";
+  const ending = outlivesLineError(settings) ? "" : `; ${PLACE_LOST}`;
   const reason = `expected a whole message, found the port's ${cause.name}: ${remedy}${ending}`;
   return { ok: false, error: new PostcardError("UnexpectedEnd", reason, { offset, cause }), bytes };
 }

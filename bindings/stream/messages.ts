@@ -1,4 +1,4 @@
-import { addAbortListener, removeAbortListener } from "../abort.js";
+import { addAbortListener, removeAbortListener, unlessAborted } from "../abort.js";
 import { type Codec, planOf } from "../codec.js";
 import { checkArgument, checkKeys } from "../options.js";
 import { gatherer } from "./accumulator.js";
@@ -15,6 +15,8 @@ export interface MessagesOptions {
 
 /** A larger chunk is decoded in parts of this size, so that its values are not all alive at once. */
 const MAX_PART = 16 << 10;
+
+const NOTHING = /* @__PURE__ */ new Uint8Array(0);
 
 /**
  * The messages of a stream, an iterable of chunks or an open Web Serial port. Leaving the loop releases the source.
@@ -42,7 +44,7 @@ export function messages<T>(
   let batch: Received<T>[] = [];
   let index = 0;
   /** The part of the last chunk that is not decoded yet. */
-  let unread: Uint8Array = new Uint8Array(0);
+  let unread: Uint8Array = NOTHING;
   /** Set when `batch` is the last. It holds what the source threw, if it did. */
   let ending: { thrown?: unknown } | undefined;
   let isDone = false;
@@ -70,7 +72,7 @@ export function messages<T>(
         const received = batch[index++];
         if (received?.ok) return { done: false, value: received.value };
         if (received && !onError) throw received.error;
-        if (received) await onError?.(received.error, received.bytes ?? new Uint8Array(0));
+        if (received) await unlessAborted(onError?.(received.error, received.bytes ?? NOTHING), signal);
         else if (!ending) await refill();
         else if ("thrown" in ending) throw ending.thrown;
         else break;

@@ -2,6 +2,7 @@
 
 import { type Bytes, viewOf } from "../bytes.js";
 import { checkArgument } from "../options.js";
+import { unlessStuck } from "../unless-stuck.js";
 import { tagOf } from "../wording.js";
 
 /** A web `ReadableStream`. Node's type for it and the DOM's differ in ways that do not matter here. */
@@ -56,9 +57,8 @@ export function chunksOf(source: ByteSource): Chunks {
       }
     },
     release(reason) {
-      const nothing = (): void => undefined;
       endRead?.(undefined);
-      released ??= reader.release(reason, !!endRead).then(nothing, nothing);
+      released ??= unlessStuck(reader.release(reason, !!endRead));
       return released;
     },
   };
@@ -99,7 +99,7 @@ function streaming(port: Port): Reader {
       }
     },
     async release(reason) {
-      const own = reader;
+      const own = reader ?? (port.readable?.getReader() as typeof reader);
       // Cancelling ends a waiting read at once, so the lock can go without a wait for the source.
       const cancelled = own?.cancel(reason);
       own?.releaseLock();
@@ -118,8 +118,9 @@ function iterating(source: AsyncIterable<Bytes> | Iterable<Bytes>): Reader {
     },
     async release(_, isReading) {
       const returned = Promise.resolve(iterator?.return?.());
-      if (!isReading) return returned;
-      // `return` waits behind a `next`, perhaps for ever. A Node stream can be told directly.
+      if (iterator && !isReading) return returned;
+      // `return` waits behind a `next`, perhaps for ever, and does nothing before the first.
+      // A Node stream can be told directly.
       returned.catch(() => undefined);
       (source as { destroy?(): void }).destroy?.();
       return undefined;

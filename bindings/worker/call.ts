@@ -1,6 +1,7 @@
 // The caller's side of one call: cuts the input into jobs, and turns their tapes into values.
 
 import { Context, Entry, Register } from "../../assembly/engine/abi.js";
+import { unlessAborted } from "../abort.js";
 import { explain, type Failure, faultFor, type Thrown, thrownBy } from "../engine/explain.js";
 import { realUse } from "../engine/fast-path.js";
 import type { Plan } from "../engine/plan.js";
@@ -93,7 +94,7 @@ export async function perform(
     const error = fault.toError(base + bad.start + offset);
     if (!onError) throw error;
     const frame = new Uint8Array(piece.input, bad.start, isFramed(plan.settings) ? bad.end - bad.start : 0);
-    await onError(error, keptOf(plan.settings, frame));
+    await unlessAborted(onError(error, keptOf(plan.settings, frame)), signal);
   }
 
   async function buildAll(piece: Outcome, base: number, memory: ArrayBuffer, whole: Extent): Promise<void> {
@@ -109,6 +110,8 @@ export async function perform(
         thrown = thrownBy(tape, cause);
       }
       await report(piece, base, place, thrown);
+      // Without frames a bad message is the last, even one that only a transform refused.
+      if (!isFramed(plan.settings)) break;
     }
     scheduler.recycle(memory);
   }

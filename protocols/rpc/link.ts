@@ -1,4 +1,5 @@
 import { checkArgument } from "../../bindings/options.js";
+import { unlessStuck } from "../../bindings/unless-stuck.js";
 import { isError, showText } from "../../bindings/wording.js";
 import { LinkError } from "./errors.js";
 import { type Frame, parseFrame } from "./frame.js";
@@ -26,9 +27,6 @@ export interface Owner {
   isIndependent(frame: Frame): boolean;
   end(error: LinkError): void;
 }
-
-/** How long a closing link waits for a stream that is stuck. */
-const MAX_CLOSING_MS = 1000;
 
 /**
  * The turns of the microtask queue before a frame that came with others, as a web stream's read gives. In them a
@@ -185,13 +183,4 @@ export class Link {
       }
     }
   }
-}
-
-/** Never rejects. */
-function unlessStuck(step: Promise<void>): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, MAX_CLOSING_MS);
-    const finish = (): void => resolve(clearTimeout(timer));
-    step.then(finish, finish);
-  });
 }

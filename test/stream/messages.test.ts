@@ -126,6 +126,33 @@ describe.for(ENDLESS)("%s is released", ([, open]) => {
     expect(await log(codec, source, { signal })).toEqual([SAMPLE, SAMPLE, { thrown: "TimeoutError" }]);
     expect([await isReleased(), getEventListeners(signal, "abort")]).toEqual([true, []]);
   });
+
+  test("by a signal that has aborted already", async () => {
+    const [source, isReleased] = open();
+    expect(await log(codec, source, { signal: AbortSignal.abort() })).toEqual([{ thrown: "AbortError" }]);
+    expect(await isReleased()).toBe(true);
+  });
+
+  test("by a signal, while onError waits", async () => {
+    const [source, isReleased] = open();
+    const options = { onError: () => new Promise(() => undefined), signal: AbortSignal.timeout(20) };
+    const messages = p.messages(p.codec(p.bool, { cobs: true }), source, options);
+    await expect(messages.next()).rejects.toMatchObject({ name: "TimeoutError" });
+    expect([await isReleased(), getEventListeners(options.signal, "abort")]).toEqual([true, []]);
+  });
+});
+
+test("the loop can be left on one branch of a tee, whose cancelling waits for the other", async () => {
+  const [branch] = new ReadableStream({ start: (controller) => controller.enqueue(FRAME) }).tee();
+  expect([await log(codec, branch, { count: 1 }), branch.locked]).toEqual([[SAMPLE], false]);
+});
+
+test("a Node stream outlives the loop if its iterator says so", async () => {
+  const source = new PassThrough();
+  for (let round = 0; round < 2; round++) {
+    source.write(FRAME);
+    expect(await log(codec, source.iterator({ destroyOnReturn: false }), { count: 1 })).toEqual([SAMPLE]);
+  }
 });
 
 test("a signal stops the messages that are decoded already, and one that has aborted stops all", async () => {
@@ -193,6 +220,24 @@ describe.for(["FramingError", "ParityError", "BreakError", "BufferOverrunError"]
       const port = new FakePort().receive(bytes("03"), name, bytes("02 01 01"));
       expect(await log(p.codec(Sample, options), port)).toEqual(["UnexpectedEnd 03"]);
     }
+  });
+
+  test("with a prefix and a checksum, reading goes on only if the next frame is good", async () => {
+    const checked = p.codec(Sample, { prefix: "u8", crc: { ...p.CRC_16_XMODEM, order: "be" } });
+    const [good, bad] = [bytes("05 ac 02 03 9e fc"), bytes("05 ac 02 03 9e 00")];
+    const whole = new FakePort().receive(bytes("05 ac"), name, good, bad, good);
+    expect(await log(checked, whole, { count: 4 })).toEqual([
+      "UnexpectedEnd 05 ac",
+      SAMPLE,
+      `BadCrc ${hex(bad)}`,
+      SAMPLE,
+    ]);
+
+    const errors = [];
+    const tail = new FakePort().receive(bytes("05 ac"), name, Uint8Array.of(3, 0x9e, 0xfc, ...good, ...good));
+    const messages = p.messages(checked, tail, { onError: ({ message }) => errors.push(message) });
+    expect(await messages.next()).toEqual({ done: true, value: undefined });
+    expect(errors).toEqual([expect.stringContaining(name), expect.stringContaining("no later message can be found")]);
   });
 });
 

@@ -49,6 +49,14 @@ test("large bad frames, and those that a transform refuses, are stepped over too
 
 test("without frames, the messages before the bad one are kept", async () => {
   expect(await read(p.codec(p.bool), bytes("01 02 01"))).toEqual({ values: [true], errors: [["BadBool", 1, ""]] });
+  const Odd = p.transform(p.u8, { decode: (byte) => (byte % 2 ? byte : JSON.parse("")), encode: Number });
+  expect(await read(p.codec(Odd), bytes("01 02 03"))).toEqual({ values: [1], errors: [["BadValue", 1, ""]] });
+});
+
+test("closing the pool rejects a call whose onError never finishes", async () => {
+  const own = pool({ size: 1 });
+  const onError = () => new Promise(() => void own.close());
+  await expect(own.decodeAll(p.codec(p.bool), bytes("02"), { onError })).rejects.toThrow("the worker pool is closed");
 });
 
 test("what onError throws rejects the call, and decode has no onError", async () => {
