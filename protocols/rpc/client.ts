@@ -18,6 +18,11 @@ export interface ClientOptions {
   timeout?: number | undefined;
   /** The width of sequence numbers, which bounds the calls in flight. Default: 4. */
   sequenceBytes?: 1 | 2 | 4 | undefined;
+  /**
+   * The first call's sequence number. Default: 0, as in the Rust client. A random one keeps the client from taking a
+   * late reply to an earlier client for its own.
+   */
+  firstSequence?: number | undefined;
   /** As a codec's, for each request, response and topic message. */
   limits?: Partial<Limits> | undefined;
 }
@@ -73,17 +78,19 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 const RENEWAL = 1024;
 
 export function client(transport: Transport, options: ClientOptions = {}): Client {
-  checkKeys(options, "options", ["timeout", "sequenceBytes", "limits"]);
-  const { timeout: usualTimeout = 5000, sequenceBytes = 4 } = options;
+  checkKeys(options, "options", ["timeout", "sequenceBytes", "firstSequence", "limits"]);
+  const { timeout: usualTimeout = 5000, sequenceBytes = 4, firstSequence = 0 } = options;
   checkTimeout(usualTimeout);
   checkArgument([1, 2, 4].includes(sequenceBytes), "sequenceBytes", "1, 2 or 4", sequenceBytes);
   const bodies = bodiesWithin(options.limits);
   const sequences = 256 ** sequenceBytes;
+  const isSequence = Number.isInteger(firstSequence) && firstSequence >= 0 && firstSequence < sequences;
+  checkArgument(isSequence, "firstSequence", `an integer from 0 to ${sequences - 1}`, firstSequence);
   let pending = new Map<number, Pending>();
   const listeners = new Set<Listener>();
   /** Keys start whole, and then take the width that the device answers in. */
   let keyBytes = 8;
-  let next = 0;
+  let next = firstSequence;
   let calls = 0;
   /** A range that has the number of every message and abandoned call. The device may yet refuse any of those. */
   let [firstLoose, lastLoose] = [Infinity, -1];

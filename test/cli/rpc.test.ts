@@ -28,7 +28,7 @@ async function device({ hears = () => true, says = () => true } = {}) {
   const filter = (passes) =>
     new TransformStream({
       async transform(frame, controller) {
-        if (await passes(keyOf(frame))) controller.enqueue(frame);
+        if (await passes(keyOf(frame), frame)) controller.enqueue(frame);
       },
     });
   const listener = createServer((socket) => {
@@ -82,6 +82,14 @@ describe("the first exchange", () => {
     expect(await run("call double 21 --timeout 60000")).toEqual(success("42\n"));
   });
 
+  test("each run has sequence numbers of its own, so that none takes a late reply to another", async () => {
+    const numbers = [];
+    const note = (key, frame) => key !== DISCOVER || numbers.push(Buffer.from(frame).readUInt32LE(9));
+    const { run } = await device({ hears: note });
+    for (let count = 0; count < 2; count++) await run("call double 21");
+    expect(Math.abs(numbers[0] - numbers[1])).toBeGreaterThan(10);
+  });
+
   test("a device that never answers is a timeout with a remedy", async () => {
     const { run } = await device({ hears: () => false });
     expect(await run("list --timeout 100")).toEqual(failure(1, /Timeout: 127.* no ping in 100 ms; .*raise --timeout/));
@@ -105,6 +113,23 @@ describe("watch", () => {
   async function prime(publish, hasPrinted) {
     await until(() => publish() ?? hasPrinted());
   }
+
+  test("a message that is too long for the link gets one notice", async () => {
+    const { server, start } = await device();
+    const child = start("watch text");
+    let out = "";
+    child.stdout.on("data", (chunk) => {
+      out += chunk;
+    });
+    await prime(
+      () => void server.publish(Text, "first"),
+      () => out,
+    );
+    for (const message of ["x".repeat(1_200_000), "next", "last"]) server.publish(Text, message);
+    await until(() => out.includes("last"));
+    await server.close();
+    expect((await text(child.stderr)).match(/a long frame was dropped/g)).toHaveLength(1);
+  });
 
   test.for(["file", "pipe"])("a burst of 4,000 into a %s loses none", async (kind) => {
     let said = 0;

@@ -64,7 +64,7 @@ describe("a frame past maxBytes", () => {
     const later = refusal(client.call(Blob, 0));
     vi.advanceTimersByTime(5000);
     expect([(await long).message, (await later).message, client.dropped]).toEqual([
-      'Timeout: no response from "blob" in 5000 ms; meanwhile a long frame was dropped, past maxBytes, which is 1048576; raise maxBytes in overBytes',
+      'Timeout: no response from "blob" in 5000 ms; meanwhile a long frame was dropped, past 1048576 bytes; have the device send less in one message, or raise maxBytes if you call overBytes yourself',
       'Timeout: no response from "blob" in 5000 ms',
       1,
     ]);

@@ -22,6 +22,16 @@ describe("client", () => {
     expect(await second).toBe(7);
   });
 
+  test("with a first sequence number of its own, it drops a late reply to an earlier client", async () => {
+    const { client, heard, say } = byHand({ firstSequence: 0xffffffff });
+    const call = client.call(rpc.ping, 42);
+    expect(await heard()).toBe("e0 91 7c 6c f2 24 ef ed e8 ff ff ff ff 2a");
+    for (const frame of ["20 bd 00 00 00 00 07", "20 bd ff ff ff ff 2a"]) say(frame);
+    expect([await call, client.dropped]).toEqual([42, 1]);
+    for (const firstSequence of [256, -1, 0.5, "1"])
+      expect(failure(() => byHand({ sequenceBytes: 1, firstSequence })).message).toContain("from 0 to 255");
+  });
+
   test("drops and counts bad headers and unknown replies, and other calls go on", async () => {
     const { client, say } = byHand();
     const call = client.call(rpc.ping, 1);

@@ -132,6 +132,17 @@ describe.for([
     bus.sendFrame(filled(3, 3));
     expect([await next(), transport.dropped]).toEqual([filled(3, 3), 2]);
   });
+
+  test("a call whose reply is too long says so at its timeout", async () => {
+    const bus = new Bus(512).serve(rpc.server().handle(Echo, () => filled(1_200_000, 1)));
+    const client = clientOf(new Device(bus));
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    onTestFinished(() => void vi.useRealTimers());
+    const call = refusal(client.call(Echo, filled(1, 1)));
+    await until(() => client.dropped);
+    vi.advanceTimersByTime(60_000);
+    expect((await call).message).toMatch(/^Timeout: .*a long frame was dropped, past 1048576 bytes/);
+  });
 });
 
 describe("with WebUSB", () => {

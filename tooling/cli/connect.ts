@@ -1,9 +1,11 @@
 // The link to a device that `--serial`, `--tcp` or `--usb` names.
 
+import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { connect as connectTcp } from "node:net";
 import { Duplex } from "node:stream";
 import { type Client, client } from "../../protocols/rpc/client.js";
+import type { Transport } from "../../protocols/rpc/link.js";
 import { overBytes } from "../../protocols/rpc/transports/bytes.js";
 import { overUsb } from "../../protocols/rpc/transports/usb.js";
 import { serialPort } from "./serial-port.js";
@@ -22,10 +24,17 @@ export function linksIn({ serial, tcp, usb }: LinkFlags): string[] {
   return [serial, tcp, usb].flatMap((link) => link || []);
 }
 
-export async function connect(flags: LinkFlags): Promise<Client> {
+export interface Connection {
+  client: Client;
+  transport: Transport;
+}
+
+export async function connect(flags: LinkFlags): Promise<Connection> {
   const { usb, timeout } = flags;
   if (linksIn(flags).length !== 1) throw new UsageError("give one of --serial PATH, --tcp HOST:PORT and --usb VID:PID");
-  return client(usb ? overUsb(await usbDevice(usb)) : overBytes(Duplex.toWeb(await byteStream(flags))), { timeout });
+  const transport = usb ? overUsb(await usbDevice(usb)) : overBytes(Duplex.toWeb(await byteStream(flags)));
+  // The device may still answer the last run's request.
+  return { client: client(transport, { timeout, firstSequence: randomInt(2 ** 31) }), transport };
 }
 
 async function byteStream({ serial, baud, tcp, timeout }: LinkFlags): Promise<Duplex> {

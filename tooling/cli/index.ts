@@ -54,7 +54,7 @@ const rpc = postcard.command("rpc").description("talk to a postcard-rpc device, 
 
 function withLink(name: string, description: string): Command {
   const positive = (text: string): number => {
-    if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Give a whole number above zero.");
+    if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Give a whole number from 1 to 999999999.");
     return Number(text);
   };
   const command = rpc

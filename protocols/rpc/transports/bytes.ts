@@ -1,6 +1,7 @@
 import { checkArgument, checkKeys } from "../../../bindings/options.js";
 import { chunksOf, type Port } from "../../../bindings/stream/source.js";
 import type { Transport } from "../link.js";
+import { dropCounter } from "./drops.js";
 import { framesFrom } from "./read-frames.js";
 import { framesTo } from "./write-frames.js";
 
@@ -41,11 +42,7 @@ export function overBytes(link: ByteStreams, options: ByteOptions = {}): Transpo
       return link.readable;
     },
   });
-  const counts: { dropped: number; lastLoss?: { reason: string } } = { dropped: 0 };
-  const onDrop = (loss?: string): void => {
-    counts.dropped++;
-    if (loss) counts.lastLoss = { reason: loss };
-  };
+  const { counts, onDrop } = dropCounter();
   // Web Serial cannot close a port whose streams are locked, and a write that is stuck would keep its lock.
   const releaseWriter = (reason: unknown): void => {
     writer.abort(reason).catch(() => undefined);

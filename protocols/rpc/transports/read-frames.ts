@@ -5,9 +5,7 @@ import { type Chunks, LineError } from "../../../bindings/stream/source.js";
 import { showThrown } from "../../../bindings/wording.js";
 import { readShortcuts, type Vouch } from "../shortcuts.js";
 import { unstuff } from "./cobs.js";
-
-/** Counts something that was thrown away. `loss` says why, if it may have been a good frame. */
-export type OnDrop = (loss?: string) => void;
+import { longFrame, type OnDrop } from "./drops.js";
 
 const NOTHING = /* @__PURE__ */ new Uint8Array(0);
 
@@ -30,7 +28,7 @@ class Splitter {
       start += part.length + 1;
       if (this.#fault !== "too long" && backlog.length + part.length > this.maxBytes) {
         this.#fault = "too long";
-        this.onDrop(`a long frame was dropped, past maxBytes, which is ${this.maxBytes}; raise maxBytes in overBytes`);
+        this.onDrop(`${longFrame(this.maxBytes)}, or raise maxBytes if you call overBytes yourself`);
       }
       const fault = this.#fault;
       if (fault !== "too long" && (zero < 0 || backlog.length)) backlog.append(part);

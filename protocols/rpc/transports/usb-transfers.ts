@@ -4,6 +4,7 @@
 // that transfer had received. It rejects for a stall. And it refuses a second transfer on an endpoint that has one.
 
 import { Backlog } from "../../../bindings/stream/backlog.js";
+import { longFrame, type OnDrop } from "./drops.js";
 import { messageOf, type UsbDeviceLike, type UsbEndpoint } from "./usb-device.js";
 
 /** These two are the Rust client's. */
@@ -12,6 +13,8 @@ const MAX_STALLS = 10;
 
 const PACKETS_IN_A_READ = 64;
 const MAX_FRAME = 1 << 20;
+
+const BROKEN_FRAME = "a frame was dropped, since a USB transfer stalled, overflowed or paused for too long";
 
 /** For the `usb` package, whose own second is too short for a busy device. A write keeps the process alive this long. */
 const WRITE_TIMEOUT_MS = 10_000;
@@ -64,7 +67,7 @@ export class FrameReader {
   constructor(
     private readonly device: UsbDeviceLike,
     private readonly endpoint: UsbEndpoint,
-    private readonly onDrop: () => void,
+    private readonly onDrop: OnDrop,
   ) {
     this.#takesOneRead = "nativeTransferIn" in device;
   }
@@ -94,7 +97,7 @@ export class FrameReader {
       if (status !== "stall" && data?.byteLength === length) continue;
       if (!isBroken && frame.length) return frame.bytes;
       // Stalls in a row cut one frame at most.
-      if (isBroken && this.#stalls <= 1) this.onDrop();
+      if (isBroken && this.#stalls <= 1) this.onDrop(frame.length > MAX_FRAME ? longFrame(MAX_FRAME) : BROKEN_FRAME);
       frame.replace(new Uint8Array(0));
       isBroken = false;
     }

@@ -1,5 +1,6 @@
 import { checkArgument, checkKeys } from "../../../bindings/options.js";
 import type { Transport } from "../link.js";
+import { dropCounter } from "./drops.js";
 import { claim, release, type UsbDeviceLike } from "./usb-device.js";
 import { FrameReader, writeFrame } from "./usb-transfers.js";
 
@@ -16,9 +17,9 @@ export function overUsb(device: UsbDeviceLike, options: UsbOptions = {}): Transp
   const isNumber = wanted === undefined || (Number.isInteger(wanted) && wanted >= 0 && wanted <= 255);
   checkArgument(isNumber, "interface", "an integer from 0 to 255", wanted);
 
-  const transport = { dropped: 0 };
+  const { counts, onDrop } = dropCounter();
   const opening = claim(device, wanted).then(
-    (claimed) => ({ claimed, frames: new FrameReader(device, claimed.input, () => transport.dropped++) }),
+    (claimed) => ({ claimed, frames: new FrameReader(device, claimed.input, onDrop) }),
     async (error: unknown) => {
       await release(device, undefined);
       throw error;
@@ -51,5 +52,5 @@ export function overUsb(device: UsbDeviceLike, options: UsbOptions = {}): Transp
   const writable = new WritableStream<Uint8Array>({
     write: async (frame) => writeFrame(device, (await opening).claimed.output, frame),
   });
-  return Object.assign(transport, { readable, writable });
+  return Object.assign(counts, { readable, writable });
 }

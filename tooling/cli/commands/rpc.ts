@@ -15,7 +15,7 @@ import { InputError } from "../../input/input-error.js";
 import { JsonReader } from "../../input/json.js";
 import { fromJson, jsonNode } from "../../json/codec.js";
 import { jsonAt } from "../../json/printer.js";
-import { connect, type LinkFlags, linksIn } from "../connect.js";
+import { type Connection, connect, type LinkFlags, linksIn } from "../connect.js";
 import { askForListing, discover, pingUntilAnswered, USE_SCHEMA } from "../handshake.js";
 import { LiveOutput } from "../live-output.js";
 import { checkedAgainst, type Definitions, openDefinitions } from "../local-definitions.js";
@@ -35,14 +35,18 @@ export interface RpcFlags extends LinkFlags, Omit<SchemaFlags, "schema"> {
   schema?: string;
 }
 
-async function withDevice(flags: RpcFlags, use: (client: Client, found: Definitions) => Promise<void>): Promise<void> {
+async function withDevice(
+  flags: RpcFlags,
+  use: (link: Connection, found: Definitions) => Promise<void>,
+): Promise<void> {
   const { schema, timeout } = flags;
   const local = schema && (await openDefinitions({ ...flags, schema }));
-  const client = await connect(flags);
+  const connection = await connect(flags);
+  const { client } = connection;
   try {
     await pingUntilAnswered(client, flags);
     const found = local ? checkedAgainst(await askForListing(client, timeout), local, schema) : await described(client);
-    await use(client, found);
+    await use(connection, found);
   } finally {
     await client.close();
   }
@@ -79,7 +83,7 @@ export function call(path: string, json: string | undefined, flags: RpcFlags): P
       request instanceof InputError ? `the request, ${request.message}` : "the request is not one JSON value";
     throw new UsageError(`${cause}; quote it for the shell, as in '"Off"'`);
   }
-  return withDevice(flags, async (client, found) => {
+  return withDevice(flags, async ({ client }, found) => {
     const target = choose(
       "endpoint or incoming topic",
       [...found.endpoints, ...found.topics.filter(({ direction }) => direction !== "ToClient")],
@@ -94,7 +98,7 @@ export function call(path: string, json: string | undefined, flags: RpcFlags): P
 }
 
 export function watch(path: string, flags: RpcFlags): Promise<void> {
-  return withDevice(flags, async (client, found) => {
+  return withDevice(flags, async ({ client, transport }, found) => {
     const topic = choose(
       "outgoing topic",
       found.topics.filter(({ direction }) => direction !== "ToServer"),
@@ -117,9 +121,18 @@ export function watch(path: string, flags: RpcFlags): Promise<void> {
     const output = new LiveOutput((count) =>
       remark(`missed ${plural(count, "message")}, since the output is slower than the device`),
     );
+    let { lastLoss } = transport;
+    const noteLoss = (): void => {
+      if (transport.lastLoss !== lastLoss) remark(`a message may be missing: ${transport.lastLoss?.reason}`);
+      lastLoss = transport.lastLoss;
+    };
     try {
       // This loop never waits for the output, so the subscription holds no more than one read of the link gave.
-      for await (const text of client.subscribe(topic, { capacity: Infinity })) output.add(printable(text as string));
+      for await (const text of client.subscribe(topic, { capacity: Infinity })) {
+        noteLoss();
+        output.add(printable(text as string));
+      }
+      noteLoss();
     } finally {
       await output.flushed();
     }
