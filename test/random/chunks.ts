@@ -54,7 +54,7 @@ function checkPrefixes(seed, codecWith, { crc }, good, damaged) {
   const [prefix, order] = [random.pick(PREFIXES), random.pick(["le", "be"])];
   const options = { prefix, crc: crc && { ...crc, order } };
   const [bare, codec] = [codecWith({ crc }), codecWith(options)];
-  const fits = (hex) => prefix !== "u8" || hex.length <= 2 * 255;
+  const fits = (hex) => hex.length / 2 <= ({ u8: 0xff, u16le: 0xffff, u16be: 0xffff }[prefix] ?? Infinity);
   const frameOf = (hex) => {
     const body = Buffer.from(hex, "hex");
     if (crc && order === "be") body.subarray(-crc.width / 8).reverse();
