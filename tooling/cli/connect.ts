@@ -1,6 +1,5 @@
 // The link to a device that `--serial`, `--tcp` or `--usb` names.
 
-import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { connect as connectTcp } from "node:net";
 import { Duplex } from "node:stream";
@@ -34,7 +33,8 @@ export async function connect(flags: LinkFlags): Promise<Connection> {
   if (linksIn(flags).length !== 1) throw new UsageError("give one of --serial PATH, --tcp HOST:PORT and --usb VID:PID");
   const transport = usb ? overUsb(await usbDevice(usb)) : overBytes(Duplex.toWeb(await byteStream(flags)));
   // The device may still answer the last run's request.
-  return { client: client(transport, { timeout, firstSequence: randomInt(2 ** 31) }), transport };
+  const firstSequence = Math.floor(Math.random() * 2 ** 31);
+  return { client: client(transport, { timeout, firstSequence }), transport };
 }
 
 async function byteStream({ serial, baud, tcp, timeout }: LinkFlags): Promise<Duplex> {
