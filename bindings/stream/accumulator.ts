@@ -18,8 +18,8 @@ export interface Accumulator<T> {
 /** An accumulator, as the package's own readers use it. */
 export interface Gatherer<T> extends Accumulator<T> {
   /**
-   * For a gap in the input. Forgets the unfinished message, and returns where it starts and its bytes. The next byte
-   * is tried as the start of a message. After a prefix, if that message is bad, there is no way to find another.
+   * For a gap in the input. Forgets the unfinished message, and returns where it starts and its bytes. With COBS, or a
+   * prefix and a checksum, the next byte is tried as the start of a message. Otherwise the place is lost.
    */
   drop(): { offset: number; bytes: Uint8Array };
   /** Whether an error has left no way to find another message. */
@@ -34,7 +34,7 @@ export const PLACE_LOST = "after a line error, no later message can be found wit
 export function gatherer<T>(plan: Plan): Gatherer<T> {
   checkManyFit(plan);
   const { settings } = plan;
-  const { cobs, prefix, maxBytes } = settings;
+  const { cobs, prefix, crc, maxBytes } = settings;
   const hasFrames = isFramed(settings);
   const backlog = new Backlog();
   /** The stream offset of the backlog, or of the next chunk. */
@@ -100,8 +100,11 @@ export function gatherer<T>(plan: Plan): Gatherer<T> {
   }
 
   function drop(): ReturnType<typeof forget> {
-    isUnsure = !!prefix;
-    return forget();
+    const dropped = forget();
+    // A COBS terminator shows where the next message starts. After a prefix, only a checksum shows a wrong start.
+    if (prefix && crc) isUnsure = true;
+    else if (!cobs) toSkip = Infinity;
+    return dropped;
   }
 
   function forget(): { offset: number; bytes: Uint8Array } {

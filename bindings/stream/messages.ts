@@ -2,7 +2,7 @@ import { addAbortListener, removeAbortListener, unlessAborted } from "../abort.j
 import { type Codec, planOf } from "../codec.js";
 import { checkArgument, checkKeys } from "../options.js";
 import { gatherer } from "./accumulator.js";
-import { outlivesLineError, reportLineError } from "./line-error.js";
+import { reportLineError } from "./line-error.js";
 import type { OnError, Received } from "./received.js";
 import { type ByteSource, chunksOf, LineError } from "./source.js";
 
@@ -15,8 +15,6 @@ export interface MessagesOptions {
 
 /** A larger chunk is decoded in parts of this size, so that its values are not all alive at once. */
 const MAX_PART = 16 << 10;
-
-const NOTHING = /* @__PURE__ */ new Uint8Array(0);
 
 /**
  * The messages of a stream, an iterable of chunks or an open Web Serial port. Leaving the loop releases the source.
@@ -44,7 +42,7 @@ export function messages<T>(
   let batch: Received<T>[] = [];
   let index = 0;
   /** The part of the last chunk that is not decoded yet. */
-  let unread: Uint8Array = NOTHING;
+  let unread: Uint8Array = new Uint8Array(0);
   /** Set when `batch` is the last. It holds what the source threw, if it did. */
   let ending: { thrown?: unknown } | undefined;
   let isDone = false;
@@ -72,7 +70,7 @@ export function messages<T>(
         const received = batch[index++];
         if (received?.ok) return { done: false, value: received.value };
         if (received && !onError) throw received.error;
-        if (received) await unlessAborted(onError?.(received.error, received.bytes ?? NOTHING), signal);
+        if (received) await unlessAborted(onError?.(received.error, received.bytes ?? new Uint8Array(0)), signal);
         else if (!ending) await refill();
         else if ("thrown" in ending) throw ending.thrown;
         else break;
@@ -96,16 +94,14 @@ export function messages<T>(
     if (isDone || signal?.aborted) return;
     index = 0;
     if (chunk instanceof LineError) {
-      batch = [reportLineError(gathering, plan.settings, chunk.cause)];
-      if (!outlivesLineError(plan.settings)) ending = {};
+      batch = [reportLineError(gathering, chunk.cause)];
     } else if (chunk) {
       batch = gathering.feed(chunk.subarray(0, MAX_PART));
       unread = chunk.subarray(MAX_PART);
-      if (gathering.isLost()) ending = {};
     } else {
       batch = gathering.end();
-      ending ??= {};
     }
+    if (!chunk || gathering.isLost()) ending ??= {};
   }
 
   function abort(): void {

@@ -1,6 +1,6 @@
 import type { Plan } from "../../bindings/engine/plan.js";
 import { type Gatherer, gatherer } from "../../bindings/stream/accumulator.js";
-import { outlivesLineError, reportLineError } from "../../bindings/stream/line-error.js";
+import { reportLineError } from "../../bindings/stream/line-error.js";
 import type { Received } from "../../bindings/stream/received.js";
 import type { Source } from "./source.js";
 
@@ -32,10 +32,10 @@ export class Pass<T> {
     const lineError = this.source.lineErrors.at(this.#lineErrors);
     this.isAtLineError = lineError?.offset === this.position;
     if (lineError && this.isAtLineError) {
-      const { settings } = this.plan;
       this.#lineErrors++;
-      this.isEnded = this.#messages.isLost() || !outlivesLineError(settings);
-      return this.#messages.isLost() ? [] : [reportLineError(this.#messages, settings, lineError.cause)];
+      const results = this.#messages.isLost() ? [] : [reportLineError(this.#messages, lineError.cause)];
+      this.isEnded = this.#messages.isLost();
+      return results;
     }
     const end = Math.min(this.position + STEP_BYTES, lineError?.offset ?? Infinity);
     const chunk = this.source.bytes.subarray(this.position, end);
