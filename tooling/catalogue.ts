@@ -1,7 +1,34 @@
 import { PostcardError } from "../bindings/errors.js";
 import type { Schema } from "../bindings/schema/types.js";
-import { showNames, showText } from "../bindings/wording.js";
-import type { Declared } from "./rust/tables.js";
+import { printable, showNames, showText } from "../bindings/wording.js";
+
+/** A postcard-rpc endpoint or topic. */
+export interface Declared {
+  name: string;
+  /** Throws `BadSchema`. */
+  path(): string;
+  /** An endpoint's request and response, or a topic's message. Throws `BadSchema`. */
+  schemas(): Schema[];
+}
+
+export interface Constant {
+  name: string;
+  doc: string;
+  /** An integer type, or `str`. */
+  type: string;
+  value: bigint | string;
+}
+
+/** Something that the user should know, though the type is read. */
+export interface Warning {
+  /** Left out of generated files, which must not change when a line moves. */
+  place?: string;
+  text: string;
+}
+
+export function showWarning({ place, text }: Warning): string {
+  return printable(place ? `${place}: ${text}` : text);
+}
 
 /** The types of one source, whatever its language. */
 export interface Catalogue {
@@ -9,6 +36,11 @@ export interface Catalogue {
   get(name: string): Schema;
   /** The postcard-rpc endpoints and topics that it declares. */
   declared?(): Declared[];
+  constants?(): Constant[];
+  /** Those for the source as a whole, and for what has been read of it so far. */
+  warnings?(): Warning[];
+  /** What it is called, wherever it lies and from whatever folder it is named. */
+  title?: string;
 }
 
 /** A request for a type that a sound source does not have. */

@@ -11,6 +11,8 @@ export interface Origin {
   name?: string;
   docs?: Docs;
   spelling?: Spelling;
+  /** For an enum that is sent as an integer, the number of each variant. */
+  discriminants?: ReadonlyMap<string, bigint> | undefined;
 }
 
 export interface Docs {

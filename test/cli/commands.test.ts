@@ -37,7 +37,7 @@ test.for(["point.rs", "utf16.rs", "point.json", "point.js", "crate", "crate/Carg
 
 test("features and unknown types can be given", () => {
   expect(run("size -s crate --no-default-features").out).toBe("3\n");
-  expect(run("size -s crate --no-default-features --features x,a").out).toBe("4\n");
+  expect(run("size -s crate --no-default-features --features b,a").out).toBe("4\n");
   expect(run("size -s two.rs -t Bad --assume Instant=u64 --cobs --crc crc32").out).toBe("16\n");
 });
 

@@ -91,7 +91,7 @@ test.for([
   ['#[cfg(feature = "x")] struct U; struct T(U);', "switched off", "--features"],
   ["struct T([u8; size_of::<u32>()]);", "size_of", "literal"],
   ["struct T([u8; 1 / 0]);", "1 / 0", "literal"],
-  ["struct T(heapless::String<MAX>);", "`MAX`", "literal"],
+  ["struct T([u8; MAX]);", "`MAX`", "--assume MAX=NUMBER"],
   ["struct T(Box<dyn Any>);", "dyn Any", "concrete"],
   ["mod m; struct T(m::U);", "m.rs", "folder"],
   ["struct T { a: u8 b: u8 }", "not valid Rust", "compiles"],

@@ -1,47 +1,32 @@
-// What a crate's Cargo.toml says about reading its source.
+// This machine's files, as the Rust reader looks at them.
 
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { parse } from "smol-toml";
-import { readText } from "./files.js";
+import { type Disk, subfolder } from "../rust/cargo/disk.js";
+import { type Manifest, readToml } from "../rust/cargo/manifest.js";
+import { readTextIfThere, realPathOf } from "./files.js";
 import { UsageError } from "./terminal.js";
 
-interface Manifest {
-  lib?: { path?: string };
-  features?: Record<string, string[]>;
-  workspace?: object;
-}
+const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
-function manifestIn(folder: string): Manifest | undefined {
-  const path = join(folder, "Cargo.toml");
-  if (!existsSync(path)) return undefined;
-  const text = readText(path);
-  try {
-    return parse(text);
-  } catch (error) {
-    throw new Error(`${path}: ${(error as Error).message.split("\n")[0]}`);
-  }
-}
+export const disk: Disk = {
+  read: readTextIfThere,
+  identify: realPathOf,
+  parentOf: (folder) => (dirname(resolve(folder)) === resolve(folder) ? undefined : subfolder(folder, "..")),
+  foldersIn: (folder) =>
+    (isFolder(resolve(folder)) ? readdirSync(resolve(folder)).sort() : [])
+      .map((name) => `${folder}${name}/`)
+      .filter(isFolder),
+  cargoHome: `${process.env.CARGO_HOME || join(homedir(), ".cargo")}/`,
+};
 
 /** The file that a crate's modules start from. `folder` may be the crate's own, or its `src`. */
 export function crateRoot(folder: string): string {
-  const manifest = manifestIn(folder);
+  const manifest = readToml<Manifest>(disk, join(folder, "Cargo.toml"));
   const names = [manifest?.lib?.path ?? "src/lib.rs", "src/main.rs", "lib.rs", "main.rs", "mod.rs"];
   const root = names.map((name) => join(folder, name)).find((path) => existsSync(path));
   if (root) return root;
   const hint = manifest?.workspace ? "it is a workspace, so name one of its members" : "name a Rust file instead";
   throw new UsageError(`${folder} has no src/lib.rs or src/main.rs; ${hint}`);
-}
-
-/** The features that are on for a file, as Cargo works them out from the nearest manifest. */
-export function featuresFor(file: string, asked: string[], withDefault: boolean): string[] {
-  let folder = dirname(resolve(file));
-  while (!existsSync(join(folder, "Cargo.toml")) && dirname(folder) !== folder) folder = dirname(folder);
-  const table = new Map(Object.entries(manifestIn(folder)?.features ?? {}));
-  const on = new Set([...asked, ...(withDefault ? ["default"] : [])]);
-  for (const feature of on) {
-    // `other/feature` turns on `other` too, and `dep:other` and `other?/feature` do not.
-    for (const implied of table.get(feature) ?? []) if (!/[:?]/.test(implied)) on.add(implied.split("/")[0]);
-  }
-  return [...on];
 }

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { InputError } from "../input/input-error.js";
 import { textOf } from "../input/text.js";
@@ -22,7 +23,16 @@ export function readTextIfThere(path: string): string | undefined {
 }
 
 export function isSameFile(one: string, other: string): boolean {
-  return existsSync(one) && existsSync(other) && realpathSync.native(one) === realpathSync.native(other);
+  return existsSync(one) && realPathOf(one) === realPathOf(other);
+}
+
+/** A missing file has none, and nor has a pipe such as /dev/stdin. Those keep the path that was given. */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(resolve(path));
+  } catch {
+    return resolve(path);
+  }
 }
 
 /** The file is either as it was or whole, whatever happens. */

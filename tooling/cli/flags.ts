@@ -9,7 +9,7 @@ import { shapeOf } from "../../bindings/schema/shape.js";
 import { jsonNode } from "../json/codec.js";
 import { crcCatalogue, crcNamesFor } from "./crc-names.js";
 import { openSchema, type SchemaFlags } from "./schema-file.js";
-import { UsageError } from "./terminal.js";
+import { UsageError, warn } from "./terminal.js";
 
 export interface CodecFlags extends SchemaFlags {
   cobs?: boolean;
@@ -43,7 +43,12 @@ export function withSchemaSource(command: Command, isRequired: boolean): Command
 
 function schemaOption(isRequired: boolean): Option {
   const description = "a Rust file, a crate's folder, a schema JSON file or a JavaScript module";
-  return new Option("-s, --schema <file>", description).makeOptionMandatory(isRequired);
+  const last = (path: string, before: string | undefined): string => {
+    if (before !== undefined)
+      warn(`--schema ${path} replaces --schema ${before}; to read both, name a crate that has or depends on them`);
+    return path;
+  };
+  return new Option("-s, --schema <file>", description).argParser(last).makeOptionMandatory(isRequired);
 }
 
 function withRustFlags(command: Command): Command {
@@ -61,14 +66,14 @@ function withRustFlags(command: Command): Command {
     )
     .option(
       "--assume <name=type>",
-      "the Rust type that an unknown one is sent as, such as Instant=u64",
+      "what an unknown type is sent as, or a constant's value: Instant=u64, 'Pair<T>=[T;2]', LEN=32",
       appending((text) => [pairOf(text)]),
     );
 }
 
 /** The plan of the chosen type, as JSON sees it. */
-export async function planFor(flags: CodecFlags): Promise<Plan> {
-  return new Plan(postcard, shapeOf(jsonNode(await openSchema(flags))), settle(framingOf(flags)));
+export async function planFor(flags: CodecFlags, isInput = false): Promise<Plan> {
+  return new Plan(postcard, shapeOf(jsonNode(await openSchema(flags), isInput)), settle(framingOf(flags)));
 }
 
 /** Bytes left in a frame would be lost without a word, so unlike the library, a command refuses them. */

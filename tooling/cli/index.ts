@@ -3,6 +3,7 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { NoSuchType } from "../catalogue.js";
+import { NoSuchFeature } from "../rust/checks.js";
 import { convert, FORMATS } from "./commands/convert.js";
 import { decode } from "./commands/decode.js";
 import { encode } from "./commands/encode.js";
@@ -46,6 +47,10 @@ withInput("convert", "between JSON, MessagePack and postcard", "bytes are hex te
 withSchemaFlags(postcard.command("size").description("the size of the largest message")).action(size);
 withSchemaFlags(postcard.command("gen").description("source code or schema JSON for the types"))
   .addOption(new Option("--target <target>", "what to write").choices(Object.keys(TARGETS)).makeOptionMandatory())
+  .option("--skip <name>", "leave out a type, or a row of an rpc table", (name, before: string[] = []) => [
+    ...before,
+    name,
+  ])
   .option("-o, --out <file>", "write here, and not to standard output")
   .option("--check", "write nothing, and exit with 1 if the --out file is stale")
   .action(gen);
@@ -88,7 +93,8 @@ try {
     process.exitCode = error.exitCode && 2;
   } else {
     const message = error instanceof Error ? error.message : String(error);
-    remark(error instanceof NoSuchType ? message.replace("BadSchema: ", "") : message);
-    process.exitCode = error instanceof UsageError || error instanceof NoSuchType ? 2 : 1;
+    const isMistyped = error instanceof NoSuchType || error instanceof NoSuchFeature;
+    remark(isMistyped ? message.replace("BadSchema: ", "") : message);
+    process.exitCode = error instanceof UsageError || isMistyped ? 2 : 1;
   }
 }

@@ -5,7 +5,7 @@ import { isSchema } from "../../bindings/schema/node.js";
 import { type Endpoint, endpoint, logging, ping, type Topic, topic } from "../../protocols/rpc/definitions.js";
 import type { Discovered, DiscoveredTopic } from "../../protocols/rpc/discovery.js";
 import type { Listing } from "./handshake.js";
-import { exportsOf, isModule, openSchemas, type SchemaFlags } from "./schema-file.js";
+import { exportsOf, isModule, openSchemas, printWarnings, type SchemaFlags } from "./schema-file.js";
 import { UsageError } from "./terminal.js";
 
 /** What a command may use. A local topic has a direction only once the device has listed it. */
@@ -74,8 +74,8 @@ function isDefinition(value: unknown): value is Endpoint | Topic {
 
 /** A row that cannot be read leaves the others alone. */
 async function declared(flags: SchemaFlags, unusable: Definitions["unusable"]): Promise<(Endpoint | Topic)[]> {
-  const rows = (await openSchemas(flags)).declared?.() ?? [];
-  return rows.flatMap((row): (Endpoint | Topic)[] => {
+  const catalogue = await openSchemas(flags);
+  const definitions = (catalogue.declared?.() ?? []).flatMap((row): (Endpoint | Topic)[] => {
     let path = row.name;
     try {
       path = row.path();
@@ -87,4 +87,6 @@ async function declared(flags: SchemaFlags, unusable: Definitions["unusable"]): 
       return [];
     }
   });
+  printWarnings(catalogue);
+  return definitions;
 }

@@ -6,10 +6,12 @@ import { pathToFileURL } from "node:url";
 import { schemaFromJson } from "../../bindings/schema/from-json.js";
 import { isSchema } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
-import { type Catalogue, NoSuchType } from "../catalogue.js";
-import { catalogueFromRust } from "../rust/schemas.js";
-import { crateRoot, featuresFor } from "./cargo.js";
-import { fileError, readText, readTextIfThere } from "./files.js";
+import { type Catalogue, NoSuchType, showWarning, type Warning } from "../catalogue.js";
+import { RustCatalogue } from "../rust/catalogue.js";
+import { Project } from "../rust/project.js";
+import { crateRoot, disk } from "./cargo.js";
+import { fileError, readText } from "./files.js";
+import { warn } from "./terminal.js";
 
 export interface SchemaFlags {
   schema: string;
@@ -44,7 +46,18 @@ export function chosenType({ names }: Catalogue, { type = [] }: SchemaFlags): st
 
 export async function openSchema(flags: SchemaFlags): Promise<Schema> {
   const catalogue = await openSchemas(flags);
-  return catalogue.get(chosenType(catalogue, flags));
+  try {
+    return catalogue.get(chosenType(catalogue, flags));
+  } finally {
+    printWarnings(catalogue);
+  }
+}
+
+/** Call it after the reading, which is what finds them. */
+export function printWarnings(catalogue: Catalogue): Warning[] {
+  const warnings = catalogue.warnings?.() ?? [];
+  for (const warning of warnings) warn(showWarning(warning));
+  return warnings;
 }
 
 export function isModule(path: string): boolean {
@@ -73,10 +86,8 @@ function stemOf(path: string): string {
 function fromRust(file: string, text: string | undefined, flags: SchemaFlags): Catalogue {
   const { features = [], defaultFeatures, cfg = [], assume = [] } = flags;
   const settings = cfg.map(([name, value]) => [name, value === "true" || (value !== "false" && value)]);
-  return catalogueFromRust(text ?? readText(file), {
-    file,
-    readFile: readTextIfThere,
-    features: featuresFor(file, features, defaultFeatures),
+  return new RustCatalogue(new Project(text ?? readText(file), file, disk.read, disk), {
+    features: [...features.filter(Boolean), ...(defaultFeatures ? ["default"] : [])],
     cfg: Object.fromEntries(settings),
     types: Object.fromEntries(assume),
   });

@@ -31,6 +31,11 @@ export function remark(message: string): void {
   process.stderr.write(`postcard: ${abridge(printable(message), MAX_REMARK)}\n`);
 }
 
+/** The command goes on, and its status is not changed. */
+export function warn(message: string): void {
+  remark(`warning: ${message}`);
+}
+
 /** Reports bad input. The command goes on, and its status will be 1. */
 export function complain(message: string): void {
   remark(message);

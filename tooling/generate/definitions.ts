@@ -70,12 +70,10 @@ export function definitionsOf(roots: Root[], others: Node[] = []): Map<Node, Def
 
   for (const node of [...roots.map((root) => root.node), ...others]) visit(resolved(node));
   const definitions = new Map<Node, Definition>();
+  const rootNames = new Map(roots.toReversed().map(({ name, node }) => [resolved(node), name]));
   for (const node of finished) {
     const isShared = (uses.get(node) ?? 0) > 1 && childrenOf(node).length > 0;
-    const name =
-      roots.find((root) => resolved(root.node) === node)?.name ??
-      originOf(node).name ??
-      (isShared ? "Part" : undefined);
+    const name = rootNames.get(node) ?? originOf(node).name ?? (isShared ? "Part" : undefined);
     if (name !== undefined) definitions.set(node, { name, node, isRecursive: recursive.has(node) });
   }
   return definitions;

@@ -10,6 +10,8 @@ const KEYWORDS = `abstract any arguments as async await bigint boolean break cas
 /** Hands out identifiers, each once. */
 export class Identifiers {
   readonly #taken: Set<string>;
+  /** The next one to try for each stem. */
+  readonly #suffixes = new Map<string, number>();
 
   /** A keyword is a fine name for a member of a class. */
   constructor(reserved: string, areMembers = false) {
@@ -23,7 +25,9 @@ export class Identifiers {
       .replace(/\W+/g, "_")
       .replace(/^(?=\d|$)/, "_");
     let name = stem;
-    for (let suffix = 2; this.#taken.has(name); suffix++) name = `${stem}_${suffix}`;
+    let suffix = this.#suffixes.get(stem) ?? 2;
+    while (this.#taken.has(name)) name = `${stem}_${suffix++}`;
+    this.#suffixes.set(stem, suffix);
     this.#taken.add(name);
     return name;
   }
@@ -37,15 +41,15 @@ export function stringLiteral(text: string): string {
   return printable(JSON.stringify(text));
 }
 
-/** The lines of a doc comment. An `@` is escaped, since tools take some words after one as orders. */
-export function docComment(text: string | undefined): string[] {
-  if (!text) return [];
-  const lines = text.split("\n").map((line) =>
-    printable(line.replaceAll("\t", "  "))
-      .replaceAll("*/", "*\\/")
-      .replace(/@|#(?=__)/g, "\\$&"),
-  );
-  return lines.length === 1 ? [`/** ${lines[0]} */`] : ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
+/** A line of a comment. An `@` is escaped, since tools take some words after one as orders. */
+export function commentText(line: string): string {
+  return printable(line.replaceAll("\t", "  "))
+    .replaceAll("*/", "*\\/")
+    .replace(/@|#(?=__)/g, "\\$&");
 }
 
-export const GENERATED = "// Written by `postcard gen`. Change its source, and not this file.";
+export function docComment(text: string | undefined): string[] {
+  if (!text) return [];
+  const lines = text.split("\n").map(commentText);
+  return lines.length === 1 ? [`/** ${lines[0]} */`] : ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
+}

@@ -1,20 +1,21 @@
 // Schemas as the TypeScript that a person would write for them.
 
 import * as constants from "../../bindings/crc.js";
-import { badSchema } from "../../bindings/errors.js";
+import { badSchema, PostcardError } from "../../bindings/errors.js";
 import type { CodecOptions } from "../../bindings/options.js";
 import { type Column, columnsOf } from "../../bindings/schema/columns.js";
 import { type BodyNode, type Field, isNullable, type Node, unwrap } from "../../bindings/schema/node.js";
 import { type NumberKind, numberType } from "../../bindings/schema/numbers.js";
 import { type ShapeOf, shapeOf, shapesIn } from "../../bindings/schema/shape.js";
 import { printable } from "../../bindings/wording.js";
-import { describe, describedBy } from "../../protocols/rpc/description.js";
+import { describe } from "../../protocols/rpc/description.js";
 import { hashedBytes } from "../../protocols/rpc/key.js";
 import type { NamedType } from "../../protocols/rpc/named-type.js";
 import { type Docs, originOf } from "../origin.js";
 import { plain } from "../plain.js";
 import { definitionsOf, membersOf, type Root, resolved } from "./definitions.js";
-import { docComment, GENERATED, Identifiers, isIdentifier, stringLiteral } from "./names.js";
+import { docComment, Identifiers, isIdentifier, stringLiteral } from "./names.js";
+import { constantsIn, heading, isExactNumber, type Preface } from "./preface.js";
 
 const VIEWS = { number: "asNumber", typed: "asTyped", columns: "asColumns", object: "asObject", name: "asName" };
 const GLOBALS =
@@ -33,7 +34,7 @@ export interface Route {
 type Side = "Value" | "Input" | "Output";
 
 /** With `framing`, each root gets a codec too. */
-export function generateTypeScript(roots: Root[], framing: CodecOptions, routes: Route[] = []): string {
+export function generateTypeScript(roots: Root[], framing: CodecOptions, preface: Preface, routes: Route[]): string {
   const definitions = definitionsOf(
     roots,
     routes.flatMap(({ nodes }) => nodes),
@@ -41,10 +42,8 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, routes:
   const identifiers = new Identifiers(GLOBALS);
   // Roots choose first, so that they keep the names that were asked for.
   const rootNames = roots.map(({ name }) => identifiers.claim(name));
-  const names = new Map<Node, string>();
-  for (const [node, { name }] of definitions) {
-    names.set(node, rootNames[roots.findIndex((root) => resolved(root.node) === node)] ?? identifiers.claim(name));
-  }
+  const names = new Map(roots.map(({ node }, index): [Node, string] => [resolved(node), rootNames[index]]).reverse());
+  for (const [node, { name }] of definitions) if (!names.has(node)) names.set(node, identifiers.claim(name));
   const written = new Set<Node>();
   /** The names of input and output types. Only recursive types, and the types in them, have these written out. */
   const sideNames = { Input: new Map<Node, string>(), Output: new Map<Node, string>() };
@@ -197,7 +196,7 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, routes:
   }
 
   const sections = [
-    `${GENERATED}\n\nimport * as p from "postcard-wasm";${routes.length ? '\nimport * as rpc from "postcard-wasm/rpc";' : ""}`,
+    `${heading(preface)}\n\nimport * as p from "postcard-wasm";${routes.length ? '\nimport * as rpc from "postcard-wasm/rpc";' : ""}`,
   ];
   for (const [node, { isRecursive }] of definitions) {
     const name = names.get(node);
@@ -220,13 +219,11 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, routes:
     }
   }
   for (const { name, path, nodes, descriptions } of routes) {
-    const types = nodes.map((node, index) => {
-      const isPlain =
-        hashedBytes(descriptions[index]).join() === hashedBytes(describe(plain(node, withoutDescription))).join();
-      return isPlain
+    const types = nodes.map((node, index) =>
+      hasKeyOf(node, descriptions[index])
         ? schema(node)
-        : `rpc.describedAs(${schema(node)}, ${printable(JSON.stringify(descriptions[index]))})`;
-    });
+        : `rpc.describedAs(${schema(node)}, ${printable(JSON.stringify(descriptions[index]))})`,
+    );
     sections.push(
       `export const ${identifiers.claim(name)} = rpc.${nodes.length > 1 ? "endpoint" : "topic"}(${[stringLiteral(path), ...types].join(", ")});`,
     );
@@ -237,6 +234,12 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, routes:
       sections.push(`type ${name} = ${spellType(node, side)};`.replace("= \n", "=\n"));
     }
   }
+  // A value of such a type is a bigint, so the constant can be compared with one.
+  const constants = constantsIn(preface, identifiers, (name, literal, constant) => {
+    const isWide = /64|128/.test(constant.type) || !isExactNumber(constant);
+    return `export const ${name} = ${literal}${isWide ? "n" : ""};`;
+  });
+  sections.splice(1, 0, ...constants);
   return `${sections.join("\n\n")}\n`;
 }
 
@@ -258,9 +261,19 @@ function innermost(node: Node): Node {
   return inner.kind === "lazy" ? innermost(inner.force()) : inner;
 }
 
-/** A part as the generated code will have it: `p.result` is still itself, and a recursive type has no key. */
+/** Whether the schema that is written out has that description's key by itself. A recursive one has none. */
+function hasKeyOf(node: Node, description: NamedType): boolean {
+  const wanted = hashedBytes(description).join();
+  try {
+    return wanted === hashedBytes(describe(plain(node, withoutDescription))).join();
+  } catch (error) {
+    if (error instanceof PostcardError) return false;
+    throw error;
+  }
+}
+
+/** A part as the generated code will have it: `p.result` is still itself. */
 function withoutDescription(copy: Node, original: Node): Node {
-  if (describedBy(original)?.ty.tag === "Schema") return { kind: "unit" };
   return { ...copy, described: undefined, ...("result" in original && { result: true }) };
 }
 

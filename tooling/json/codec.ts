@@ -1,17 +1,23 @@
 import type { Plan } from "../../bindings/engine/plan.js";
-import { type Node, nodeOf } from "../../bindings/schema/node.js";
+import { type Node, nodeOf, unwrap } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import { originOf } from "../origin.js";
 import { plain } from "../plain.js";
 import type { Output } from "./output.js";
 import { flattenJson, type Parsed } from "./parser.js";
 import { type Printer, printerOf } from "./printer.js";
-import { conversionFor } from "./spellings.js";
+import { conversionFor, variantNames } from "./spellings.js";
 
-/** The schema as JSON sees it: no views, and a transform only where serde spells a type as text. */
-export function jsonNode(schema: Schema): Node {
+/**
+ * The schema as JSON sees it: no views, and a transform only where serde spells a type as text. JSON that is input may
+ * also name a variant of an enum that is sent as an integer.
+ */
+export function jsonNode(schema: Schema, isInput = false): Node {
   return plain(nodeOf(schema, "the type"), (copy, original) => {
-    const { spelling } = originOf(original);
+    const { spelling, discriminants } = originOf(original);
+    if (isInput && discriminants && unwrap(copy).kind !== "transform") {
+      return { kind: "transform", inner: copy, ...variantNames(discriminants) };
+    }
     if (!spelling) return copy;
     return { kind: "transform", inner: plain(original), ...conversionFor(spelling) };
   });

@@ -130,6 +130,10 @@ export function flattenJson(root: Shape, tape: TapeWriter, start: number, { tree
       case "char":
       case "string":
       case "transform": {
+        if (shape.kind === "transform" && shape.inner.kind === "number" && node?.type !== "string") {
+          number(shape.inner, node);
+          break;
+        }
         const type = shape.kind === "unit" ? "null" : shape.kind === "bool" ? "boolean" : "string";
         if (node?.type !== type) refuse(type === "string" ? "a string" : describeValue(shape), node);
         at = flattenerOf(shape)(tape, at, node.value);

@@ -1,7 +1,7 @@
 // Types whose bytes are structured, but which serde writes as text for people.
 
 import type { Conversion } from "../../bindings/schema/node.js";
-import { quote } from "../../bindings/wording.js";
+import { quote, showNames } from "../../bindings/wording.js";
 import type { Spelling } from "../origin.js";
 
 interface Speller<T> {
@@ -94,6 +94,19 @@ export function conversionFor(spelling: Spelling): Conversion {
       const value = speller.parse(text as string);
       if (!value) throw new SyntaxError(`${quote(text as string)} is not a valid ${spelling}`);
       return value;
+    },
+  };
+}
+
+export function variantNames(discriminants: ReadonlyMap<string, bigint>): Conversion {
+  return {
+    decode: (value) => value,
+    encode(name) {
+      const value = discriminants.get(name as string);
+      if (value !== undefined) return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+      throw new SyntaxError(
+        `${quote(name as string)} is no variant; give a number, or one of ${showNames([...discriminants.keys()])}`,
+      );
     },
   };
 }

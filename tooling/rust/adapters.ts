@@ -3,11 +3,13 @@
 import * as p from "../../bindings/index.js";
 import { nodeOf } from "../../bindings/schema/node.js";
 import { crateOf } from "./known.js";
+import type { External } from "./names.js";
 
-/** The schema of a field that goes through the module at `path`, if that is known. `own` gives the field's own. */
-export function adapted(path: string[], own: () => p.Schema): p.Schema | undefined {
+/** The schema of a field that goes through a module, if that is known. `own` gives the field's own. */
+export function adapted(module: External, own: () => p.Schema): p.Schema | undefined {
+  const crate = crateOf(module);
+  const path = [crate, ...module.path.slice(1)];
   const name = path[path.length - 1];
-  const crate = crateOf(path);
   if (/^(postcard::)?fixint$/.test(path.slice(0, -1).join("::")) && (name === "le" || name === "be"))
     return p.fixint(own() as p.Schema<number>, name);
   if (name === "serde_bytes") return asBytes(own());

@@ -1,6 +1,6 @@
 // Attributes and doc comments, with `cfg` and `cfg_attr` applied.
 
-import { Refusal, type Syntax } from "./syntax.js";
+import { Refusal, Syntax } from "./syntax.js";
 
 /** `name`, `name = "value"` or `name(list)`. */
 export interface Meta {
@@ -9,14 +9,22 @@ export interface Meta {
   path: string[];
   value: string | undefined;
   list: Meta[];
+  /** All of it, with a space between its tokens. */
+  text: string;
   at: Syntax;
   /** Set where a `cfg_attr` around it could not be decided. */
   doubt?: Refusal;
+  /** The condition of the innermost `cfg_attr` around it. */
+  under?: Meta;
 }
 
 /** What `cfg` asks about. A condition that is in neither list is unknown, and not false. */
 export interface Configuration {
   features: readonly string[];
+  /** The features that only some targets turn on. */
+  doubtful?: readonly string[];
+  /** What `--features` needs before a feature's name: nothing for the crate that is read, and `name/` for a dependency. */
+  prefix?: string;
   cfg: Readonly<Record<string, string | boolean>>;
   /** Conditions that are taken to hold: see `serdeGates`. */
   granted?: readonly string[];
@@ -29,10 +37,14 @@ export type Verdict = boolean | Refusal;
 export interface Annotated {
   syntax: Syntax;
   attributes: Meta[];
+  /** Its attributes before `cfg_attr` is applied. */
+  written: Meta[];
   /** The one for what lies inside it. */
   configuration: Configuration;
   /** Features that are off, but that any firmware which sends this type has on. */
   needs: string[];
+  /** The features that would switch it on, if it is off for want of them. */
+  awaits: string[];
   doc: string;
   enabled: Verdict;
 }
@@ -51,7 +63,7 @@ export function annotated(
       if (meta) metas.push(metaOf(meta.children));
     } else if (syntax.kind.endsWith("Comment")) {
       const value = docOf(syntax.text);
-      if (value !== undefined) metas.push({ name: "doc", path: ["doc"], value, list: [], at: syntax });
+      if (value !== undefined) metas.push({ name: "doc", path: ["doc"], value, list: [], text: "", at: syntax });
     } else if (wanted(syntax.kind)) {
       found.push(annotate(syntax, metas, configuration));
       metas = [];
@@ -64,7 +76,7 @@ export function annotated(
 export function entriesOf({ attributes }: Annotated, name: string): Meta[] {
   return attributes
     .filter((meta) => meta.name === name)
-    .flatMap(({ list, doubt }) => list.map((meta) => ({ ...meta, doubt })));
+    .flatMap(({ list, doubt, under }) => list.map((meta) => ({ ...meta, doubt, under })));
 }
 
 /** Other formats' crates have traits and derives with serde's names. */
@@ -74,8 +86,24 @@ export function isSerdeName(path: string[]): boolean {
   );
 }
 
-/** Whether the `#![cfg(...)]` at the top of a module lets it exist. */
-export function innerCondition(module: Syntax, configuration: Configuration): Verdict {
+/** Whether an item exists, and which features would make it. */
+export type Condition = Pick<Annotated, "enabled" | "awaits">;
+
+export const ALWAYS: Condition = { enabled: true, awaits: [] };
+
+/** The condition of something inside something else. */
+export function nested(outer: Condition, inner: Condition): Condition {
+  const isHopeless = [outer, inner].some(({ enabled, awaits }) => !enabled && !awaits.length);
+  return { enabled: both(outer.enabled, inner.enabled), awaits: isHopeless ? [] : [...outer.awaits, ...inner.awaits] };
+}
+
+/** Whether text such as `cfg(unix)` holds. */
+export function verdictOn(cfg: string, at: Syntax, configuration: Configuration): Verdict {
+  return annotated(Syntax.ofExpansion(`#[${cfg}] struct S;`, at), configuration, () => true)[0]?.enabled ?? false;
+}
+
+/** The `#![cfg(...)]` at the top of a module. */
+export function innerCondition(module: Syntax, configuration: Configuration): Condition {
   const written = module.all.flatMap((child) =>
     child.kind === "InnerAttribute" ? (child.child("MetaItem") ?? []) : [],
   );
@@ -83,7 +111,7 @@ export function innerCondition(module: Syntax, configuration: Configuration): Ve
     module,
     written.map(({ children }) => metaOf(children)),
     configuration,
-  ).enabled;
+  );
 }
 
 export function both(first: Verdict, second: Verdict): Verdict {
@@ -99,7 +127,12 @@ export function holds(condition: Meta | undefined, configuration: Configuration)
   if (name === "all") return verdicts.reduce(both, true);
   if (name === "any") return not(verdicts.map(not).reduce(both, true));
   if (name === "not") return not(verdicts[0] ?? false);
-  if (name === "feature") return configuration.features.includes(value ?? "");
+  if (name === "feature") {
+    const { features, doubtful, prefix } = configuration;
+    if (features.includes(value ?? "") || !doubtful?.includes(value ?? "")) return features.includes(value ?? "");
+    const remedy = `set the target's cfg with --cfg, or turn it on with --features ${prefix}${value}`;
+    return new Refusal(at, `the feature \`${value}\` is on for some targets only`, remedy);
+  }
   if (Object.hasOwn(configuration.cfg, name)) return configuration.cfg[name] === (value ?? true);
   if (["true", "false", "test", "doc", "doctest", "docsrs"].includes(name)) return name === "true";
   const setting = value === undefined ? `${name}=true or ${name}=false` : `${name}=VALUE`;
@@ -110,7 +143,21 @@ export function holds(condition: Meta | undefined, configuration: Configuration)
   );
 }
 
-export function metaOf(tokens: Syntax[]): Meta {
+/** The features that are off, and whose turning on would make a condition `wanted`, as `--features` spells them. */
+export function featuresFor(condition: Meta | undefined, wanted: boolean, configuration: Configuration): string[] {
+  const search = (part: Meta | undefined, goal: boolean): string[] => {
+    if (!part || holds(part, configuration) !== !goal) return [];
+    if (part.name === "feature") return goal ? [part.value ?? ""] : [];
+    const choices = part.list.map((inner) => search(inner, part.name === "not" ? !goal : goal));
+    // One part is enough to make `any` true, or `all` false.
+    return (part.name === "any") === goal ? (choices.find(({ length }) => length) ?? []) : choices.flat();
+  };
+  const found = search(condition, wanted);
+  const isEnough = holds(condition, { ...configuration, features: [...configuration.features, ...found] }) !== !wanted;
+  return isEnough ? found.map((feature) => (configuration.prefix ?? "") + feature) : [];
+}
+
+function metaOf(tokens: Syntax[]): Meta {
   const end = tokens.findIndex(({ kind }) => kind === "=" || kind.endsWith("Tokens"));
   const path = (end < 0 ? tokens : tokens.slice(0, end))
     .filter(({ kind }) => kind !== "::")
@@ -126,6 +173,7 @@ export function metaOf(tokens: Syntax[]): Meta {
     path,
     value: last.kind.endsWith("String") ? last.string : undefined,
     list: groups.filter((group) => group.length).map(metaOf),
+    text: tokens.map(({ text }) => text).join(" "),
     at: tokens[0],
   };
 }
@@ -141,20 +189,26 @@ function annotate(syntax: Syntax, written: Meta[], outer: Configuration): Annota
   return {
     syntax,
     attributes,
+    written,
     configuration,
     needs: gates.flatMap(({ name, value = "" }) =>
-      name === "feature" && !outer.features.includes(value) ? value : [],
+      name === "feature" && !outer.features.includes(value) ? (outer.prefix ?? "") + value : [],
     ),
     doc: lines.join("\n").trim(),
-    enabled: conditions.map(({ list, doubt }) => doubt ?? holds(list[0], outer)).reduce(both, true),
+    ...conditions
+      .map(({ list, doubt }) => ({
+        enabled: doubt ?? holds(list[0], outer),
+        awaits: featuresFor(list[0], true, outer),
+      }))
+      .reduce(nested, ALWAYS),
   };
 }
 
-function expand(metas: Meta[], configuration: Configuration, doubt?: Refusal): Meta[] {
+function expand(metas: Meta[], configuration: Configuration, doubt?: Refusal, under?: Meta): Meta[] {
   return metas.flatMap((meta) => {
-    if (meta.name !== "cfg_attr") return [{ ...meta, doubt }];
+    if (meta.name !== "cfg_attr") return [{ ...meta, doubt, under }];
     const verdict = holds(meta.list[0], configuration);
-    return verdict ? expand(meta.list.slice(1), configuration, verdict === true ? doubt : verdict) : [];
+    return verdict ? expand(meta.list.slice(1), configuration, verdict === true ? doubt : verdict, meta.list[0]) : [];
   });
 }
 

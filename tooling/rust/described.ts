@@ -8,7 +8,9 @@ import type { Item } from "./crate.js";
 import { fieldsOf, variantsOf } from "./members.js";
 import type { Syntax } from "./syntax.js";
 
-export function defineForKeys(item: Item, schemaOf: (type: Syntax) => p.Schema): p.Schema {
+export function defineForKeys(item: Item, schemaOf: (type: Syntax) => p.Schema, seesRename: boolean): p.Schema {
+  const nameOf = (member: Annotated, ident = ""): string => (seesRename ? renameOf(member) : undefined) ?? ident;
+
   function bodyOf(owner: Annotated): Body {
     const list = fieldsOf(owner);
     if (!list) return null;
@@ -27,10 +29,10 @@ export function defineForKeys(item: Item, schemaOf: (type: Syntax) => p.Schema):
   );
 }
 
-function nameOf({ attributes }: Annotated, ident = ""): string {
+function renameOf({ attributes }: Annotated): string | undefined {
   // The derive gives up on an attribute at the first other entry that has a value.
   const firsts = attributes
     .filter(({ name }) => name === "serde")
     .map(({ list }) => list.find((meta) => meta.value !== undefined || meta.list.length));
-  return firsts.find((meta) => meta?.name === "rename")?.value ?? ident;
+  return firsts.find((meta) => meta?.name === "rename")?.value;
 }

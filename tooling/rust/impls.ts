@@ -1,103 +1,131 @@
-// Where each type's `Serialize` and `Deserialize` come from.
+// The `impl` blocks of each type, and the traits that it derives.
 
-import { entriesOf, isSerdeName, type Meta } from "./attributes.js";
-import type { Crate, Item } from "./crate.js";
+import { type Annotated, annotated, entriesOf, isSerdeName, type Meta } from "./attributes.js";
+import type { Call, Crate, Impl, Item, Module } from "./crate.js";
+import { isHarmless } from "./macros/known-macros.js";
+import { wordsIn } from "./macros/unexpanded.js";
 import type { Names } from "./names.js";
-import { SUPPLY } from "./serde.js";
-import { Refusal, type Syntax } from "./syntax.js";
+import { type Syntax, unlessRefused } from "./syntax.js";
 
-/** The directions that are derived. `repr` is serde_repr's pair. */
-export interface Derived {
-  writes: boolean;
-  reads: boolean;
-  repr: boolean;
+/** `inherent` is an `impl` of no trait. */
+export type Trait = "Serialize" | "Deserialize" | "Schema" | "inherent";
+
+interface Index {
+  impls: Map<Item, [Trait, Impl][]>;
+  /** The calls in which each name appears. */
+  calls: Map<string, Call[]>;
 }
 
+const MAX_ALIASES = 16;
+
 export class Impls {
-  /** The structs and enums that are switched on, in the order of the source. */
-  readonly types: Item[];
-  readonly #describedByHand = new Map<Item, Syntax>();
-  readonly #byHand = new Map<Item, Syntax>();
-  /** An excerpt with no derive in it at all is taken to have them everywhere. */
-  readonly #isExcerpt: boolean;
+  readonly #indexes = new Map<Crate, Index>();
 
-  constructor({ modules, dormant, isAlone }: Crate, names: Names) {
-    const all = modules.flatMap((module) => [...module.names.values()].flat()).filter(({ enabled }) => enabled);
-    this.types = all.flatMap(({ entity }) =>
-      entity.kind === "item" && /Struct|Enum/.test(entity.syntax.kind) ? [entity] : [],
-    );
+  constructor(private readonly names: Names) {}
 
-    for (const { syntax, module, enabled } of [...modules, ...dormant].flatMap(({ others }) => others)) {
-      for (const impl of syntax.find((kind) => kind === "ImplItem")) {
-        const { children } = impl;
-        const [trait, , type] = children.slice(children.findIndex(({ kind }) => kind === "for") - 1);
-        if (!type || !impl.child("for")) continue;
-        try {
-          const named = names.resolve(trait.segments, module, trait);
-          if (named.kind === "external" && named.path.at(-1) === "Schema") {
-            const described = names.resolve(type.segments, module, type);
-            if (described.kind === "item" && enabled && module.enabled) this.#describedByHand.set(described.item, impl);
-          }
-          const direction = named.kind === "external" && isSerdeName(named.path) ? (named.path.at(-1) ?? "") : "";
-          const target = /^(Serialize|Deserialize)$/.test(direction)
-            ? names.resolve(type.segments, module, type)
-            : undefined;
-          if (target?.kind !== "item") continue;
-          // One that is switched off may be the other choice to a derive. Without that, it is what firmware uses.
-          const isDerived = this.#derivesOf(target.item).some(({ name }) => name.startsWith(direction));
-          if ((enabled && module.enabled) || !isDerived) this.#byHand.set(target.item, impl);
-        } catch (error) {
-          // A type whose name cannot be resolved is refused wherever it is used.
-          if (!(error instanceof Refusal)) throw error;
-        }
-      }
-    }
-    this.#isExcerpt = (isAlone || !this.#byHand.size) && !this.types.some((item) => this.#derivesOf(item).length);
+  /** Even those that are switched off. */
+  of(item: Item, trait: Trait): Impl[] {
+    const all = this.#indexOf(item.module.crate).impls.get(item) ?? [];
+    return all.flatMap(([found, impl]) => (found === trait ? impl : []));
   }
 
-  isMessage(item: Item): boolean {
-    return this.#isExcerpt || this.#derivesOf(item).length > 0 || this.#byHand.has(item);
+  /** The macro calls that name a type, and so may implement something for it. */
+  callsNaming({ module, name }: Item): Call[] {
+    return this.#indexOf(module.crate).calls.get(name) ?? [];
   }
 
-  checkDescribed(item: Item): void {
-    const impl = this.#describedByHand.get(item);
-    if (impl) throw new Refusal(impl, `\`${item.name}\` has a hand-written Schema, so its key cannot be told`, SUPPLY);
+  /** A type's own constant or function, if exactly one of that name may be switched on. */
+  memberOf(item: Item, kind: "ConstItem" | "FunctionItem", name: string): { syntax: Syntax; impl: Impl } | undefined {
+    const found = this.of(item, "inherent")
+      .filter(isLive)
+      .flatMap((impl) => membersNamed(impl, kind, name).map(({ syntax }) => ({ syntax, impl })));
+    return found.length === 1 ? found[0] : undefined;
   }
 
-  derivedFor(item: Item): Derived {
-    const { name, syntax } = item;
-    const byHand = this.#byHand.get(item);
-    if (byHand)
-      throw new Refusal(
-        byHand,
-        `\`${name}\` has a hand-written Serialize or Deserialize, whose bytes cannot be told`,
-        SUPPLY,
-      );
-    if (syntax.kind === "UnionItem" || !this.isMessage(item)) {
-      throw new Refusal(
-        syntax,
-        `\`${name}\` does not derive Serialize or Deserialize, so its bytes cannot be told`,
-        SUPPLY,
-      );
-    }
-    const derives = this.#derivesOf(item);
-    const odd = derives.find((meta) => !/^(Serialize|Deserialize)(_repr)?$/.test(meta.name));
-    if (odd) throw new Refusal(odd.at, `the bytes that derive(${odd.name}) gives are not known`, SUPPLY);
-    const has = (part: string): boolean => derives.some((meta) => meta.name.includes(part));
-    return {
-      writes: has("Serialize") || !derives.length,
-      reads: has("Deserialize") || !derives.length,
-      repr: has("_repr"),
-    };
-  }
-
-  /** Under their real names, since one may be imported as another. */
-  #derivesOf(item: Item): Meta[] {
+  /** Serde's derives, under their real names, since one may be imported as another. */
+  derivesOf(item: Item): Meta[] {
     return entriesOf(item, "derive").flatMap((meta) => {
-      const imports = item.module.names.get(meta.path[0])?.map(({ entity }) => entity) ?? [];
-      const imported = imports.find((entity) => entity.kind === "import");
-      const path = [...(imported?.path.filter((name) => name) ?? meta.path.slice(0, 1)), ...meta.path.slice(1)];
+      const path = importedAs(meta.path, item.module);
       return isSerdeName(path) ? [{ ...meta, name: path[path.length - 1] }] : [];
     });
   }
+
+  #indexOf(crate: Crate): Index {
+    const known = this.#indexes.get(crate);
+    if (known) return known;
+    const index: Index = { impls: new Map(), calls: new Map() };
+    const add = <Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): unknown =>
+      map.get(key)?.push(value) ?? map.set(key, [value]);
+    for (const { impls, calls } of [...crate.modules, ...crate.dormant]) {
+      for (const impl of impls) {
+        // A type whose name cannot be resolved is refused wherever it is used.
+        const trait = unlessRefused(() => this.#traitOf(impl));
+        const target = trait && unlessRefused(() => this.#targetOf(impl));
+        if (target) add(index.impls, target, [trait, impl]);
+      }
+      for (const call of calls.filter(({ name }) => !isHarmless(name))) {
+        for (const word of new Set(wordsIn(call.tokens))) add(index.calls, word, call);
+      }
+    }
+    this.#indexes.set(crate, index);
+    return index;
+  }
+
+  #traitOf({ syntax, module }: Impl): Trait | undefined {
+    const { children } = syntax;
+    const written = children[children.findIndex(({ kind }) => kind === "for") - 1];
+    if (!written) return "inherent";
+    const isWanted = (path: string[]): boolean => /^(Serialize|Deserialize|Schema)$/.test(path.at(-1) ?? "");
+    // Resolving every trait would open every dependency.
+    if (!isWanted(importedAs(written.segments, module))) return undefined;
+    const meaning = this.names.resolve(written.segments, module, written);
+    if (meaning.kind !== "external" || !isWanted(meaning.path)) return undefined;
+    const name = meaning.path.at(-1) as Trait;
+    return name === "Schema" || isSerdeName(meaning.path) ? name : undefined;
+  }
+
+  #targetOf({ syntax, module, container }: Impl): Item | undefined {
+    let [type, from] = [selfTypeOf(syntax), module];
+    const isLocal = (kind: string): boolean => /^(Struct|Enum)Item$/.test(kind);
+    if (
+      container &&
+      [...container.find(isLocal)].some((local) => local.child("TypeIdentifier")?.text === type?.segments[0])
+    )
+      return undefined;
+    for (let step = 0; type && step < MAX_ALIASES; step++) {
+      const meaning = this.names.resolve(type.segments, from, type);
+      if (meaning.kind !== "item") return undefined;
+      if (meaning.item.syntax.kind !== "TypeItem") return meaning.item;
+      [type, from] = [meaning.item.syntax.after("="), meaning.item.module];
+    }
+    return undefined;
+  }
+}
+
+/** Whether it may be compiled. */
+export function isLive({ enabled, module }: Item): boolean {
+  return !!enabled && !!module.enabled;
+}
+
+/** The type that an `impl` is for. */
+export function selfTypeOf(impl: Syntax): Syntax | undefined {
+  return impl.after("for") ?? impl.parts.find(({ kind }) => kind !== "TypeParamList");
+}
+
+/** Those that may be switched on. */
+export function membersNamed(impl: Impl, kind: string, name: string): Annotated[] {
+  const list = impl.syntax.child("DeclarationList");
+  const isNamed = (syntax: Syntax): boolean =>
+    syntax.kind === kind && syntax.child("BoundIdentifier")?.identifier === name;
+  if (!list?.text.includes(name)) return [];
+  return annotated(list, impl.configuration, () => true).filter(({ syntax, enabled }) => enabled && isNamed(syntax));
+}
+
+/** The path of a macro or a trait, with its module's own import of the first name filled in. */
+export function importedAs([first, ...rest]: string[], module: Module): string[] {
+  const imported = module.types
+    .get(first)
+    ?.map(({ entity }) => entity)
+    .find((entity) => entity.kind === "import");
+  return [...(imported?.path.filter((name) => name) ?? [first]), ...rest];
 }

@@ -1,142 +1,127 @@
-// The types of other crates whose bytes are known, as serde and those crates write them.
+// Which of the types in `built-in.ts` and `other-crates.ts` a name from outside the source means.
 
-import * as p from "../../bindings/index.js";
-import { nodeOf, schemaOf } from "../../bindings/schema/node.js";
-import { isNumberKind } from "../../bindings/schema/numbers.js";
-import { errors } from "../../protocols/rpc/definitions.js";
-import { describe, describedAs } from "../../protocols/rpc/description.js";
-import { NamedType } from "../../protocols/rpc/named-type.js";
-import { type Spelling, withOrigin } from "../origin.js";
+import { BUILT_IN, type BuiltIn, primitive } from "./built-in.js";
+import { isOlder, showVersion } from "./cargo/versions.js";
+import type { Module } from "./crate.js";
+import type { External } from "./names.js";
+import { type Layout, OTHER_CRATES } from "./other-crates.js";
 
-/** A type's generic arguments. */
-export interface Arguments {
-  schema(index: number): p.Schema;
-  count(index: number): number;
-  /** Whether one is `u8` itself, and not a newtype of it. */
-  isByte(index: number): boolean;
-}
-
-export type Known = (args: Arguments) => p.Schema;
-
-/** `twin` is how postcard-schema describes the type, where that is not how serde sends it. */
-function spelt(spelling: Spelling, schema: p.Schema, twin: p.Schema = schema): p.Schema {
-  return withOrigin(schema, { name: spelling, spelling }, () => ({
-    ...describe(nodeOf(twin, "a type")),
-    name: spelling,
-  }));
-}
-
-function named(name: string, schema: p.Schema): Known {
-  const shared = withOrigin(schema, { name });
-  return () => shared;
-}
-
-const Ipv4Addr = spelt("Ipv4Addr", p.array(p.u8, 4), p.struct({ octets: p.array(p.u8, 4) }));
-const Ipv6Addr = spelt("Ipv6Addr", p.array(p.u8, 16), p.struct({ octets: p.array(p.u8, 16) }));
-const IpAddr = spelt("IpAddr", p.enum({ V4: Ipv4Addr, V6: Ipv6Addr }));
-const SocketAddrV4 = spelt("SocketAddrV4", p.tuple([Ipv4Addr, p.u16]), p.struct({ ip: Ipv4Addr, port: p.u16 }));
-const SocketAddrV6 = spelt(
-  "SocketAddrV6",
-  p.tuple([Ipv6Addr, p.u16]),
-  p.struct({ ip: Ipv6Addr, port: p.u16, flowinfo: p.u32, scope_id: p.u32 }),
+export type Known = { crate: string; name: string } & (
+  | { builtIn: BuiltIn }
+  /** `parameters` are as they are written, such as `[T; N]`. */
+  | { parameters: string[]; layout: Exclude<Layout, (...groups: string[]) => string> }
+  | { tooOld: string }
 );
-const SocketAddr = spelt("SocketAddr", p.enum({ V4: SocketAddrV4, V6: SocketAddrV6 }));
-const Uuid = spelt("Uuid", p.bounded(p.bytes, 16), describedAs(p.bytes, { name: "Uuid", ty: { tag: "ByteArray" } }));
-const PhantomData = describedAs(p.struct(null), { name: "PhantomData", ty: { tag: "Unit" } });
 
-const inner: Known = (args) => args.schema(0);
-const seq: Known = (args) => p.seq(args.schema(0));
-const map: Known = (args) => p.map(args.schema(0), args.schema(1));
-export const vector: Known = (args) => (args.isByte(0) ? p.bytes : seq(args));
-const bounded =
-  (known: Known, index: number): Known =>
-  (args) =>
-    p.bounded(known(args), args.count(index));
-
-/** By crate, and then by names that share a schema. Modules are left out, since no two of these share a name. */
-const CRATES: Record<string, Record<string, Known>> = {
-  std: {
-    "String str Path PathBuf": () => p.string,
-    "CString CStr": () => p.bytes,
-    PhantomData: () => PhantomData,
-    "Box Rc Arc Cow Cell RefCell Mutex RwLock Wrapping Saturating Reverse NonZero": inner,
-    Vec: vector,
-    "VecDeque LinkedList BinaryHeap HashSet BTreeSet": seq,
-    "HashMap BTreeMap": map,
-    Option: (args) => p.option(args.schema(0)),
-    Result: (args) => p.result(args.schema(0), args.schema(1)),
-    Bound: (args) => p.enum({ Unbounded: null, Included: args.schema(0), Excluded: args.schema(0) }),
-    "Range RangeInclusive": (args) => p.struct({ start: args.schema(0), end: args.schema(0) }),
-    RangeFrom: (args) => p.struct({ start: args.schema(0) }),
-    RangeTo: (args) => p.struct({ end: args.schema(0) }),
-    Duration: named("Duration", p.struct({ secs: p.u64, nanos: p.u32 })),
-    SystemTime: named("SystemTime", p.struct({ secs_since_epoch: p.u64, nanos_since_epoch: p.u32 })),
-    Ipv4Addr: () => Ipv4Addr,
-    Ipv6Addr: () => Ipv6Addr,
-    IpAddr: () => IpAddr,
-    SocketAddrV4: () => SocketAddrV4,
-    SocketAddrV6: () => SocketAddrV6,
-    SocketAddr: () => SocketAddr,
-  },
-  heapless: {
-    String: bounded(() => p.string, 0),
-    Vec: bounded(vector, 1),
-    "Deque FnvIndexSet HistoryBuffer HistoryBuf": bounded(seq, 1),
-    "IndexSet BinaryHeap": bounded(seq, 2),
-    "FnvIndexMap LinearMap": bounded(map, 2),
-    IndexMap: bounded(map, 3),
-  },
-  uuid: { Uuid: () => Uuid },
-  chrono: { "DateTime NaiveDate NaiveTime NaiveDateTime": () => p.string },
-  serde_bytes: { "ByteBuf Bytes": () => p.bytes, ByteArray: bounded(() => p.bytes, 0) },
-  postcard_schema: {
-    Key: named("Key", p.struct(p.array(p.u8, 8))),
-    WireError: named("WireError", errors.message),
-    "NamedType OwnedNamedType": () => NamedType,
-  },
-};
+/** What a lone name may come from. */
+export interface Context {
+  globs: External[];
+  /** Nothing unseen, in another file or a macro, can have defined it. */
+  isExcerpt: boolean;
+}
 
 const PRELUDE = ["String", "str", "Box", "Vec", "Option", "Result"];
 
-/** Globs of these bring in no type that a message would use. */
-const HARMLESS = ["serde", "postcard", "defmt", "log"];
+/** An excerpt may simply lack its imports of these. */
+const FAMILIAR = ["std", "heapless", "uuid", "chrono"];
 
-/** The crate that a path leads into. It may be renamed, as `heapless_v0_8` is. Many crates re-export that one. */
-export function crateOf(path: string[]): string | undefined {
-  const [first, ...rest] = path.map((name) => name.replace(/[_v\d]+$/, ""));
+/** Globs of these bring in no type that a message would use, beyond those that are known. */
+const HARMLESS = [...FAMILIAR, "serde", "serde_bytes", "postcard", "postcard_schema", "defmt", "log"];
+
+/** The package that a path leads into. With no manifest to ask, `heapless_v0_8` is taken for `heapless`. */
+export function crateOf({ path, link }: Pick<External, "path" | "link">): string {
+  const [written, ...rest] = path;
+  const stem = written.replace(/[_v\d]+$/, "");
+  const first = link?.dependency?.name.replaceAll("-", "_") ?? (HARMLESS.includes(stem) ? stem : written);
   if (["std", "core", "alloc"].includes(first)) return "std";
   if (first === "postcard_rpc" && ["", "standard_icd"].includes(rest.join())) return "postcard_schema";
-  if (first !== "crate" && rest.includes("heapless")) return "heapless";
-  return [...Object.keys(CRATES), ...HARMLESS].find((crate) => crate === first);
+  // Many crates re-export that one.
+  return first !== "crate" && rest.some((name) => /^heapless[_v\d]*$/.test(name)) ? "heapless" : first;
 }
 
-export function primitive(name: string): p.Schema | undefined {
-  return isNumberKind(name) || name === "bool" || name === "char" ? schemaOf({ kind: name }) : undefined;
-}
-
-/**
- * `globs` are the foreign ones that a lone name may have come from, and `count` is the number of its
- * arguments. `isExcerpt` says that nothing unseen, in another file or a macro, can have defined it.
- */
-export function knownType(path: string[], globs: string[][], count: number, isExcerpt: boolean): Known | undefined {
+/** `count` is the number of the type's arguments. */
+export function knownType(type: External, count: number, around: (module: Module) => Context): Known | undefined {
+  const { path, miss, link } = type;
   const name = path[path.length - 1];
-  if (path.length > 1) return inCrate(crateOf(path.slice(0, -1)), name);
+  if (miss?.call || link?.isOwn) return undefined;
+  if (!miss) return path.length > 1 ? inModule({ ...type, path: path.slice(0, -1) }, name, count) : undefined;
+  if (path.length === 1 && primitive(name)) return inCrate("std", name, count);
+
+  const { globs, isExcerpt } = around(miss.module);
   const crates = globs.map(crateOf);
+  const isUnclear = crates.some((crate) => !HARMLESS.includes(crate));
+  const [first] = miss.rest;
+  if (miss.rest.length > 1) {
+    // Its first name is a crate's, unless a glob brought a module of that name, as `use std::*` brings `time`.
+    if (first !== path[0] || ["crate", "super"].includes(first)) return undefined;
+    const module = { path: path.slice(0, -1) };
+    if (globs.some((glob) => glob.path.length === 1 && crateOf(glob) === "std") && first === "time")
+      return inCrate("std", name, count);
+    return isUnclear && first === "time" ? undefined : inModule({ ...type, ...module }, name, count);
+  }
+
+  const globbed = globs
+    .map((glob) => (brings(glob, name) ? inModule(glob, name, count) : undefined))
+    .find((known) => known);
+  if (globbed || path.length > 1) return globbed;
   const isHeapless = (name === "String" && count > 0) || (name === "Vec" && count > 1);
-  const globbed = crates.filter((crate) => crate !== "std").map((crate) => inCrate(crate, name));
-  const imported = globbed.find((known) => known);
-  if (imported) return imported;
-  if (primitive(name) || (PRELUDE.includes(name) && !isHeapless)) return inCrate("std", name);
-  if (crates.includes(undefined)) return undefined;
-  // An excerpt may simply lack its imports.
-  if (!isExcerpt) return crates.includes("std") ? inCrate("std", name) : undefined;
-  const candidates = isHeapless ? ["heapless"] : ["std", "heapless", "uuid", "chrono"];
-  return candidates.map((crate) => inCrate(crate, name)).find((known) => known);
+  if (PRELUDE.includes(name) && !isHeapless) return inCrate("std", name, count);
+  if (isUnclear || !isExcerpt) return undefined;
+  return (isHeapless ? ["heapless"] : FAMILIAR).map((crate) => inCrate(crate, name, count)).find((known) => known);
 }
 
-function inCrate(crate: string | undefined, name: string): Known | undefined {
+/** Whether a glob would bring a name that its crate has. */
+function brings(glob: External, name: string): boolean {
+  if (crateOf(glob) !== "std") return name !== "Duration" || glob.path.length === 1;
+  const homes = /^NonZero/.test(name) ? "num:" : /^Atomic/.test(name) ? "atomic:" : entryOf("std", name)?.[0];
+  return (
+    !PRELUDE.includes(name) &&
+    !!homes
+      ?.split(":")[0]
+      .split(" ")
+      .some((module) => glob.path.includes(module))
+  );
+}
+
+function inModule(module: External, name: string, count: number): Known | undefined {
+  const crate = crateOf(module);
+  const known = inCrate(crate, name, count);
+  const [since, version] = [OTHER_CRATES[crate]?.since, module.link?.dependency?.version];
+  return known && since && version && isOlder(version, since) ? { crate, name, tooOld: showVersion(version) } : known;
+}
+
+function entryOf(crate: string, name: string): [string, BuiltIn] | undefined {
+  const table = Object.hasOwn(BUILT_IN, crate) ? BUILT_IN[crate] : {};
+  return Object.entries(table).find(([names]) => names.replace(/.*: /, "").split(" ").includes(name));
+}
+
+const found = new Map<string, Known | undefined>();
+
+export function inCrate(crate: string, name: string, count: number): Known | undefined {
+  if (!Object.hasOwn(BUILT_IN, crate) && !Object.hasOwn(OTHER_CRATES, crate)) return undefined;
+  const key = `${crate} ${name} ${count}`;
+  const known = found.get(key) ?? search(crate, name, count);
+  if (known) found.set(key, known);
+  return known;
+}
+
+function search(crate: string, name: string, count: number): Known | undefined {
   const number =
     crate === "std" && primitive(name.replace(/^(?:NonZero|Atomic)(\w+)/, (_, kind) => kind.toLowerCase()));
-  if (number) return () => number;
-  return Object.entries(CRATES[crate ?? ""] ?? {}).find(([names]) => names.split(" ").includes(name))?.[1];
+  const builtIn = number ? () => number : entryOf(crate, name)?.[1];
+  if (builtIn) return { crate, name, builtIn };
+  const matches = Object.entries(OTHER_CRATES[crate]?.types ?? {}).flatMap(([pattern, written]) => {
+    const [, names, list] = /^([^<]*)(?:<(.*)>)?$/.exec(pattern) ?? [];
+    const groups = new RegExp(`^(?:${names})$`).exec(name);
+    if (!groups) return [];
+    const filled = (text: string): string => text.replace(/\$(\d)/g, (_, index) => groups[index]);
+    const layout =
+      typeof written === "function"
+        ? written(...groups.slice(1))
+        : typeof written === "string"
+          ? filled(written)
+          : written;
+    return [{ crate, name, parameters: list?.split(", ") ?? [], layout }];
+  });
+  return matches.find(({ parameters }) => parameters.length === count) ?? matches[0];
 }

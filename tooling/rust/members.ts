@@ -8,28 +8,40 @@ export interface Field extends Annotated {
   type: Syntax;
 }
 
+/** Is told of a member that is left out for want of some features. */
+export type OnAbsent = (member: Annotated, name: string) => void;
+
 /** `undefined` for a unit struct or variant. */
-export function fieldsOf(owner: Annotated): { at: Syntax; isNamed: boolean; fields: Field[] } | undefined {
+export function fieldsOf(
+  owner: Annotated,
+  onAbsent?: OnAbsent,
+): { at: Syntax; isNamed: boolean; fields: Field[] } | undefined {
   const at = owner.syntax.child("FieldDeclarationList", "OrderedFieldDeclarationList");
   if (!at) return undefined;
   const isNamed = at.kind === "FieldDeclarationList";
-  const fields = switchedOn(annotated(at, owner.configuration, (kind) => /^[A-Z]/.test(kind) && kind !== "Vis")).map(
-    (field) => ({
-      ...field,
-      ident: field.syntax.child("FieldIdentifier"),
-      type: (isNamed && field.syntax.after(":")) || field.syntax,
-    }),
-  );
-  return { at, isNamed, fields };
+  const all = annotated(at, owner.configuration, (kind) => /^[A-Z]/.test(kind) && kind !== "Vis").map((field) => ({
+    ...field,
+    ident: field.syntax.child("FieldIdentifier"),
+    type: (isNamed && field.syntax.after(":")) || field.syntax,
+  }));
+  return { at, isNamed, fields: switchedOn(all, ({ ident }, index) => ident?.identifier ?? String(index), onAbsent) };
 }
 
 /** `undefined` for a struct. */
-export function variantsOf({ syntax, configuration }: Annotated): Annotated[] | undefined {
+export function variantsOf({ syntax, configuration }: Annotated, onAbsent?: OnAbsent): Annotated[] | undefined {
   const list = syntax.child("EnumVariantList");
-  return list && switchedOn(annotated(list, configuration, (kind) => kind === "EnumVariant"));
+  const all = list && annotated(list, configuration, (kind) => kind === "EnumVariant");
+  return all && switchedOn(all, (variant) => variant.syntax.children[0].identifier, onAbsent);
 }
 
-function switchedOn(members: Annotated[]): Annotated[] {
-  for (const { enabled } of members) if (enabled instanceof Refusal) throw enabled;
+function switchedOn<T extends Annotated>(
+  members: T[],
+  nameOf: (member: T, index: number) => string,
+  onAbsent?: OnAbsent,
+): T[] {
+  for (const [index, member] of members.entries()) {
+    if (member.enabled instanceof Refusal) throw member.enabled;
+    if (!member.enabled && member.awaits.length) onAbsent?.(member, nameOf(member, index));
+  }
   return members.filter(({ enabled }) => enabled);
 }

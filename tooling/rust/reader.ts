@@ -1,90 +1,60 @@
 // From types to schemas. Nothing is built until it is asked for, so one bad type fails only those that hold it.
+// A type's bytes and its postcard-rpc key come from different traits, so each has a reader of its own on this base.
 
-import { badSchema, type Path, PostcardError } from "../../bindings/errors.js";
 import * as p from "../../bindings/index.js";
-import { isStackOverflow } from "../../bindings/limits.js";
-import { nodeOf } from "../../bindings/schema/node.js";
-import { describe } from "../../protocols/rpc/description.js";
-import type { NamedType } from "../../protocols/rpc/named-type.js";
-import { withOrigin } from "../origin.js";
-import { adapted } from "./adapters.js";
-import { entriesOf } from "./attributes.js";
-import type { Crate, Item, Module } from "./crate.js";
-import { define } from "./definition.js";
-import { defineForKeys } from "./described.js";
-import { Impls } from "./impls.js";
-import { type Arguments, knownType, vector } from "./known.js";
-import { Names } from "./names.js";
-import { SUPPLY } from "./serde.js";
-import { Refusal, Syntax } from "./syntax.js";
-import { checkSyntax, nameOf, type Scope, type Type, Types } from "./types.js";
+import type { Warning } from "../catalogue.js";
+import { NeedsFeatures } from "./build.js";
+import { Built, located } from "./built.js";
+import { type Arguments, vector } from "./built-in.js";
+import { emptyCrate, type Item } from "./crate.js";
+import { enumSetOf } from "./enum-set.js";
+import type { Impls } from "./impls.js";
+import type { Known } from "./known.js";
+import { Refusal, Syntax, warningAt } from "./syntax.js";
+import { nameOf, type Scope, type Type, type TypeOf } from "./type.js";
+import type { Types } from "./types.js";
 
-/** Schemas or Rust types, by the name or the path of what they stand in for. */
-export type Supplied = Readonly<Record<string, p.Schema | string>>;
+/** Here nothing of the user's hides the names of std and heapless. */
+const NOWHERE = emptyCrate({ name: "", isOwn: false, marker: "", link: () => undefined }).root;
 
-/** A generic type that holds a larger instance of itself never ends, and its name shows that first. */
-const MAX_NAME_LENGTH = 2000;
-
-/** The type only has serde under these features, so all that it names must be read with them on. */
-export class NeedsFeatures {
-  constructor(readonly features: string[]) {}
-}
-
-export class Reader {
-  readonly impls: Impls;
-  readonly #types: Types;
-  /** By qualified name. A type that is still being built is there as `undefined`. */
-  readonly #built = new Map<string, { schema: p.Schema | undefined }>();
-  readonly #path: Path = [];
-  #twin: Reader | undefined;
-  readonly #replacing = new Set<string>();
-  readonly #suppliedGenerics = new Map<string, string>();
+export abstract class Reader {
+  protected readonly built: Built;
 
   constructor(
-    readonly crate: Crate,
-    private readonly supplied: Supplied,
-    /** Builds types as `derive(Schema)` describes them, and not as serde sends them. */
-    private readonly isForKeys = false,
+    readonly types: Types,
+    protected readonly impls: Impls,
+    onWarning: (warning: Warning) => void,
   ) {
-    const names = new Names(crate.root);
-    this.impls = new Impls(crate, names);
-    this.#types = new Types(names, (item) => this.#keyFor(pathOf(item)) !== undefined);
+    this.built = new Built(onWarning);
   }
 
-  /** The schema of a type that is written in `module`. */
-  read(type: Syntax, module: Module): p.Schema {
-    return this.#attempt(this.#types.of(type, { module, parameters: new Map() }));
+  /** Throws `BadSchema`. */
+  read(type: Syntax, scope: Scope): p.Schema {
+    return this.built.attempt(type, () => this.schemaIn(type, scope));
   }
 
-  #attempt(resolved: Type): p.Schema {
-    const type = resolved.at;
-    const known = new Set(this.#built.keys());
-    this.#path.splice(0, Infinity, type.segments.at(-1) ?? "");
-    try {
-      return this.#schemaOf(resolved);
-    } catch (error) {
-      // What was built on the way may refer to the type that failed.
-      for (const key of this.#built.keys()) if (!known.has(key)) this.#built.delete(key);
-      if (isStackOverflow(error)) throw badSchema(`${type.place}: \`${type.text}\` nests too deep`);
-      throw error instanceof Refusal
-        ? badSchema(error.message, { path: this.#path.length > 1 ? [...this.#path] : [] })
-        : error;
-    }
+  /** A struct, an enum, or an alias that has a stand-in. */
+  protected abstract item(type: TypeOf<"item">): p.Schema;
+
+  protected abstract external(type: TypeOf<"external">): p.Schema;
+
+  protected schemaIn(type: Syntax, scope: Scope): p.Schema {
+    return this.schemaOf(this.types.of(type, scope));
   }
 
-  #schemaOf(type: Type): p.Schema {
+  protected schemaOf(type: Type): p.Schema {
     return located(type.at, () => {
       switch (type.kind) {
         case "item":
-          return this.#suppliedFor(pathOf(type.item), type.at, type.args) ?? this.#defined(type);
+          return this.item(type);
         case "external":
-          return this.#suppliedFor(type.path, type.at, type.args) ?? this.#external(type);
+          return this.external(type);
         case "tuple":
-          return type.args.length ? p.tuple(type.args.map((arg) => this.#schemaOf(arg))) : p.unit;
+          return type.args.length ? p.tuple(type.args.map((arg) => this.schemaOf(arg))) : p.unit;
         case "slice":
           return vector(this.#argumentsOf(type));
         case "array":
-          return p.array(this.#schemaOf(type.args[0]), this.#argumentsOf(type).count(1));
+          return p.array(this.schemaOf(type.args[0]), Number(this.types.countOf(type.args[1]).value));
         case "constant":
           throw new Refusal(type.at, `\`${type.at.text}\` is a constant`, "name a type here");
         case "refused":
@@ -93,156 +63,69 @@ export class Reader {
     });
   }
 
-  #defined(type: Type & { kind: "item" }): p.Schema {
-    const key = nameOf(type, true);
-    const known = this.#built.get(key);
-    if (known) return known.schema ?? p.lazy(() => known.schema as p.Schema);
-    if (key.length > MAX_NAME_LENGTH)
-      throw new Refusal(
-        type.at,
-        "this generic type grows without end",
-        "make it refer to itself with the same arguments",
-      );
+  protected checkFeatures({ needs }: Item): void {
+    if (needs.length) throw new NeedsFeatures(needs);
+  }
 
-    const { item } = type;
-    checkSyntax(item);
-    if (item.needs.length) throw new NeedsFeatures(item.needs);
-    const scope = this.#types.scopeOf(type);
-    const entry: { schema: p.Schema | undefined } = { schema: undefined };
-    this.#built.set(key, entry);
-    if (this.isForKeys) {
-      this.impls.checkDescribed(item);
-      entry.schema = located(item.syntax, () =>
-        defineForKeys(item, (syntax) => this.#schemaOf(this.#types.of(syntax, scope))),
-      );
-      return entry.schema;
+  protected known(type: TypeOf<"external">, known: Exclude<Known, { tooOld: string }>): p.Schema {
+    if ("builtIn" in known) return known.builtIn(this.#argumentsOf(type));
+    const parameters = new Map<string, Type>();
+    for (const [index, parameter] of known.parameters.entries()) {
+      const argument = argumentOf(type, index);
+      // `[T; N]` names the parts of an array.
+      const parts = parameter.startsWith("[") && argument.kind === "array" ? argument.args : [argument];
+      for (const [part, name] of (parameter.match(/\w+/g) ?? []).slice(0, parts.length).entries())
+        parameters.set(name, parts[part]);
+      if (parameter.startsWith("[") && argument.kind !== "array") throw lacksArgument(type);
     }
-    const { schema, docs } = located(item.syntax, () =>
-      define(item, {
-        derived: this.impls.derivedFor(item),
-        schemaOf: (syntax) => this.#schemaOf(this.#types.of(syntax, scope)),
-        schemaWith: (module, syntax) => this.#adapted(module, syntax, scope),
-        inside: (step, go) => {
-          this.#path.push(step);
-          const result = go();
-          this.#path.pop();
-          return result;
-        },
-      }),
-    );
-    const described = (): NamedType => {
-      this.#twin ??= new Reader(this.crate, this.supplied, true);
-      return { ...describe(nodeOf(this.#twin.#attempt(type), "a type")), name: nameOf(type) };
-    };
-    entry.schema = withOrigin(schema, { name: nameOf(type), docs }, described);
-    return entry.schema;
+    const schemaOf = (text: string): p.Schema =>
+      this.schemaIn(Syntax.ofType(text, type.at.place), { module: NOWHERE, parameters });
+    if (typeof known.layout === "string") return schemaOf(known.layout);
+    return p.enum(Object.fromEntries(Object.entries(known.layout).map(([name, text]) => [name, schemaOf(text)])));
   }
 
-  #external(type: Type & { kind: "external" }): p.Schema {
-    const { path, globs, args, at, module } = type;
-    const hasMacros = module.others.some(
-      ({ syntax }) => /^[\w:]+\s*!/.test(syntax.text) && !syntax.text.startsWith("macro_rules"),
-    );
-    const known = knownType(path, globs, args.length, this.crate.isAlone && !hasMacros);
-    if (known) return known(this.#argumentsOf(type));
-    const name = path[path.length - 1];
-    const off = [module, ...this.crate.modules]
-      .flatMap(({ names }) => names.get(name) ?? [])
-      .find(({ enabled }) => !enabled);
-    if (off)
-      throw new Refusal(
-        at,
-        `\`${name}\` is switched off by the cfg at ${off.at.place}`,
-        "choose features with --features, or in `features`",
-      );
-    const isLocal = path.length === 1 || ["crate", "super", "self"].includes(path[0]);
-    const [error] = this.crate.errors;
-    const hint = isLocal ? `${error ? `mend the syntax at ${error.place}` : "give the crate's folder"}, or ` : "";
-    throw new Refusal(at, `the type \`${path.join("::")}\` is not known`, hint + SUPPLY);
-  }
-
-  #adapted(module: Syntax, field: Syntax, scope: Scope): p.Schema {
-    const meaning = this.#types.names.resolve(module.segments, scope.module, module);
-    const schema = located(module, () => {
-      const supplied = this.#suppliedFor(module.segments, module);
-      if (supplied || meaning.kind === "module") return supplied;
-      if (meaning.kind === "external") return adapted(meaning.path, () => this.#schemaOf(this.#types.of(field, scope)));
-      // A copy of another crate's type, made for serde to derive from.
-      const isRemote = entriesOf(meaning.item, "serde").some(({ name }) => name === "remote");
-      return isRemote ? this.#schemaOf(this.#types.of(module, scope)) : undefined;
-    });
-    if (!schema)
-      throw new Refusal(
-        module,
-        `the bytes that #[serde(with = "${module.text}")] gives are not known`,
-        `for \`${module.text}\`, ${SUPPLY}`,
-      );
-    return schema;
-  }
-
-  #argumentsOf({ args, at }: Type & { args: Type[] }): Arguments {
-    const argument = (index: number): Type => {
-      if (!args[index]) throw new Refusal(at, `\`${at.text}\` lacks an argument`, "write out the type in full");
-      return args[index];
-    };
+  #argumentsOf(type: Type & { args: Type[] }): Arguments {
     return {
-      schema: (index) => this.#schemaOf(argument(index)),
-      isByte: (index) => nameOf(argument(index)) === "u8",
-      count(index) {
-        const type = argument(index);
-        if (type.kind === "constant") return Number(type.value);
-        if (type.kind === "refused") throw type.refusal;
-        throw new Refusal(
-          type.at,
-          `the constant \`${type.at.text}\` is not defined in this source`,
-          "give the crate's folder, or use a literal",
-        );
+      schema: (index) => this.schemaOf(argumentOf(type, index)),
+      isByte: (index) => nameOf(argumentOf(type, index)) === "u8",
+      capacity: (index) => {
+        // Source always gives one. `--type 'Vec<Row>'` need not, though the crate's `Vec` is heapless's.
+        if (!type.args[index]) return undefined;
+        try {
+          return Number(this.types.countOf(type.args[index]).value);
+        } catch (error) {
+          if (!(error instanceof Refusal)) throw error;
+          const { at } = type.args[index];
+          const remedy = /--assume [\w:]+=NUMBER/.exec(error.message)?.[0];
+          const text = `the capacity \`${at.text}\` cannot be worked out, so its type is read as unbounded, which changes no byte`;
+          this.built.warn(warningAt(at, remedy ? `${text}; to bound it, add ${remedy}` : text));
+          return undefined;
+        }
+      },
+      enumSet: (index) => {
+        const member = argumentOf(type, index);
+        if (member.kind === "refused") throw member.refusal;
+        if (member.kind !== "item" || member.item.syntax.kind !== "EnumItem") {
+          const key = nameOf(type);
+          throw new Refusal(
+            type.at,
+            `the enum of \`${key}\` is not in this source`,
+            `give its integer, as in --assume '${key}=u16'`,
+          );
+        }
+        this.checkFeatures(member.item);
+        const discriminants = (): bigint[] => [...this.types.discriminantsOf(member.item).values()];
+        return enumSetOf(member.item, discriminants, () => this.schemaOf(member));
       },
     };
   }
-
-  /** The longest end of a path that the user gave a schema for. A schema is never its own stand-in. */
-  #keyFor(path: string[], generics = ""): string | undefined {
-    const keys = Object.keys(this.supplied).filter((key) => !this.#replacing.has(key));
-    const ends = path.map((_, start) => path.slice(start).join("::") + generics);
-    return ends.map((end) => keys.find((key) => key.replace(/\s/g, "") === end)).find((key) => key);
-  }
-
-  #suppliedFor(path: string[], at: Syntax, args: Type[] = []): p.Schema | undefined {
-    const generics = args.length ? `<${args.map((arg) => nameOf(arg)).join()}>`.replaceAll(" ", "") : "";
-    const key = this.#keyFor(path, generics) ?? this.#keyFor(path);
-    if (key === undefined) return undefined;
-    if ((this.#suppliedGenerics.get(key) ?? generics) !== generics) {
-      throw new Refusal(
-        at,
-        `one schema is supplied for several forms of \`${key}\``,
-        `supply one for \`${key}${generics}\``,
-      );
-    }
-    this.#suppliedGenerics.set(key, generics);
-    const supplied = this.supplied[key];
-    if (typeof supplied !== "string") return supplied;
-    this.#replacing.add(key);
-    try {
-      return this.#schemaOf(
-        this.#types.of(Syntax.ofType(supplied, at.place), { module: this.crate.root, parameters: new Map() }),
-      );
-    } finally {
-      this.#replacing.delete(key);
-    }
-  }
 }
 
-export function pathOf({ module, name }: Item): string[] {
-  return ["crate", ...module.path, name];
+function argumentOf(type: Type & { args: Type[] }, index: number): Type {
+  if (!type.args[index]) throw lacksArgument(type);
+  return type.args[index];
 }
 
-/** Gives a place to what a schema's constructor refuses. */
-function located<T>(at: Syntax, go: () => T): T {
-  try {
-    return go();
-  } catch (error) {
-    if (!(error instanceof PostcardError)) throw error;
-    throw new Refusal(at, error.message.replace(/^\w+: /, ""), `change it, or for the type that has it, ${SUPPLY}`);
-  }
+function lacksArgument({ at }: Type): Refusal {
+  return new Refusal(at, `\`${at.text}\` lacks an argument`, "write out the type in full");
 }

@@ -52,11 +52,8 @@ export const SUPPLY = "supply its schema with --assume, or in `types`";
 export type Options = Map<string, Meta>;
 
 export function serdeOptions(owner: Annotated, place: keyof typeof UNDERSTOOD): Options {
-  // These macros rewrite the type, or add serde attributes of their own.
-  const macro = owner.attributes.find(
-    ({ name, list }) =>
-      ["skip_serializing_none", "apply", "bitfield", "bitsize"].includes(name) || (name === "serde_as" && list.length),
-  );
+  // With arguments, this macro adds serde attributes of its own.
+  const macro = owner.attributes.find(({ name, list }) => name === "serde_as" && list.length);
   if (macro)
     throw new Refusal(
       macro.at,

@@ -2,6 +2,7 @@
 
 import { parser } from "@lezer/rust";
 import { abridge, printable } from "../../bindings/wording.js";
+import type { Warning } from "../catalogue.js";
 
 type TreeNode = ReturnType<typeof parser.parse>["topNode"];
 
@@ -14,18 +15,36 @@ const SHOWN_CHARACTERS = 200;
 
 /** Why a type cannot be read. It becomes a `BadSchema` once the way to that type is known. */
 export class Refusal extends Error {
-  constructor(at: Syntax, cause: string, remedy: string) {
+  constructor(
+    at: { place: string },
+    readonly reason: string,
+    remedy: string,
+  ) {
     // Both may quote source of any length.
     super(
-      `${printable(at.place)}: ${abridge(printable(cause), SHOWN_CHARACTERS)}; ${abridge(printable(remedy), SHOWN_CHARACTERS)}`,
+      `${printable(at.place)}: ${abridge(printable(reason), SHOWN_CHARACTERS)}; ${abridge(printable(remedy), SHOWN_CHARACTERS)}`,
     );
   }
+}
+
+export function unlessRefused<T>(go: () => T): T | undefined {
+  try {
+    return go();
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
+export function warningAt(at: Syntax, text: string): Warning {
+  return { place: at.place, text: abridge(text, 2 * SHOWN_CHARACTERS) };
 }
 
 export class Syntax {
   readonly #node: TreeNode;
   readonly #source: Source;
   #all: Syntax[] | undefined;
+  #children: Syntax[] | undefined;
 
   private constructor(node: TreeNode, source: Source) {
     this.#node = node;
@@ -35,15 +54,23 @@ export class Syntax {
   static ofFile(text: string, file: string | undefined): Syntax {
     // A byte-order mark, or a shebang's line, is not Rust.
     const code = text.replace(/^\ufeff?(#!(?!\s*\[).*)?/, "").replace(/\r\n?/g, "\n");
-    const placeOf = (offset: number): string =>
-      `${file ? `${file}:` : "line "}${code.slice(0, offset).split("\n").length}`;
+    let breaks: number[] | undefined;
+    const placeOf = (offset: number): string => {
+      breaks ??= Array.from(code.matchAll(/\n/g), ({ index }) => index);
+      return `${file ? `${file}:` : "line "}${countBelow(breaks, offset) + 1}`;
+    };
     return new Syntax(parser.parse(eased(code)).topNode, { text: code, placeOf });
+  }
+
+  /** Items that a macro wrote. All of them are said to be at its call. */
+  static ofExpansion(text: string, call: Syntax): Syntax {
+    return new Syntax(parser.parse(eased(text)).topNode, { text, placeOf: () => call.place });
   }
 
   /** A type that is written in a string, as in `#[serde(from = "u8")]`. All of it is said to be at `place`. */
   static ofType(type: string, place: string): Syntax {
     const text = `type T = ${type};`;
-    const file = new Syntax(parser.parse(text).topNode, { text, placeOf: () => place });
+    const file = new Syntax(parser.parse(eased(text)).topNode, { text, placeOf: () => place });
     const found = file.children[0].after("=");
     if (!found || file.firstError() || file.children.length > 1) {
       throw new Refusal(file, `\`${type}\` is not a Rust type`, "check its spelling");
@@ -69,6 +96,11 @@ export class Syntax {
     return this.#source.placeOf(this.#node.from);
   }
 
+  /** Where it starts in its file, or in its macro's expansion. */
+  get offset(): number {
+    return this.#node.from;
+  }
+
   get isError(): boolean {
     return this.#node.type.isError;
   }
@@ -85,7 +117,8 @@ export class Syntax {
   }
 
   get children(): Syntax[] {
-    return this.all.filter(({ kind }) => !kind.endsWith("Comment"));
+    this.#children ??= this.all.filter(({ kind }) => !kind.endsWith("Comment"));
+    return this.#children;
   }
 
   /** Its children that are not keywords, punctuation or lifetimes. */
@@ -107,9 +140,9 @@ export class Syntax {
   /** Everything inside it that `matches`, without looking inside those. */
   *find(matches: (kind: string, isError: boolean) => boolean): Generator<Syntax> {
     const found: TreeNode[] = [];
-    this.#node.cursor().iterate(({ node, type }) => {
-      if (!matches(type.name, type.isError)) return true;
-      found.push(node);
+    this.#node.cursor().iterate((at) => {
+      if (!matches(at.type.name, at.type.isError)) return true;
+      found.push(at.node);
       return false;
     });
     for (const node of found) yield new Syntax(node, this.#source);
@@ -137,6 +170,16 @@ export class Syntax {
       return code <= 0x10ffff ? String.fromCodePoint(code) : (simple[letter] ?? letter);
     });
   }
+}
+
+function countBelow(sorted: number[], limit: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** Replaces what the grammar stumbles on, and keeps every offset. Text is still read from the original. */

@@ -1,20 +1,11 @@
 // The endpoints and topics that postcard-rpc's macros declare.
 
-import { badSchema } from "../../bindings/errors.js";
-import type { Schema } from "../../bindings/schema/types.js";
-import { annotated } from "./attributes.js";
-import type { Item, Module } from "./crate.js";
-import { Names } from "./names.js";
-import type { Reader } from "./reader.js";
+import { verdictOn } from "./attributes.js";
+import type { Call, Module } from "./crate.js";
+import { isTable } from "./macros/known-macros.js";
+import type { Names } from "./names.js";
+import { stringOf } from "./strings.js";
 import { Refusal, Syntax } from "./syntax.js";
-
-export interface Declared {
-  name: string;
-  /** Throws `BadSchema`. */
-  path(): string;
-  /** An endpoint's request and response, or a topic's message. Throws `BadSchema`. */
-  schemas(): Schema[];
-}
 
 /** As it is written. */
 interface Row {
@@ -31,48 +22,30 @@ const ROW = new RegExp(
   "g",
 );
 
-/** `read` is given each type, with the module that it is written in. */
-export function declaredIn(reader: Reader, read: (type: Syntax, modulePath: string[]) => Schema): Declared[] {
-  return reader.crate.modules.flatMap((module) =>
-    module.others
-      .filter(({ enabled }) => enabled)
-      .flatMap((item) => {
-        const [, macro, body] =
-          /^[\w:]*?\b(endpoints?|topics?)\s*!\s*[({[](.*)[)}\]]\s*;?$/s.exec(item.syntax.text) ?? [];
-        if (!macro) return [];
-        const text = body.replace(COMMENT, "$1");
-        const rows = macro.endsWith("s") ? tableRows(text) : [singleRow(text, macro === "topic" ? 1 : 2)];
-        return rows.flatMap((row): Declared[] => {
-          const enabled = conditionOf(row, item);
-          const path = (): string => {
-            try {
-              if (enabled === true) return pathOf(row.path, module, new Names(reader.crate.root), item.syntax);
-              throw new Refusal(item.syntax, `this row depends on ${row.cfg}`, "set that with --cfg");
-            } catch (error) {
-              throw error instanceof Refusal ? badSchema(error.message) : error;
-            }
-          };
-          const schemas = (): Schema[] =>
-            row.types.map((type) => read(Syntax.ofType(type, item.syntax.place), module.path));
-          return enabled ? [{ name: row.name, path, schemas }] : [];
-        });
-      }),
-  );
+/** A row, with the call that it is in. */
+export interface Entry extends Row {
+  call: Call;
 }
 
-function conditionOf({ cfg }: Row, { configuration }: Item): Item["enabled"] {
-  return annotated(Syntax.ofFile(`${cfg ? `#[${cfg}]` : ""} struct S;`, undefined), configuration, () => true)[0]
-    .enabled;
+/** Those that are not switched off. */
+export function rowsIn(module: Module): Entry[] {
+  return module.calls
+    .filter(({ enabled, name, isExpanded }) => enabled && isTable(name) && !isExpanded)
+    .flatMap((call) => {
+      const text = (/!\s*[({[](.*)[)}\]]\s*;?$/s.exec(call.syntax.text)?.[1] ?? "").replace(COMMENT, "$1");
+      const rows = call.name.endsWith("s") ? tableRows(text) : [singleRow(text, call.name === "topic" ? 1 : 2)];
+      return rows.map((row) => ({ ...row, call }));
+    })
+    .filter(({ cfg, call }) => !cfg || verdictOn(cfg, call.syntax, call.configuration));
 }
 
-/** A literal, or a constant that is one. */
-function pathOf(expression: string, module: Module, names: Names, at: Syntax): string {
-  const isLiteral = (text = ""): boolean => new RegExp(`^(?:${STRING})$`, "s").test(text);
-  const written = Syntax.ofFile(`const P: &str = ${expression};`, undefined).children[0].after("=");
-  const meaning = written?.kind.endsWith("Identifier") ? names.resolve(written.segments, module, at) : undefined;
-  const value = meaning?.kind === "item" && !meaning.rest.length ? meaning.item.syntax.after("=") : written;
-  if (value && isLiteral(value.text)) return value.string;
-  throw new Refusal(at, `the path \`${expression}\` cannot be worked out`, "use a literal, or a constant that is one");
+export function pathOfRow({ path, cfg, call: { syntax, module, configuration } }: Entry, names: Names): string {
+  if (cfg && verdictOn(cfg, syntax, configuration) !== true)
+    throw new Refusal(syntax, `this row depends on ${cfg}`, "set that with --cfg");
+  const text = stringOf(Syntax.ofExpansion(`const P: &str = ${path};`, syntax).children[0].after("="), module, names);
+  if (text === undefined)
+    throw new Refusal(syntax, `the path \`${path}\` cannot be worked out`, "use a literal, or a constant that is one");
+  return text;
 }
 
 function tableRows(text: string): Row[] {

@@ -1,41 +1,44 @@
-// From a type as it is written to what it names, with aliases, parameters and constants filled in.
+// From a type as it is written to what it names.
 
-import { evaluate, integerConstant } from "./constants.js";
-import type { Item, Module } from "./crate.js";
-import type { Meaning, Names } from "./names.js";
-import { Refusal, type Syntax } from "./syntax.js";
+import { evaluate, type Integer, integerConstant, isIntegerType } from "./constants.js";
+import { type Item, type Module, pathOf } from "./crate.js";
+import type { Impls } from "./impls.js";
+import { type Context, inCrate, type Known, knownType } from "./known.js";
+import { variantsOf } from "./members.js";
+import type { External, Meaning, Names } from "./names.js";
+import { SUPPLY } from "./serde.js";
+import type { Match, StandIn, StandIns } from "./stand-ins.js";
+import { Refusal, Syntax } from "./syntax.js";
+import { nameOf, parameterName, parametersOf, type Scope, type Type, type TypeOf } from "./type.js";
 
-export type Type = { at: Syntax } & (
-  | { kind: "item"; item: Item; args: Type[] }
-  /** `globs` are those that a lone name may have come from. */
-  | { kind: "external"; path: string[]; args: Type[]; globs: string[][]; module: Module }
-  | { kind: "tuple" | "slice" | "array"; args: Type[] }
-  | { kind: "constant"; value: bigint }
-  /** It only fails if its schema is needed, which it is not inside a `PhantomData`. */
-  | { kind: "refused"; refusal: Refusal }
-);
-
-export interface Scope {
-  module: Module;
-  /** The generic parameters, and `Self`. */
-  parameters: Map<string, Type>;
-}
-
+// Twenty aliases that each double the last make a type of a million parts. No real one comes near these.
 const MAX_NESTING = 200;
+const MAX_PARTS = 10_000;
 
 export class Types {
-  readonly #constants = new Map<Item, bigint>();
+  readonly #constants = new Map<Syntax, Integer | Refusal>();
+  readonly #aliases = new Map<Item, Type>();
+  readonly #sizes = new WeakMap<Type, number>();
+  readonly #contexts = new Map<Module, Context>();
   #nesting = 0;
+  #steps = 0;
 
-  /** `isSupplied` says whether the user gave a schema for an alias, so that it must stay as it is. */
+  /** Names in a stand-in count from `home`. With `isForKeys`, only those for constants apply. */
   constructor(
     readonly names: Names,
-    private readonly isSupplied: (item: Item) => boolean,
+    private readonly impls: Impls,
+    readonly standIns: StandIns,
+    readonly home: Module,
+    private readonly isForKeys: boolean,
   ) {}
 
   of(syntax: Syntax, scope: Scope): Type {
     try {
-      return this.#nested(syntax, () => this.#resolve(syntax, scope));
+      const type = this.#nested(syntax, () => this.#resolve(syntax, scope));
+      const size = "args" in type ? type.args.reduce((sum, arg) => sum + (this.#sizes.get(arg) ?? 1), 1) : 1;
+      if (size > MAX_PARTS) throw tooLarge(syntax);
+      this.#sizes.set(type, size);
+      return type;
     } catch (refusal) {
       if (refusal instanceof Refusal) return { kind: "refused", refusal, at: syntax };
       throw refusal;
@@ -43,10 +46,10 @@ export class Types {
   }
 
   /** The scope inside a generic item, given its arguments. */
-  scopeOf(type: Type & { kind: "item" }): Scope {
+  scopeOf(type: TypeOf<"item">): Scope {
     const { item, args, at } = type;
     const scope: Scope = { module: item.module, parameters: new Map([["Self", type]]) };
-    const parameters = parametersOf(item);
+    const parameters = parametersOf(item.syntax);
     for (const [index, parameter] of parameters.entries()) {
       const fallback = parameter.after("=");
       const argument = args[index] ?? (fallback && this.of(fallback, scope));
@@ -54,10 +57,50 @@ export class Types {
         const example = `${item.name}<${parameters.map(({ kind }) => (kind === "ConstParameter" ? "8" : "u8")).join(", ")}>`;
         throw new Refusal(at, `\`${item.name}\` is generic`, `give its arguments, as in ${example}`);
       }
-      const [name] = parameter.find((kind) => kind === "TypeIdentifier" || kind === "BoundIdentifier");
-      scope.parameters.set(name.identifier, argument);
+      scope.parameters.set(parameterName(parameter), argument);
     }
     return scope;
+  }
+
+  /** The stand-ins that name an item: by its own path, by the one that was written, or by any that leads to it. */
+  standInsFor(item: Item, at: Syntax): StandIn[] {
+    const leadsToIt = ({ path }: StandIn): boolean => {
+      const meaning = path.length > 1 && path.at(-1) === item.name && this.names.resolve(path, this.home, at);
+      return !!meaning && meaning.kind === "item" && meaning.item === item;
+    };
+    const others = this.standIns.all.filter(leadsToIt).map(({ path }) => path);
+    return this.standIns.named([pathOf(item), at.segments, ...others]);
+  }
+
+  choose(candidates: StandIn[], args: Type[], at: Syntax): Match | undefined {
+    const isTypeName = (name: string): boolean =>
+      !!inCrate("std", name, 0) || this.home.crate.modules.some(({ types }) => types.has(name));
+    return this.standIns.choose(candidates, args, at, isTypeName);
+  }
+
+  /** The value of a type that stands where a number is wanted. */
+  countOf(type: Type): Integer {
+    if (type.kind === "constant") return type;
+    throw type.kind === "refused" ? type.refusal : unknownConstant(type.at);
+  }
+
+  valueOf(item: Item): Integer | undefined {
+    return (
+      this.#assumedConstant([pathOf(item)], item.syntax) ?? this.#member({ kind: "item", item, rest: [] }, item.syntax)
+    );
+  }
+
+  /** The number of each variant of an enum, by its name. */
+  discriminantsOf(item: Item): Map<string, bigint> {
+    let value = -1n;
+    const scope = { module: item.module, parameters: new Map() };
+    return new Map(
+      (variantsOf(item) ?? []).map(({ syntax }) => {
+        const written = syntax.after("=");
+        value = written ? this.#nested(written, () => this.constant(written, scope, "i128")).value : value + 1n;
+        return [syntax.children[0].identifier, value];
+      }),
+    );
   }
 
   #resolve(at: Syntax, scope: Scope): Type {
@@ -77,70 +120,154 @@ export class Types {
       default:
         if (/Type$|Macro/.test(at.kind))
           throw new Refusal(at, `the bytes of \`${at.text}\` cannot be told`, "use a concrete type");
-        return { kind: "constant", value: this.#constant(at, scope), at };
+        return { ...this.constant(at, scope, "usize"), kind: "constant", at };
     }
   }
 
   #named(at: Syntax, scope: Scope): Type {
     const path = at.segments;
     const parameter = scope.parameters.get(path[0]);
-    if (parameter && path.length === 1) return parameter;
+    if (parameter && (path.length === 1 || parameter.kind === "refused")) return parameter;
     const args = at.child("TypeArgList")?.parts.map((part) => this.of(part, scope)) ?? [];
-    const meaning = this.names.resolve(path, scope.module, at);
-    if (meaning.kind === "external") {
-      const globs = meaning.path.length === 1 ? this.names.foreignGlobs(scope.module) : [];
-      return { kind: "external", path: meaning.path, args, globs, module: scope.module, at };
-    }
-    if (meaning.kind === "module" || meaning.rest.length) {
-      // A primitive is hidden by a module of its name only where a path goes on into that.
-      return { kind: "external", path, args, globs: [], module: scope.module, at };
-    }
-    const { item } = meaning;
-    if (item.syntax.kind === "ConstItem") return { kind: "constant", value: this.#constant(at, scope), at };
-    const type = { kind: "item", item, args, at } as const;
-    const target = item.syntax.kind === "TypeItem" && !this.isSupplied(item) && item.syntax.after("=");
-    checkSyntax(item);
-    return target ? this.of(target, this.scopeOf(type)) : type;
+    return this.#typeOf(parameter ? undefined : this.#meaningOf(at, scope.module, args.length), args, at, scope.module);
   }
 
-  #constant(expression: Syntax, scope: Scope): bigint {
-    return evaluate(expression, (at) => {
-      const [first, ...rest] = at.segments;
-      const parameter = scope.parameters.get(first);
-      if (parameter?.kind === "constant") return parameter.value;
-      if (parameter?.kind === "refused") throw parameter.refusal;
-      const meaning: Meaning =
-        parameter?.kind === "item"
-          ? { kind: "item", item: parameter.item, rest }
-          : this.names.resolve(at.segments, scope.module, at);
-      const value =
-        meaning.kind === "item"
-          ? this.#valueOf(meaning.item, meaning.rest, at)
-          : integerConstant(meaning.path.slice(-2));
-      if (value === undefined) {
-        throw new Refusal(
-          at,
-          `the constant \`${at.text}\` is not defined in this source`,
-          "give the crate's folder, or use a literal",
-        );
-      }
-      return value;
+  /** What a type is in the source that cargo has downloaded, if only a stand-in kept that closed. */
+  opened(type: TypeOf<"external">): Type {
+    const meaning = this.names.inDownloads(type, type.at, (found) => !!this.#known(found, type.args.length));
+    return meaning === type ? type : this.#typeOf(meaning, type.args, type.at, this.home);
+  }
+
+  #typeOf(meaning: Meaning | undefined, args: Type[], at: Syntax, from: Module): Type {
+    const path = at.segments;
+    const assumed = meaning?.kind === "external" && this.#assumedConstant([meaning.path, path], at);
+    if (assumed) return { ...assumed, kind: "constant", at };
+    if (meaning?.kind === "external") return { ...meaning, args, known: this.#known(meaning, args.length), at };
+    if (!meaning || meaning.kind === "module" || meaning.rest.length) {
+      // A primitive is hidden by a module of its name only where a path goes on into that.
+      return { kind: "external", path, args, known: path.length === 1 ? inCrate("std", path[0], 0) : undefined, at };
+    }
+    const { item } = meaning;
+    if (item.syntax.kind === "ConstItem") {
+      const integer = this.valueOf(item);
+      if (!integer) throw unknownConstant(at);
+      return { ...integer, kind: "constant", at };
+    }
+    // A crate's own source reaches these by their place in it.
+    const { packageName = "", isOwn } = item.module.crate;
+    const known = isOwn ? undefined : inCrate(packageName.replaceAll("-", "_"), item.name, args.length);
+    if (known && item.module.crate === from.crate) return { kind: "external", path: pathOf(item), args, known, at };
+    checkSyntax(item);
+    if (item.enabled !== true && path.length === 1) this.#checkRival(item, args.length, at, from);
+    const type = { kind: "item", item, args, at } as const;
+    const isAlias = item.syntax.kind === "TypeItem" && (this.isForKeys || !this.standInsFor(item, at).length);
+    return isAlias ? this.aliased(type) : type;
+  }
+
+  /** An item that may be switched off must be on in source that compiles, unless its name has another meaning. */
+  #checkRival(item: Item, count: number, at: Syntax, module: Module): void {
+    const path = [item.name];
+    if (!this.#known({ kind: "external", path, miss: { module, rest: path } }, count)) return;
+    if (this.standInsFor(item, at).length) return;
+    const cause = `the type \`${item.name}\` is not known, since ${(item.enabled as Refusal).reason.replace("the type", "its meaning")}`;
+    throw new Refusal(at, cause, `set that with --cfg, or ${SUPPLY}`);
+  }
+
+  /** What an alias stands for. */
+  aliased(type: TypeOf<"item">): Type {
+    const { item, args } = type;
+    const target =
+      (!args.length && this.#aliases.get(item)) || this.of(item.syntax.after("=") ?? item.syntax, this.scopeOf(type));
+    if (!args.length && this.#steps <= MAX_PARTS) this.#aliases.set(item, target);
+    return target;
+  }
+
+  /** A crate that cargo has downloaded is opened only for what is neither known nor supplied. */
+  #meaningOf(at: Syntax, module: Module, count: number): Meaning {
+    const meaning = this.names.resolve(at.segments, module, at);
+    const isSettled = (found: External): boolean =>
+      !!this.#known(found, count) || (!this.isForKeys && this.standIns.named([found.path, at.segments]).length > 0);
+    return meaning.kind === "external" ? this.names.inDownloads(meaning, at, isSettled) : meaning;
+  }
+
+  #known(type: External, count: number): Known | undefined {
+    return knownType(type, count, (module) => {
+      const context = this.#contexts.get(module) ?? {
+        globs: this.names.foreignGlobs(module),
+        isExcerpt: module.crate.isAlone && module.crate.isOwn && module.calls.every(({ isExpanded }) => isExpanded),
+      };
+      this.#contexts.set(module, context);
+      return context;
     });
   }
 
-  #valueOf(item: Item, [member]: string[], at: Syntax): bigint | undefined {
-    const constant = member ? associatedConstant(item, member) : item.syntax;
-    const expression = constant?.kind === "ConstItem" && constant.after("=");
-    if (!expression) return undefined;
-    const scope: Scope = { module: item.module, parameters: new Map([["Self", { kind: "item", item, args: [], at }]]) };
-    const value = this.#constants.get(item) ?? this.#nested(at, () => this.#constant(expression, scope));
-    if (!member) this.#constants.set(item, value);
-    return value;
+  /** A stand-in is for a constant if it starts as a number does. */
+  #assumedConstant(paths: string[][], at: Syntax): Integer | undefined {
+    const standIn = this.standIns
+      .named(paths)
+      .find(({ value }) => typeof value === "string" && /^[\s(]*[\d-]/.test(value));
+    if (!standIn) return undefined;
+    this.standIns.used.add(standIn.key);
+    const [expression] = Syntax.ofType(`[u8; ${standIn.value}]`, at.place).parts.slice(1);
+    return this.standIns.within(standIn, () =>
+      this.constant(expression, { module: this.home, parameters: new Map() }, "usize"),
+    );
+  }
+
+  constant(expression: Syntax, scope: Scope, expected?: string): Integer {
+    const named = (at: Syntax): Integer => {
+      const [first, ...rest] = at.segments;
+      const parameter = scope.parameters.get(first);
+      if (parameter && parameter.kind !== "item") return this.countOf(parameter);
+      const assumed = (path: string[]): Integer | undefined => this.#assumedConstant([path, at.segments], at);
+      const found = assumed([]);
+      if (found) return found;
+      const meaning: Meaning = parameter
+        ? { kind: "item", item: parameter.item, rest }
+        : this.#meaningOf(at, scope.module, 0);
+      const integer =
+        meaning.kind === "item"
+          ? (assumed([...pathOf(meaning.item), ...meaning.rest]) ?? this.#member(meaning, at))
+          : (assumed(meaning.path) ?? integerConstant(meaning.path.slice(-2)));
+      if (!integer) throw unknownConstant(at);
+      return integer;
+    };
+    return evaluate(expression, named, expected);
+  }
+
+  /** A constant, one that is associated with a type, or a variant's discriminant. */
+  #member({ item, rest: [member] }: Meaning & { kind: "item" }, at: Syntax): Integer | undefined {
+    const found = member ? this.impls.memberOf(item, "ConstItem", member) : { syntax: item.syntax, impl: item };
+    if (!found) {
+      const value = this.discriminantsOf(item).get(member);
+      return value === undefined ? undefined : { value };
+    }
+    const { syntax, impl } = found;
+    const [written, expression] = [syntax.after(":"), syntax.after("=")];
+    if (syntax.kind !== "ConstItem" || !written || !expression || parametersOf(impl.syntax).length) return undefined;
+    const scope: Scope = { module: impl.module, parameters: new Map([["Self", { kind: "item", item, args: [], at }]]) };
+    const work = (): Integer | Refusal => {
+      try {
+        const name = nameOf(this.of(written, scope));
+        const type = isIntegerType(name) ? name : undefined;
+        return { value: this.#nested(at, () => this.constant(expression, scope, type)).value, type };
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        const key = member ? `${item.name}::${member}` : item.name;
+        return error.message.includes("--assume") ? error : new Refusal(syntax, error.reason, valueRemedy(key));
+      }
+    };
+    const result = this.#constants.get(syntax) ?? work();
+    this.#constants.set(syntax, result);
+    if (result instanceof Refusal) throw result;
+    return result;
   }
 
   #nested<T>(at: Syntax, go: () => T): T {
+    if (!this.#nesting) this.#steps = 0;
     if (this.#nesting >= MAX_NESTING)
       throw new Refusal(at, "this never comes to an end", "check for a definition that refers to itself");
+    if (++this.#steps > MAX_PARTS) throw tooLarge(at);
     this.#nesting++;
     try {
       return go();
@@ -148,12 +275,6 @@ export class Types {
       this.#nesting--;
     }
   }
-}
-
-/** An item's type and const parameters. */
-export function parametersOf({ syntax }: Item): Syntax[] {
-  const all = syntax.child("TypeParamList")?.parts ?? [];
-  return all.filter(({ kind, text }) => kind !== "Attribute" && !text.startsWith("'"));
 }
 
 export function checkSyntax({ syntax, damage }: Item): void {
@@ -166,35 +287,15 @@ export function checkSyntax({ syntax, damage }: Item): void {
     );
 }
 
-/** A type as Rust would print it. With `qualified`, two types have one name only if they are the same. */
-export function nameOf(type: Type, qualified = false): string {
-  const args = "args" in type ? type.args.map((arg) => nameOf(arg, qualified)) : [];
-  const generic = (path: string[]): string =>
-    (qualified ? path.join("::") : path.at(-1)) + (args.length ? `<${args.join(", ")}>` : "");
-  switch (type.kind) {
-    case "item":
-      return generic(["crate", ...type.item.module.path, type.item.name]);
-    case "external":
-      return generic(type.path);
-    case "tuple":
-      return `(${args.join(", ")}${args.length === 1 ? "," : ""})`;
-    case "slice":
-    case "array":
-      return `[${args.join("; ")}]`;
-    case "constant":
-      return String(type.value);
-    case "refused":
-      return type.at.text;
-  }
+function valueRemedy(name: string): string {
+  return `use a literal, or give its value with --assume ${name}=NUMBER, or in \`types\``;
 }
 
-/** Only one that stands in a plain `impl` beside its type, and under no `cfg`. */
-function associatedConstant(item: Item, name: string): Syntax | undefined {
-  const found = item.module.others
-    .filter(
-      ({ syntax }) => syntax.kind === "ImplItem" && !syntax.child("for") && syntax.after("impl")?.text === item.name,
-    )
-    .flatMap(({ syntax }) => [...syntax.find((kind) => kind === "ConstItem" || kind === "FunctionItem")])
-    .filter((member) => member.kind === "ConstItem" && member.child("BoundIdentifier")?.identifier === name);
-  return found.length === 1 ? found[0] : undefined;
+function unknownConstant(at: Syntax): Refusal {
+  return new Refusal(at, `the constant \`${at.text}\` is not defined in this source`, valueRemedy(at.text));
+}
+
+function tooLarge(at: Syntax): Refusal {
+  const cause = `\`${at.text}\` has over ${MAX_PARTS} parts once its aliases are filled in`;
+  return new Refusal(at, cause, "use a struct or an array in place of some of them");
 }

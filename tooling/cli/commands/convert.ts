@@ -43,7 +43,9 @@ export async function convert(input: string | undefined, flags: ConvertFlags): P
   if (flags.skipUnknown && !(schema && from === "msgpack")) {
     throw new UsageError("--skip-unknown is for --from msgpack with --schema");
   }
-  const shape = schema ? shapeOf(jsonNode(await openSchema({ ...flags, schema }))) : undefined;
+  // Without postcard on either side, it does not matter which release of it the crate has.
+  const assume = hasPostcard ? flags.assume : [["postcard", "1"] as [string, string], ...(flags.assume ?? [])];
+  const shape = schema ? shapeOf(jsonNode(await openSchema({ ...flags, schema, assume }), from === "json")) : undefined;
 
   /** The framing is postcard's, if that is one of the two. */
   function planOf(format: Format): Plan {

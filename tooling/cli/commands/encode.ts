@@ -14,7 +14,7 @@ import { complain, print, refuseBinaryOnTerminal } from "../terminal.js";
 const TYPED_JSON = /^\s*([{["]|((-?[\d.]+([eE][+-]?\d+)?|true|false|null)(\s+|$))+$)/;
 
 export async function encode(input: string | undefined, flags: CodecFlags): Promise<void> {
-  const plan = fromJson(await planFor(flags));
+  const plan = fromJson(await planFor(flags, true));
   await encodeEach(input, !!flags.hex, (value) => encodeValue(plan, value), isNeverArray(plan.shape));
 }
 

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { PostcardError } from "../../../bindings/errors.js";
 import type { CodecOptions } from "../../../bindings/options.js";
 import { nodeOf } from "../../../bindings/schema/node.js";
@@ -5,17 +6,21 @@ import { shapeOf } from "../../../bindings/schema/shape.js";
 import { schemaToJson } from "../../../bindings/schema/to-json.js";
 import type { Schema } from "../../../bindings/schema/types.js";
 import { describe } from "../../../protocols/rpc/description.js";
-import { NoSuchType } from "../../catalogue.js";
+import { type Catalogue, type Declared, NoSuchType } from "../../catalogue.js";
 import { generateAssemblyScript } from "../../generate/assemblyscript/index.js";
 import type { Root } from "../../generate/definitions.js";
 import { generateEspruino } from "../../generate/espruino/index.js";
+import type { Preface } from "../../generate/preface.js";
 import { generateTypeScript, type Route } from "../../generate/typescript.js";
+import { crcCatalogue } from "../crc-names.js";
 import { isSameFile, readTextIfThere, replaceFile } from "../files.js";
 import { type CodecFlags, framingOf } from "../flags.js";
-import { chosenType, openSchemas } from "../schema-file.js";
+import { chosenType, openSchemas, printWarnings } from "../schema-file.js";
 import { complain, print, remark, UsageError } from "../terminal.js";
 
-export const TARGETS: Record<string, (roots: Root[], framing: CodecOptions, routes: Route[]) => string> = {
+type Generator = (roots: Root[], framing: CodecOptions, preface: Preface, routes: Route[]) => string;
+
+export const TARGETS: Record<string, Generator> = {
   ts: generateTypeScript,
   assemblyscript: generateAssemblyScript,
   espruino: generateEspruino,
@@ -24,9 +29,13 @@ export const TARGETS: Record<string, (roots: Root[], framing: CodecOptions, rout
 
 export interface GenFlags extends CodecFlags {
   target: string;
+  skip?: string[];
   out?: string;
   check?: boolean;
 }
+
+/** Any more are not listed in the hint, which would then be cut. */
+const MAX_HINTED = 12;
 
 export async function gen(flags: GenFlags): Promise<void> {
   const { target, out, check } = flags;
@@ -41,9 +50,8 @@ export async function gen(flags: GenFlags): Promise<void> {
     throw new UsageError(`--out ${out} would replace the types' source; name another file`);
   }
   const catalogue = await openSchemas(flags);
-  const declared = target === "ts" && !flags.type ? (catalogue.declared?.() ?? []) : [];
-  const isOne = target === "json" || (!catalogue.names.length && !declared.length);
-  let failures = 0;
+  const { types, rows } = selection(catalogue, flags);
+  const failed = new Set<string>();
 
   /** One that fails is reported, and leaves the others alone. */
   function attempt<T>(name: string, make: () => T): T[] {
@@ -52,33 +60,91 @@ export async function gen(flags: GenFlags): Promise<void> {
     } catch (error) {
       if (!(error instanceof PostcardError) || error instanceof NoSuchType) throw error;
       complain(`${name}: ${error.message}`);
-      failures++;
+      failed.add(name);
       return [];
     }
   }
 
-  const roots = (isOne ? [chosenType(catalogue, flags)] : (flags.type ?? catalogue.names)).flatMap((name) =>
+  const roots = types.flatMap((name) =>
     attempt(name, (): Root => {
       const node = nodeOf(catalogue.get(name), name);
       shapeOf(node);
-      return { name, node };
+      return { name: name.replaceAll("r#", ""), node };
     }),
   );
-  const routes = declared.flatMap(({ name, path, schemas }) =>
+  const routes = rows.flatMap(({ name, path, schemas }) =>
     attempt(name, (): Route => {
       const nodes = schemas().map((schema) => nodeOf(schema, name));
       return { name, path: path(), nodes, descriptions: nodes.map(describe) };
     }),
   );
-  if (failures && (out || !roots.length)) {
-    if (roots.length) remark(`${out} is left as it was; to leave out the types above, name the others with --type`);
+  const constants = catalogue.constants?.() ?? [];
+  const warnings = printWarnings(catalogue);
+  if (failed.size && !roots.length && !routes.length) return;
+  if (failed.size && out) {
+    const skips =
+      failed.size > MAX_HINTED ? "a --skip for each" : [...failed].map((name) => `--skip ${quoted(name)}`).join(" ");
+    remark(`${out} is left as it was; to leave out what is refused, add ${skips}, or name the rest with --type`);
     return;
   }
 
-  const text = TARGETS[target](roots, { cobs, prefix, crc }, routes);
+  const preface = { source: catalogue.title ?? basename(flags.schema), flags: spellFlags(flags), warnings, constants };
+  const text = TARGETS[target](roots, { cobs, prefix, crc }, preface, routes);
   if (!out) await print(text);
   else if (!check) replaceFile(out, text);
   // A checkout on Windows may have changed the line ends.
   else if (readTextIfThere(out)?.replaceAll("\r\n", "\n") !== text)
     complain(`${out} is stale; run this again without --check`);
+}
+
+/** What `--type` names, or else everything, less what `--skip` names. Only TypeScript has rows. */
+function selection(catalogue: Catalogue, flags: GenFlags): { types: string[]; rows: Declared[] } {
+  const { target, type, skip = [] } = flags;
+  const declared = catalogue.declared?.() ?? [];
+  const known = [...new Set([...catalogue.names, ...declared.map(({ name }) => name), ...(type ?? [])])];
+  const isMeant = (name: string, given: string): boolean => `::${name}`.endsWith(`::${given.replaceAll("r#", "")}`);
+  const stray = skip.find((given) => !known.some((name) => isMeant(name, given)));
+  if (stray !== undefined) throw new NoSuchType(`--skip ${stray} names no type or row`, known);
+  const isKept = (name: string): boolean =>
+    !skip.some((given) => (known.includes(given) ? name === given : isMeant(name, given)));
+
+  const rows = target === "ts" ? declared.filter(({ name }) => type?.includes(name) ?? true) : [];
+  const isType = (name: string): boolean => catalogue.names.includes(name) || !rows.some((row) => row.name === name);
+  const types = (type?.filter(isType) ?? catalogue.names).filter(isKept);
+  if (target === "json" || (!catalogue.names.length && !rows.length && !type)) {
+    return { types: [chosenType({ ...catalogue, names: types }, flags)], rows: [] };
+  }
+  return { types, rows: rows.filter(({ name }) => isKept(name)) };
+}
+
+/** Those that the text depends on, in one order and one spelling, so that `--check` finds a file fresh however they were typed. */
+function spellFlags(flags: GenFlags): string {
+  const { target, type, skip, features, defaultFeatures, cfg, assume, cobs, prefix, crc, crcOrder } = flags;
+  const options: Record<string, (string | undefined)[] | boolean | undefined> = {
+    target: [target],
+    type,
+    skip: skip?.toSorted(),
+    features: [features?.filter(Boolean).sort().join()],
+    "no-default-features": !defaultFeatures,
+    cfg: cfg?.map((pair) => pair.join("=")).sort(),
+    assume: assume?.map((pair) => pair.join("=")).sort(),
+    cobs,
+    prefix: [prefix],
+    crc: [
+      [...crcCatalogue()].find(
+        ([, known]) => known.poly === crc?.poly && Object.entries(known).join() === Object.entries(crc).join(),
+      )?.[0],
+    ],
+    "crc-order": [crcOrder],
+  };
+  return Object.entries(options)
+    .flatMap(([name, values]) =>
+      values === true ? `--${name}` : (values || []).flatMap((value) => (value ? `--${name} ${quoted(value)}` : [])),
+    )
+    .join(" ");
+}
+
+/** As a shell needs it. */
+function quoted(word: string): string {
+  return /^[\w:,./=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

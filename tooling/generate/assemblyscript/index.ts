@@ -11,7 +11,8 @@ import { numberType } from "../../../bindings/schema/numbers.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
 import { type Docs, originOf } from "../../origin.js";
 import { membersOf, type Root, resolved } from "../definitions.js";
-import { docComment, GENERATED, Identifiers } from "../names.js";
+import { docComment, Identifiers } from "../names.js";
+import { constantsIn, heading, NO_PREFACE, type Preface } from "../preface.js";
 import { type Body, enumeration, list, option, record, wideInteger } from "./classes.js";
 import { boxed, type Layout, number, scalar, span, UNIT, view } from "./layout.js";
 import { digestFunction, HEAP_SUPPORT, messageMembers } from "./messages.js";
@@ -20,13 +21,14 @@ const LIBRARY = "Cobs Crc Digest endsInChecksum openFrame Reader Size Slice Span
 const GLOBALS = `Flavor Storage digest depth MAX_DEPTH itemAt unbox heap memory load store changetype unreachable max bool
   u8 i8 u16 i16 u32 i32 u64 i64 usize isize f32 f64 v128 reader writer index value start length storage capacity`;
 
-export function generateAssemblyScript(roots: Root[], framing: CodecOptions): string {
+export function generateAssemblyScript(roots: Root[], framing: CodecOptions, preface: Preface = NO_PREFACE): string {
   const identifiers = new Identifiers(`${LIBRARY.join(" ")} ${GLOBALS}`);
   const layouts = new Map<Node, Layout>();
   /** The classes that are being laid out, which a recursive type meets again. */
   const open = new Map<Node, string>();
   const classes: string[] = [];
   const rootNames = roots.map(({ name }) => identifiers.claim(name));
+  const rootIndexes = new Map(roots.map(({ node }, index): [Node, number] => [inside(node), index]).reverse());
 
   /** Adds a class. `message` is the type of one that is a whole message. */
   function define(name: string, body: Body, docs?: Docs, message?: Node): Layout {
@@ -125,7 +127,7 @@ export function generateAssemblyScript(roots: Root[], framing: CodecOptions): st
     const waiting = open.get(node);
     const sorted = layouts.get(node) ?? (waiting ? boxed(waiting) : sort(node));
     if (typeof sorted !== "function") return sorted;
-    const root = roots.findIndex((candidate) => inside(candidate.node) === node);
+    const root = rootIndexes.get(node) ?? -1;
     const name = rootNames[root] ?? identifiers.claim(originOf(node).name ?? wish);
     open.set(node, name);
     const layout = define(name, sorted(name), originOf(node).docs, root < 0 ? undefined : node);
@@ -144,7 +146,12 @@ export function generateAssemblyScript(roots: Root[], framing: CodecOptions): st
   const support = Object.entries(HEAP_SUPPORT).flatMap(([name, text]) => (code.includes(`${name}(`) ? text : []));
   const body = [...digestFunction(framing), ...support, code].join("\n\n");
   const imports = LIBRARY.filter((name) => new RegExp(`\\b${name}\\b`).test(body));
-  return `${GENERATED}\n\nimport { ${imports.join(", ")} } from "postcard-wasm/assembly";\n\n${body}\n`;
+  // One that is not used then costs nothing. The language has no integer of 128 bits.
+  const constants = constantsIn(preface, identifiers, (name, literal, { type }) =>
+    type.endsWith("128") ? undefined : `@lazy export const ${name}: ${type === "str" ? "string" : type} = ${literal};`,
+  );
+  const library = `import { ${imports.join(", ")} } from "postcard-wasm/assembly";`;
+  return `${[heading(preface), library, ...constants, body].join("\n\n")}\n`;
 }
 
 function inside(part: Node): Node {

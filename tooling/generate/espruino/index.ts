@@ -2,7 +2,8 @@
 
 import type { CodecOptions } from "../../../bindings/options.js";
 import type { Root } from "../definitions.js";
-import { GENERATED } from "../names.js";
+import { Identifiers } from "../names.js";
+import { constantsIn, heading, isExactNumber, NO_PREFACE, type Preface } from "../preface.js";
 import { ACCUMULATORS } from "./accumulator.js";
 import { codecPieces } from "./codec.js";
 import { CONTAINERS } from "./containers.js";
@@ -13,12 +14,16 @@ import { spellTypes } from "./types.js";
 
 const LEGEND = "// A type has w(out, value), which writes, and r(input), which reads.";
 
-export function generateEspruino(roots: Root[], framing: CodecOptions): string {
-  const types = spellTypes(roots);
+export function generateEspruino(roots: Root[], framing: CodecOptions, preface: Preface = NO_PREFACE): string {
+  const exported = new Identifiers("limits __proto__");
+  const types = spellTypes(roots, exported);
+  const constants = constantsIn(preface, exported, (name, literal, constant) =>
+    isExactNumber(constant) ? `exports.${name} = ${literal};` : undefined,
+  );
   const parts = [...CORE, ...NUMBERS, ...TEXT, ...CONTAINERS];
   const mayBeUnfit = reachedFrom(types, parts).some((piece) => piece.includes("isUnfit"));
   const pieces = [...parts, ...ACCUMULATORS, ...codecPieces(framing, mayBeUnfit)];
-  return `${[GENERATED, LEGEND, ...reachedFrom(types, pieces), types].join("\n\n")}\n`;
+  return `${[heading(preface), LEGEND, ...reachedFrom(types, pieces), types, ...constants].join("\n\n")}\n`;
 }
 
 /** The pieces that some code names, directly or not, in their own order. */

@@ -19,7 +19,7 @@ const MAX_INLINE = 80;
 /** Espruino reads 63 characters of an identifier. This leaves room for a suffix. */
 const MAX_STEM = 48;
 
-export function spellTypes(roots: Root[]): string {
+export function spellTypes(roots: Root[], exported: Identifiers): string {
   // Each variable ends in "Type", or in that and a number, as no piece does.
   const variables = new Identifiers("");
   const claim = (stem: string): string => variables.claim(`${stem.slice(0, MAX_STEM).replace(/\W+$/, "")}Type`);
@@ -109,7 +109,6 @@ export function spellTypes(roots: Root[]): string {
     written.add(node);
     return lines.join("\n");
   });
-  const exported = new Identifiers("limits __proto__");
   const codecs = roots.map(({ name, node }) => `exports.${exported.claim(name)} = codec(${type(node)});`);
   const shared = Array.from(leaves, ([call, name]) => `var ${name} = ${call};`);
   return [shared.join("\n"), ...definitions, codecs.join("\n")].filter(Boolean).join("\n\n");
