@@ -52,3 +52,14 @@ export class NoSuchType extends PostcardError {
     );
   }
 }
+
+/** Whether a step gets through without a `PostcardError`. */
+export function succeeds(step: () => unknown): boolean {
+  try {
+    step();
+    return true;
+  } catch (error) {
+    if (error instanceof PostcardError) return false;
+    throw error;
+  }
+}

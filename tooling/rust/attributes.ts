@@ -180,7 +180,7 @@ function metaOf(tokens: Syntax[]): Meta {
 
 function annotate(syntax: Syntax, written: Meta[], outer: Configuration): Annotated {
   const gates = serdeGates(written, outer);
-  const configuration = { ...outer, granted: [...(outer.granted ?? []), ...gates.map(spell)] };
+  const configuration = gates.length ? { ...outer, granted: [...(outer.granted ?? []), ...gates.map(spell)] } : outer;
   const attributes = expand(written, configuration);
   const conditions = attributes.filter(({ name }) => name === "cfg");
   const lines = attributes.flatMap(({ name, value }) =>

@@ -14,6 +14,8 @@ interface Entry {
   schema?: p.Schema;
   /** With the way from the type that was asked for, of which this one's part starts at `from`. */
   failure?: { refusal: Refusal; path: Path; from: number };
+  /** How many types are inside one another in it. */
+  height: number;
   warnings: Warning[];
   holds: Set<Entry>;
 }
@@ -21,9 +23,17 @@ interface Entry {
 /** A generic type that holds a larger instance of itself never ends, and its name shows that first. */
 const MAX_NAME_LENGTH = 2000;
 /** Generic types that each hold two forms of the next have a million forms after twenty steps. */
-const MAX_FORMS = 20_000;
+const MAX_FORMS = 10_000;
+
+/** A type further in than this is built first, on its own, so that a long chain does not overflow the stack. */
+const MAX_OPEN = 100;
+
+class FirstBuild {
+  constructor(readonly build: () => p.Schema) {}
+}
 
 export class Built {
+  readonly #putFirst = new Set<string>();
   readonly #entries = new Map<string, Entry>();
   readonly #reported = new Set<Entry>();
   #open: Entry[] = [];
@@ -39,20 +49,25 @@ export class Built {
 
   /** Builds a type that was asked for. A refusal becomes a `BadSchema`. */
   attempt(at: Syntax, build: () => p.Schema): p.Schema {
-    const whole: Entry = { warnings: [], holds: new Set() };
-    [this.#open, this.#path, this.#added] = [[whole], [at.segments.at(-1) ?? ""], []];
-    [this.#forms, this.#isEntangled] = [0, false];
-    try {
-      const schema = build();
-      this.#report(whole);
-      return schema;
-    } catch (error) {
-      // What was built on the way may refer to the type that failed.
-      if (this.#isEntangled || !(error instanceof Refusal)) for (const key of this.#added) this.#entries.delete(key);
-      if (isStackOverflow(error)) throw badSchema(`${at.place}: \`${at.text}\` nests too deep`);
-      throw error instanceof Refusal
-        ? badSchema(error.message, { path: this.#path.length > 1 ? [...this.#path] : [] })
-        : error;
+    const jobs = [build];
+    for (;;) {
+      const whole: Entry = { height: 0, warnings: [], holds: new Set() };
+      [this.#open, this.#path, this.#added] = [[whole], [at.segments.at(-1) ?? ""], []];
+      [this.#forms, this.#isEntangled] = [0, false];
+      try {
+        const schema = jobs[jobs.length - 1]();
+        if (jobs.pop() !== build) continue;
+        this.#report(whole);
+        return schema;
+      } catch (error) {
+        this.#discardUnfinished();
+        if (error instanceof FirstBuild) jobs.push(error.build);
+        else if (isStackOverflow(error))
+          throw badSchema(`\`${at.text}\` nests too deep; flatten the types that it holds`);
+        else if (!(error instanceof Refusal)) throw error;
+        else if (jobs.pop() === build)
+          throw badSchema(error.message, { path: this.#path.length > 1 ? [...this.#path] : [] });
+      }
     }
   }
 
@@ -60,15 +75,15 @@ export class Built {
   define(type: Type & { args: Type[] }, build: () => p.Schema, role = ""): p.Schema {
     const key = role + nameOf(type, true);
     const known = this.#entries.get(key);
-    const entry: Entry = known ?? { warnings: [], holds: new Set() };
+    const entry: Entry = known ?? { height: 0, warnings: [], holds: new Set() };
     this.#open[this.#open.length - 1].holds.add(entry);
     if (entry.schema) return entry.schema;
     if (entry.failure) {
-      this.#path.push(...entry.failure.path.slice(entry.failure.from));
+      this.#path.push(...entry.failure.path.slice(entry.failure.from, entry.failure.from + MAX_HEIGHT));
       throw entry.failure.refusal;
     }
     const isEndless = key.length > MAX_NAME_LENGTH || (type.args.length > 0 && ++this.#forms > MAX_FORMS);
-    this.#isEntangled ||= !!known || isEndless || this.#open.length > MAX_HEIGHT;
+    this.#isEntangled ||= !!known || isEndless;
     if (known) return p.lazy(() => entry.schema as p.Schema);
     if (isEndless)
       throw new Refusal(
@@ -76,16 +91,22 @@ export class Built {
         "this generic type grows without end",
         "make it refer to itself with the same arguments",
       );
-    if (this.#open.length > MAX_HEIGHT)
-      throw new Refusal(type.at, `this nests more than ${MAX_HEIGHT} deep`, "flatten the types");
+    if (this.#open.length > MAX_OPEN && !type.args.length && !this.#putFirst.has(key)) {
+      this.#putFirst.add(key);
+      throw new FirstBuild(() => this.define(type, build, role));
+    }
 
     const from = this.#path.length;
     this.#entries.set(key, entry);
     this.#added.push(key);
     this.#open.push(entry);
     try {
-      entry.schema = build();
-      return entry.schema;
+      const schema = build();
+      entry.height = [...entry.holds].reduce((most, { height }) => Math.max(most, height), 0) + 1;
+      if (entry.height > MAX_HEIGHT)
+        throw new Refusal(placeOf(type), `this nests more than ${MAX_HEIGHT} deep`, "flatten the types");
+      entry.schema = schema;
+      return schema;
     } catch (refusal) {
       if (refusal instanceof Refusal) entry.failure = { refusal, path: this.#path, from };
       throw refusal;
@@ -106,6 +127,14 @@ export class Built {
     this.#open[this.#open.length - 1].warnings.push(warning);
   }
 
+  /** In a cycle, even a finished type may refer to one that failed. */
+  #discardUnfinished(): void {
+    for (const key of this.#added) {
+      const entry = this.#entries.get(key);
+      if (this.#isEntangled || !(entry?.schema || entry?.failure)) this.#entries.delete(key);
+    }
+  }
+
   #report(whole: Entry): void {
     const reached = new Set([whole]);
     for (const entry of reached) {
@@ -114,6 +143,11 @@ export class Built {
       for (const held of entry.holds) if (!this.#reported.has(held)) reached.add(held);
     }
   }
+}
+
+/** What is said of a type as a whole is said at its definition, since it is kept for every use. */
+export function placeOf(type: Type): Syntax {
+  return type.kind === "item" ? type.item.syntax : type.at;
 }
 
 /** Gives a place to what a schema's constructor refuses. */

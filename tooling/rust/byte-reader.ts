@@ -7,7 +7,7 @@ import type { Warning } from "../catalogue.js";
 import { originOf, withOrigin } from "../origin.js";
 import { adapted } from "./adapters.js";
 import { entriesOf } from "./attributes.js";
-import { located } from "./built.js";
+import { located, placeOf } from "./built.js";
 import { type Direction, delegationOf, type HandWritten } from "./by-hand/delegation.js";
 import { implFor, withLocalNames } from "./by-hand/scopes.js";
 import type { Impl, Item } from "./crate.js";
@@ -64,7 +64,7 @@ export class ByteReader extends Reader {
     return this.built.define(
       type,
       () => {
-        const schema = this.#supplied(match, type.at);
+        const schema = this.#supplied(match, placeOf(type));
         const node = nodeOf(schema, "a type");
         const { name } = originOf(node);
         // `rpc.describedAs` is the one way for a caller to say what a key hashes.

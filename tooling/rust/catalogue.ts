@@ -1,9 +1,9 @@
 // Rust source as a catalogue: its types, its postcard-rpc tables, its constants, and the warnings that reading them gives.
 
-import { badSchema, PostcardError } from "../../bindings/errors.js";
+import { badSchema } from "../../bindings/errors.js";
 import { checkArgument } from "../../bindings/options.js";
 import type { Schema } from "../../bindings/schema/types.js";
-import { type Catalogue, type Declared, NoSuchType, showWarning, type Warning } from "../catalogue.js";
+import { type Catalogue, type Declared, NoSuchType, showWarning, succeeds, type Warning } from "../catalogue.js";
 import type { Configuration } from "./attributes.js";
 import { Build, NeedsFeatures } from "./build.js";
 import { joined } from "./cargo/disk.js";
@@ -30,6 +30,8 @@ export class RustCatalogue implements Catalogue {
   /** By their text, since several forms of a generic type give the same one. */
   readonly #warnings = new Map<string, Warning>();
   readonly #rows: Entry[];
+  /** Those whose name is not a type's too. */
+  readonly #rowsByName: Map<string, Entry>;
 
   constructor(
     private readonly project: Project,
@@ -49,6 +51,8 @@ export class RustCatalogue implements Catalogue {
     const { crate } = view.build;
     this.names = Object.freeze(view.messages());
     this.#rows = view.modules.flatMap(rowsIn);
+    this.#rowsByName = new Map(this.#rows.map((row) => [row.name, row]));
+    for (const name of this.names) this.#rowsByName.delete(name);
     for (const warning of [...checkFeatures(features, crate, project.packages), ...this.#releases.warnings])
       this.#warn(warning);
     if (view.sources.assumesDerives && this.names.length && (!crate.isAlone || project.isRoot)) {
@@ -70,8 +74,8 @@ export class RustCatalogue implements Catalogue {
   get(type: string): Schema {
     checkArgument(typeof type === "string", "the type", "a string", type);
     if (this.#releases.refusal) throw this.#releases.refusal;
-    const row = this.#rows.find(({ name }) => name === type);
-    if (row && !this.names.includes(type)) {
+    const row = this.#rowsByName.get(type);
+    if (row) {
       if (row.types.length > 1)
         throw new NoSuchType(
           `${type} is an endpoint, which has two types`,
@@ -171,15 +175,5 @@ export class RustCatalogue implements Catalogue {
         `the type has serde only with ${error.features.join(" and ")}, which cannot be turned on; ${SUPPLY}`,
       );
     }
-  }
-}
-
-function succeeds(step: () => unknown): boolean {
-  try {
-    step();
-    return true;
-  } catch (error) {
-    if (error instanceof PostcardError) return false;
-    throw error;
   }
 }

@@ -43,6 +43,8 @@ const MAX_GLOB_ROUNDS = 16;
 /** Every answer is kept, so that the time stays linear however the globs are tangled. */
 export class Names {
   readonly #linked = new Set<Crate>();
+  /** The modules that declare each name, or may. */
+  readonly #homes = new Map<string, Module[]>();
   /** Where each glob leads. */
   readonly #sources = new Map<Glob, Meaning | Refusal>();
   #reaches = new Map<Module, Reach>();
@@ -75,11 +77,6 @@ export class Names {
         return source.missing || (source === home && !home.parent) ? external(["crate", ...source.path]) : [];
       }),
     );
-  }
-
-  /** The modules whose names a module has: itself, and those that its globs bring in. */
-  sourcesOf(module: Module): Module[] {
-    return [...this.#reachOf(module).keys()];
   }
 
   /** Follows a name into the source that cargo has downloaded, for as long as it leads to other crates. */
@@ -175,14 +172,12 @@ export class Names {
   }
 
   #globbed(name: string, module: Module, space: Namespace): Candidate[] {
-    const has = (home: Module): boolean =>
-      home !== module && (home.types.has(name) || home[space].has(name) || home.hidden.has(name));
     const hides = (home: Module): boolean =>
       home !== module &&
       ((space === "types" && home.hidden.has(name)) ||
         !!home[space].get(name)?.some(({ enabled }) => enabled === true));
     const whole = this.#reachOf(module);
-    const homes = [...whole.keys()].filter(has);
+    const homes = this.#homes.get(name)?.filter((home) => home !== module && whole.has(home)) ?? [];
     // A module that has the name itself does not pass on what its own globs call by it.
     const reach = homes.length > 1 ? this.#explore(module, hides) : whole;
     const found: Candidate[] = [];
@@ -257,6 +252,12 @@ export class Names {
   #link(crate: Crate): void {
     if (this.#linked.has(crate)) return;
     this.#linked.add(crate);
+    for (const home of crate.modules) {
+      const { types, functions, macros, hidden } = home;
+      for (const name of new Set([types, functions, macros, hidden].flatMap((names) => [...names.keys()]))) {
+        this.#homes.get(name)?.push(home) ?? this.#homes.set(name, [home]);
+      }
+    }
     const [reaches, answers, depth] = [this.#reaches, this.#answers, this.#depth];
     let open = [...crate.modules, ...crate.dormant].flatMap((module) => module.globs.map((glob) => ({ module, glob })));
     for (let round = 0, before = Infinity; round < MAX_GLOB_ROUNDS && open.length < before; round++) {

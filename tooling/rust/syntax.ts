@@ -41,12 +41,17 @@ export function warningAt(at: Syntax, text: string): Warning {
 }
 
 export class Syntax {
+  /** The grammar's name for it, such as `StructItem`. For a keyword or punctuation, that text. */
+  readonly kind: string;
   readonly #node: TreeNode;
   readonly #source: Source;
   #all: Syntax[] | undefined;
   #children: Syntax[] | undefined;
+  #errors: Syntax[] | undefined;
+  #segments: string[] | undefined;
 
   private constructor(node: TreeNode, source: Source) {
+    this.kind = node.name;
     this.#node = node;
     this.#source = source;
   }
@@ -76,11 +81,6 @@ export class Syntax {
       throw new Refusal(file, `\`${type}\` is not a Rust type`, "check its spelling");
     }
     return found;
-  }
-
-  /** The grammar's name for it, such as `StructItem`. For a keyword or punctuation, that text. */
-  get kind(): string {
-    return this.#node.name;
   }
 
   get text(): string {
@@ -149,11 +149,17 @@ export class Syntax {
   }
 
   firstError(): Syntax | undefined {
-    return this.find((_, isError) => isError).next().value;
+    this.#errors ??= [...this.find((_, isError) => isError)];
+    return this.#errors[0];
   }
 
   /** The names of a path such as `a::b::C<T>`. A leading `::` gives an empty first one. */
   get segments(): string[] {
+    this.#segments ??= this.#findSegments();
+    return this.#segments;
+  }
+
+  #findSegments(): string[] {
     if (this.kind === "GenericType") return this.children[0].segments;
     if (!this.kind.startsWith("Scoped") && this.kind !== "UseWildcard") return [this.identifier];
     const names = this.children.filter(({ kind }) => !["::", "TypeArgList", "UseList"].includes(kind));

@@ -74,6 +74,17 @@ export class View {
 
   /** A type as a user writes it. Throws `BadSchema`. */
   asked(type: string): Schema {
+    // Most are a definition's name, which is there to be read without parsing anything.
+    const [item, other] = this.#homes.get(type) ?? [];
+    const isPlain =
+      item &&
+      !other &&
+      item.enabled === true &&
+      (item.module === this.build.focus || !this.build.focus.types.has(type));
+    const name = isPlain && !parametersOf(item.syntax).length && item.syntax.child("TypeIdentifier");
+    if (name && item.syntax.kind !== "ConstItem")
+      return this.#reader.read(name, { module: item.module, parameters: new Map() });
+
     const qualified = type.replace(/(?<![\p{L}\w'#])(r#)?([\p{L}_][\p{L}\w]*)/gu, (word, _, name, index) => {
       const isAlone = !/::\s*$/.test(type.slice(0, index)) && !/^\s*::/.test(type.slice(index + word.length));
       return (isAlone && this.#qualify(name)) || (this.#isKeyword(name) ? `r#${name}` : word);

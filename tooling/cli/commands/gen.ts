@@ -6,7 +6,8 @@ import { shapeOf } from "../../../bindings/schema/shape.js";
 import { schemaToJson } from "../../../bindings/schema/to-json.js";
 import type { Schema } from "../../../bindings/schema/types.js";
 import { describe } from "../../../protocols/rpc/description.js";
-import { type Catalogue, type Declared, NoSuchType } from "../../catalogue.js";
+import { hashedBytes } from "../../../protocols/rpc/key.js";
+import { type Catalogue, type Declared, NoSuchType, succeeds } from "../../catalogue.js";
 import { generateAssemblyScript } from "../../generate/assemblyscript/index.js";
 import type { Root } from "../../generate/definitions.js";
 import { generateEspruino } from "../../generate/espruino/index.js";
@@ -65,17 +66,19 @@ export async function gen(flags: GenFlags): Promise<void> {
     }
   }
 
-  const roots = types.flatMap((name) =>
-    attempt(name, (): Root => {
-      const node = nodeOf(catalogue.get(name), name);
-      shapeOf(node);
-      return { name: name.replaceAll("r#", ""), node };
-    }),
-  );
+  const read = types.flatMap((name) => attempt(name, (): Root => ({ name, node: nodeOf(catalogue.get(name), name) })));
+  // One check of them all visits each shared part once. Only if that fails is the culprit looked for.
+  const areSound = succeeds(() => shapeOf({ kind: "tuple", items: read.map(({ node }) => node) }));
+  const roots = read
+    .filter(({ name, node }) => areSound || attempt(name, () => shapeOf(node)).length)
+    .map(({ name, node }) => ({ name: name.replaceAll("r#", ""), node }));
   const routes = rows.flatMap(({ name, path, schemas }) =>
     attempt(name, (): Route => {
       const nodes = schemas().map((schema) => nodeOf(schema, name));
-      return { name, path: path(), nodes, descriptions: nodes.map(describe) };
+      const descriptions = nodes.map(describe);
+      // It throws for a type that is too large to have a key.
+      descriptions.forEach(hashedBytes);
+      return { name, path: path(), nodes, descriptions };
     }),
   );
   const constants = catalogue.constants?.() ?? [];

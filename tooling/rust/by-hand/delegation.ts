@@ -33,6 +33,7 @@ export interface HandWritten {
 /** Serde has arrays up to this length. `.serialize()` on any other is the slice's, which has a length in front. */
 const MAX_ARRAY = 32n;
 
+const TRAIT = /^(Serialize|Deserialize)$/;
 const CAST = /^(\w+\.serialize_\w+)?\((\*self|self\.clone\(\))as\w+\)(\.serialize\(\w+\))?$/;
 
 export function delegationOf(written: HandWritten, types: Types, impls: Impls): Delegation | undefined {
@@ -138,19 +139,16 @@ export function delegationOf(written: HandWritten, types: Types, impls: Impls): 
       return direction === "serialize" ? as(receiver(callee.children[0])) : undefined;
     const trait = callee.children[0].after("as")?.segments.at(-1);
     const path = ownerOf(callee);
-    const owner = expressions.written(path);
     const inferred = (): Type | undefined =>
       direction === "serialize" ? typeOf(argumentsOf(call)[0]) : wanted(use.around.slice(1));
-    if (!owner || (trait && !/^(Serialize|Deserialize)$/.test(trait))) return undefined;
-    if (
-      owner.kind !== "external" ||
-      (owner.known && (owner.args.length || !/^(Vec|Option|Box)$/.test(owner.known.name)))
-    )
-      return as(plain(owner));
-    const last = owner.path[owner.path.length - 1];
-    if (owner.known || /^(Serialize|Deserialize)$/.test(last)) return as(plain(inferred()));
-    const type = /^[a-z]|^BigArray$/.test(last) ? inferred() : undefined;
-    return type ? { type, through: owner } : as(/^[A-Z]/.test(last) ? owner : undefined);
+    if (!path || (trait && !TRAIT.test(trait))) return undefined;
+    const last = path.segments[path.segments.length - 1];
+    const isBare = /^(Vec|Option|Box)$/.test(last) && !path.child("TypeArgList");
+    if (TRAIT.test(last) || isBare) return as(plain(inferred()));
+    const owner = expressions.written(path);
+    if (owner?.kind !== "external" || owner.known || !/^[a-z]|^BigArray$/.test(last)) return as(plain(owner));
+    const type = inferred();
+    return type && { type, through: owner };
   }
 
   const [nearest, call] = use.around;

@@ -22,8 +22,7 @@ const REWRITING: Record<string, Rewrite> = {
     return repr && `struct ${nameOf(item)}(${repr.name});`;
   },
   ...Object.fromEntries(
-    `apply attribute_alias auto_enum bitenum bitflags bitmask bitsize enum_delegate enum_derive implement macro_rules_attribute
-      nutype obake optional_struct optfield revisioned serde_apply skip_serializing_default skip_serializing_none
+    `apply bitmask bitsize macro_rules_attribute nutype revisioned skip_serializing_default skip_serializing_none
       superstruct versioned`
       .split(/\s+/)
       .map((name) => [name, unknown]),
@@ -34,9 +33,9 @@ const REWRITING: Record<string, Rewrite> = {
 const HARMLESS = new Set(
   `allow automatically_derived cfg cfg_eval coverage deny deprecated derive doc expect forbid fundamental must_use
     non_exhaustive repr stable unstable warn
-    arbitrary archive archive_attr bincode borsh br brw builder bw cbor clap codec command defmt deku deref derivative
+    arbitrary archive archive_attr bincode bitenum bitflags borsh br brw builder bw cbor clap codec command defmt deku deref derivative
     derive_where diesel display docsplay educe enumset error from garde getset ignore_extra_doc_attributes into
-    musli napi num_enum packed_struct pin_project postcard prefix_enum_doc_attributes proptest pyclass pyo3 reflect rkyv
+    musli napi num_enum optfield optional_struct packed_struct pin_project postcard prefix_enum_doc_attributes proptest pyclass pyo3 reflect rkyv
     schema schemars serde serde_as serde_inline_default specta sqlx strum strum_discriminants ts tsify typeshare uniffi
     validate value wasm_bindgen zeroize`.split(/\s+/),
 );

@@ -16,9 +16,16 @@ const CFG_IF = `
   };
   ({ $($items:tt)* }) => { $($items)* }`;
 
+/** Each alias is a macro that puts its attributes before an item. */
+const ATTRIBUTE_ALIAS = `
+  ($( #[apply($name:ident $(!)?)] = $(#[$($attribute:tt)*])+; )*) => {
+    $( macro_rules! $name { ($($item:tt)*) => { $(#[$($attribute)*])+ $($item)* } } pub(crate) use $name; )*
+  }`;
+
 /** Rules that declare the same types as the real macro. */
 export function rulesFor(name: string, isFirstBitflags: boolean): Token[] | undefined {
   if (name === "bitflags") return tokensOf(flags(isFirstBitflags ? "{ bits: $bits }" : "($bits);"));
+  if (name === "attribute_alias") return tokensOf(ATTRIBUTE_ALIAS);
   return name === "cfg_if" ? tokensOf(CFG_IF) : undefined;
 }
 
