@@ -1,0 +1,1 @@
+pub use measures::Heat as Passed;

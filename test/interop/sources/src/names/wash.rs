@@ -1,0 +1,7 @@
+use super::*;
+
+#[derive(serde::Serialize)]
+pub struct Cycle {
+    pub soak: Duration,
+    pub spins: u8,
+}
