@@ -10,6 +10,7 @@ import { command } from "./suites/command.js";
 import { footprint } from "./suites/footprint.js";
 import { interpreter } from "./suites/interpreter.js";
 import { messagePack } from "./suites/msgpack.js";
+import { reader } from "./suites/reader.js";
 import { rpc } from "./suites/rpc.js";
 import { scaling } from "./suites/scaling.js";
 import { streams } from "./suites/streams.js";
@@ -31,7 +32,7 @@ const WITH_CELLS: Record<string, Suite> = {
   msgpack: messagePack,
 };
 
-const SUITES: Record<string, Suite> = { ...WITH_CELLS, streams, command, browser, rpc, scaling, footprint };
+const SUITES: Record<string, Suite> = { ...WITH_CELLS, streams, command, reader, browser, rpc, scaling, footprint };
 
 const USAGE = `usage: npm run bench -- [OPTION]... [SUITE]...
   --runs N                   report the median of N runs (default 3)

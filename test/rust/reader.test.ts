@@ -2,12 +2,7 @@ import * as p from "postcard-wasm";
 import { schemasFromRust } from "postcard-wasm/rust";
 import { describe, expect, test } from "vitest";
 import { failure } from "../hex.js";
-
-const SERDE = "#[derive(Serialize, Deserialize)]";
-
-function expectSchema(source, expected, options = {}, name = "T") {
-  expect(p.schemaToJson(schemasFromRust(source, options).get(name))).toEqual(p.schemaToJson(expected));
-}
+import { expectSchema, SERDE } from "./reading.js";
 
 test.for([
   ["struct T;", p.struct(null)],
@@ -31,6 +26,14 @@ test.for([
   ],
   ["const N: usize = 2 + 300 as u8 as usize * 2; type T = [u8; N];", p.array(p.u8, 90)],
   ["struct G<A, const N: usize = 1>([A; N]); type T = G<bool>;", p.struct(p.array(p.bool, 1))],
+  ["#[derive(Deserialize)] enum T { A, #[serde(skip)] B(Foo), C }", p.enum({ A: null, C: null })],
+  ["use std::*; type T = time::Duration;", p.struct({ secs: p.u64, nanos: p.u32 })],
+  ["use time::*; type T = Duration;", p.tuple([p.i64, p.i32])],
+  [
+    "mod a { pub struct U(pub u8); } mod b { pub use crate::a::*; pub struct U(pub i8); } mod c { pub use crate::b::*; } use c::*; type T = U;",
+    p.struct(p.i8),
+  ],
+  ["enum E { A = 2, B } const N: u8 = !0xfc; type T = [u8; E::B as usize + N as usize];", p.array(p.u8, 6)],
   ["use core::u8; fn broken( { ) } struct T(u8);", p.struct(p.u8)],
   [`#[derive(Serialize)] struct T { #[serde(skip_serializing)] a: Foo, b: u8 }`, p.struct({ b: p.u8 })],
   [
@@ -113,6 +116,9 @@ test.for([
   ['#[cfg_attr(unix, path = "u.rs")] mod m; struct T(m::U);', "cfg(unix)", "--cfg"],
   ["#[derive(Serialize_repr)] #[cfg_attr(unix, repr(u8))] enum T { A }", "cfg(unix)", "--cfg"],
   ["#[bitfield(u16)] struct T { a: u8, b: u8 }", "bitfield", "--assume"],
+  ["use crate::*; struct T(Duration);", "`Duration` is not known", "folder"],
+  ["use core::fmt::*; use embassy_time::*; struct T(Duration);", "`Duration` is not known", "--assume"],
+  ["mod a { pub type U = u8; } #[cfg(unix)] type U = u32; use a::*; struct T(U);", "cfg(unix)", "--cfg"],
   ["use ble::types::uuid::Uuid; struct T(Uuid);", "is not known", "--assume"],
 ])("%s is refused with file, line, cause and remedy", ([source, cause, remedy]) => {
   const schemas = schemasFromRust(`\n\n${source}\n${source.includes("derive") ? SERDE : ""} struct Sound(u8);`, {
@@ -147,6 +153,27 @@ describe("options", () => {
     );
   });
 
+  test("one stand-in with parameters serves every form of a generic type", () => {
+    const types = { "Vector3<T>": "[T; 3]", "Vector3<bool>": "u8", "Ring<Item, N>": "heapless::Vec<Item, N>" };
+    const expected = p.struct([p.array(p.array(p.i16, 3), 3), p.u8, p.bounded(p.bytes, 4)]);
+    expectSchema("struct T(Vector3<Vector3<i16>>, Vector3<bool>, Ring<u8, 4>);", expected, { types });
+  });
+
+  test("a constant can be given, whether it is missing or cannot be worked out", () => {
+    const source =
+      "const A: usize = size_of::<u16>(); struct G<const N: usize>([u8; N]); struct T([u8; A + 1], G<B>, [u8; m::C]);";
+    const expected = p.struct([p.array(p.u8, 3), p.struct(p.array(p.u8, 4)), p.array(p.u8, 5)]);
+    expectSchema(source, expected, { types: { A: "2", B: 4, "m::C": "0x5" } });
+  });
+
+  test("a readFile that throws for a missing file still serves the modules", () => {
+    const readFile = (path) => {
+      if (path !== "src/a.rs") throw new Error("no such file");
+      return "pub struct T(u8);";
+    };
+    expectSchema("mod a;", p.struct(p.u8), { file: "src/lib.rs", readFile });
+  });
+
   test("features and cfg choose members", () => {
     const source = `enum T { #[cfg(feature = "a")] A, #[cfg(any(unix, target_os = "none"))] B, #[cfg(test)] C, D }`;
     expectSchema(source, p.enum({ A: null, B: null, D: null }), { features: ["a"], cfg: { target_os: "none" } });
@@ -171,4 +198,89 @@ test("names lists the serde types, with a path where two share a name", () => {
   expect(failure(() => schemas.get("X")).message).toContain("choose from a::X, b::X");
   expect(failure(() => schemas.get("W")).message).toContain("choose from a::X, Y, b::X");
   expect(failure(() => schemas.get("G")).message).toContain("G<u8>");
+});
+
+test("a type that is asked for may use a keyword, or leave out a capacity", () => {
+  const source = `use heapless::Vec; mod r#type { ${SERDE} pub struct r#await(u8); }`;
+  for (const name of ["await", "r#await", "type::await"]) expectSchema(source, p.struct(p.u8), {}, name);
+  expectSchema(source, p.seq(p.struct(p.u8)), {}, "Vec<await>");
+});
+
+describe("warnings", () => {
+  const warningsOf = (source, options) => schemasFromRust(source, options).warnings;
+
+  test.for([
+    ['enum T { #[cfg(feature = "a")] A, B }', /^line 1: the variant `T::A` is left out.*--features a$/],
+    ['enum T { A { #[cfg(all(feature = "a", feature = "b"))] x: u8 } }', /the field `T::A.x` .*--features a,b$/],
+    ['struct T(u8, #[cfg_attr(not(feature = "a"), serde(skip))] u8);', /the field `T.1` .*--features a$/],
+    ["struct T(heapless::String<{ limit() }>);", /capacity .* unbounded/],
+    ["struct T(heapless::String<other::MAX>);", /unbounded.*--assume other::MAX=NUMBER/],
+    ["#[my::wrap(x)] struct T;", /#\[my::wrap\] is not known.*--assume/],
+    ['use other::*; include!(concat!(env!("OUT_DIR"), "/a.rs")); struct T;', /`include!` names cannot be read/],
+  ])("%s has one", ([source, warning]) => {
+    expect(warningsOf(source)).toEqual([expect.stringMatching(warning)]);
+  });
+
+  test.for([
+    'enum T { #[cfg(test)] A, #[cfg(all(test, feature = "a"))] B, #[cfg(not(feature = "a"))] C }',
+    '#[derive(Serialize, Gadget)] #[gadget(x)] #[rustfmt::skip] #[non_exhaustive] #[repr(C)] #[error("a")] struct T;',
+    `${SERDE} struct T; struct Local { #[cfg(feature = "a")] a: u8 }`,
+  ])("%s has none", (source) => {
+    expect(warningsOf(source)).toEqual([]);
+  });
+
+  test("a stand-in or a feature that matches nothing has one", () => {
+    const options = { types: { Instant: "u64", Isntant: "u64" }, features: ["raido"] };
+    expect(warningsOf('struct T(Instant); #[cfg(feature = "radio")] struct U;', options)).toEqual([
+      expect.stringMatching(/`raido`.*radio/),
+      expect.stringContaining("`Isntant`"),
+    ]);
+  });
+
+  test("derives that are assumed for a whole crate have one", () => {
+    expect(warningsOf("struct T;", { file: "src/lib.rs" })).toEqual([
+      expect.stringContaining("no type in this crate derives"),
+    ]);
+  });
+});
+
+// These come to an end within the test's time only if the work is not exponential.
+describe("source that multiplies", () => {
+  const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index + 1, index)).join("\n");
+
+  test.for([
+    [
+      "globs in a circle",
+      `${lines(40, (n) => `pub mod m${n} { pub use super::*; pub use super::Z; } pub use m${n}::*;`)} struct Z; type T = m1::m2::Z;`,
+    ],
+    [
+      "a macro that never ends",
+      "macro_rules! m { ($($t:tt)*) => { m!($($t)* $($t)*); m!(); } } m!(x); struct Z; type T = Z;",
+    ],
+    ["a file that includes itself", '#[path = "./lib.rs"] mod a; #[path = "../src/lib.rs"] mod b; struct T;'],
+  ])("%s is read", ([, source]) => {
+    const readFile = (path) => (path.endsWith("lib.rs") ? source : undefined);
+    expectSchema(source, p.struct(null), { file: "src/lib.rs", readFile });
+  });
+
+  test.for([
+    [
+      "aliases that double",
+      `type A0 = u8; ${lines(40, (n, m) => `type A${n} = (A${m}, A${m});`)} type T = A40;`,
+      "parts",
+    ],
+    [
+      "generic aliases",
+      `type A0<X> = X; ${lines(40, (n, m) => `type A${n}<X> = A${m}<A${m}<X>>;`)} type T = A40<u8>;`,
+      "parts",
+    ],
+    ["a chain of structs", `struct A0; ${lines(2000, (n, m) => `struct A${n}(A${m});`)} type T = A2000;`, "512 deep"],
+  ])("%s are refused", ([, source, cause]) => {
+    expect(failure(() => schemasFromRust(source).get("T")).message).toContain(cause);
+  });
+
+  test("a chain of 500 structs is read from its far end", () => {
+    const source = `struct A0(u8); ${lines(500, (n, m) => `struct A${n}(A${m});`)}`;
+    expect(p.codec(schemasFromRust(source).get("A500")).decode(Uint8Array.of(7))).toBe(7);
+  });
 });
