@@ -3,10 +3,9 @@ import { type Calls, plainCalls } from "./engine/calls.js";
 import { decodeMany } from "./engine/decode.js";
 import { maxSize } from "./engine/max-size.js";
 import type { Plan } from "./engine/plan.js";
-import { PostcardError } from "./errors.js";
 import { checkArgument } from "./options.js";
 import { type Accumulator, gatherer } from "./stream/accumulator.js";
-import type { Received } from "./stream/received.js";
+import { attempt, type Received } from "./stream/received.js";
 
 /**
  * Encodes and decodes one type. Input is never changed, and results never share its memory, except `rest`.
@@ -57,15 +56,7 @@ export function codecOf<T, In = never, Out = T>(plan: Plan, calls: Calls = plain
     encodeInto: (value, target) => calls.encodeInto(value, target),
     size: (value) => calls.message(value).length,
     decode: (bytes) => calls.decode(bytes) as Out,
-    safeDecode(bytes) {
-      try {
-        return { ok: true, value: codec.decode(bytes) };
-      } catch (error) {
-        // Any other error is the host's, such as a refusal to compile, and says nothing of the input.
-        if (!(error instanceof PostcardError)) throw error;
-        return { ok: false, error };
-      }
-    },
+    safeDecode: (bytes) => attempt(() => codec.decode(bytes)),
     take: (bytes) => calls.take(bytes) as { value: Out; rest: Uint8Array },
     decodeAll(bytes) {
       const values: Out[] = [];

@@ -1,4 +1,4 @@
-import type { PostcardError } from "../errors.js";
+import { PostcardError } from "../errors.js";
 import type { Settings } from "../options.js";
 
 export type Received<T> = { ok: true; value: T } | Refused;
@@ -12,6 +12,16 @@ export interface Refused {
 
 /** Takes a bad message, and the `bytes` of its `Received`. Without frames, those are empty. */
 export type OnError = (error: PostcardError, bytes: Uint8Array) => unknown;
+
+export function attempt<T>(decode: () => T): Received<T> {
+  try {
+    return { ok: true, value: decode() };
+  } catch (error) {
+    // Any other error is the host's, such as a refusal to compile, and says nothing of the input.
+    if (!(error instanceof PostcardError)) throw error;
+    return { ok: false, error };
+  }
+}
 
 const MAX_KEPT = 1024;
 

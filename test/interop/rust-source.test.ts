@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import * as p from "postcard-wasm";
 import { schemasFromRust } from "postcard-wasm/rust";
 import { describe, expect, test } from "vitest";
-import { crcCatalogue } from "../../tooling/cli/crc-names.js";
+import { crcCatalogue } from "../../tooling/crc-names.js";
 import { folderWith, postcard, typeCheck } from "../cli/run.js";
 import { crateFolder, rustProgram } from "./peer.js";
 

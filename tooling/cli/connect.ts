@@ -1,20 +1,15 @@
 // The link to a device that `--serial`, `--tcp` or `--usb` names.
 
-import { once } from "node:events";
-import { connect as connectTcp } from "node:net";
 import { Duplex } from "node:stream";
 import { type Client, client } from "../../protocols/rpc/client.js";
 import type { Transport } from "../../protocols/rpc/link.js";
 import { overBytes } from "../../protocols/rpc/transports/bytes.js";
 import { overUsb } from "../../protocols/rpc/transports/usb.js";
-import { serialPort } from "./serial-port.js";
+import { byteStream, type StreamFlags } from "./link.js";
 import { UsageError } from "./terminal.js";
 import { usbDevice } from "./usb-device.js";
 
-export interface LinkFlags {
-  serial?: string;
-  baud: number;
-  tcp?: string;
+export interface LinkFlags extends StreamFlags {
   usb?: string;
   timeout: number;
 }
@@ -35,24 +30,4 @@ export async function connect(flags: LinkFlags): Promise<Connection> {
   // The device may still answer the last run's request.
   const firstSequence = Math.floor(Math.random() * 2 ** 31);
   return { client: client(transport, { timeout, firstSequence }), transport };
-}
-
-async function byteStream({ serial, baud, tcp, timeout }: LinkFlags): Promise<Duplex> {
-  const stream = serial ? await serialPort(serial, baud) : socketTo(tcp as string);
-  try {
-    await once(stream, serial ? "open" : "connect", { signal: AbortSignal.timeout(timeout) });
-  } catch (error) {
-    stream.destroy();
-    const { name, message, code } = error as NodeJS.ErrnoException;
-    throw new Error(
-      `cannot open ${serial ?? tcp}: ${name === "AbortError" ? `no answer in ${timeout} ms` : message || code}`,
-    );
-  }
-  return stream;
-}
-
-function socketTo(address: string): Duplex {
-  const [, host, port] = /^\[?(.+?)\]?:(\d{1,5})$/.exec(address) ?? [];
-  if (!host || Number(port) > 65_535) throw new UsageError(`--tcp takes HOST:PORT, and not ${address}`);
-  return connectTcp({ host, port: Number(port), noDelay: true });
 }

@@ -1,5 +1,14 @@
-import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { InputError } from "../input/input-error.js";
 import { textOf } from "../input/text.js";
@@ -37,16 +46,21 @@ export function realPathOf(path: string): string {
 
 /** The file is either as it was or whole, whatever happens. */
 export function replaceFile(path: string, text: string): void {
-  const existing = statSync(path, { throwIfNoEntry: false });
+  const existing = existsSync(path) ? statSync(path) : undefined;
   // A device such as /dev/stdout must be written, and not replaced.
   const isDevice = existing && !existing.isFile();
   const target = existing?.isFile() ? realpathSync(path) : path;
   const draft = `${target}.${process.pid}.tmp`;
   try {
+    mkdirSync(dirname(target), { recursive: true });
     writeFileSync(isDevice ? path : draft, text, { mode: existing?.mode });
     if (!isDevice) renameSync(draft, target);
   } catch (error) {
     if (existsSync(draft)) rmSync(draft);
-    throw fileError("write", path, error);
+    const refusal = fileError("write", path, error);
+    // With a good path and no room, it is not the usage that is wrong.
+    throw /^E(FBIG|NOSPC|DQUOT)$/.test((error as NodeJS.ErrnoException).code ?? "")
+      ? new Error(refusal.message)
+      : refusal;
   }
 }

@@ -3,42 +3,94 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Crc } from "../../bindings/crc.js";
 import { Plan } from "../../bindings/engine/plan.js";
+import type { Limits } from "../../bindings/limits.js";
 import { type CodecOptions, PREFIXES, type Prefix, settle } from "../../bindings/options.js";
 import { postcard } from "../../bindings/postcard/index.js";
 import { shapeOf } from "../../bindings/schema/shape.js";
+import { crcCatalogue, crcNamesFor } from "../crc-names.js";
 import { jsonNode } from "../json/codec.js";
-import { crcCatalogue, crcNamesFor } from "./crc-names.js";
+import type { InputFlags } from "./bytes-input.js";
+import { USUAL_BAUD } from "./link.js";
 import { openSchema, type SchemaFlags } from "./schema-file.js";
 import { UsageError, warn } from "./terminal.js";
 
-export interface CodecFlags extends SchemaFlags {
+export interface CodecFlags extends SchemaFlags, InputFlags {
   cobs?: boolean;
   prefix?: Prefix;
   crc?: Crc;
   crcOrder?: Crc["order"];
-  hex?: boolean;
+  limit?: [keyof Limits, number][];
   skipTrailing?: boolean;
 }
+
+const LIMITS = ["maxBytes", "maxDepth", "maxEmptyItems"];
 
 /** The options that name a type and its framing. */
 export function withSchemaFlags(command: Command, isRequired = true): Command {
   command
     .addOption(schemaOption(isRequired))
-    .option(
-      "-t, --type <name>",
-      "the message's type; optional if there is only one",
-      appending((name) => [name]),
-    )
+    .addOption(typeOption("the message's type; optional if there is only one"))
     .option("--cobs", "each message is a COBS frame")
     .addOption(new Option("--prefix <kind>", "each message follows its length").choices(PREFIXES).conflicts("cobs"))
     .option("--crc <name>", "each message ends in this checksum, such as CRC-32/ISCSI", crcNamed)
-    .addOption(new Option("--crc-order <order>", "be if the checksum's high byte comes first").choices(["le", "be"]));
+    .addOption(new Option("--crc-order <order>", "be if the checksum's high byte comes first").choices(["le", "be"]))
+    .option(
+      "--limit <name=n>",
+      `change a limit on each message: ${LIMITS.join(", ")}`,
+      appending((text) => [limitOf(text)]),
+    );
   return withRustFlags(command);
+}
+
+/** The options for bytes that are written as text. Each of the others implies `--hex`. */
+export function withTextFlags(command: Command, hex: string): Command {
+  const radix = (text: string): number => {
+    if (text !== "10" && text !== "16") throw new InvalidArgumentError("Give 10 or 16.");
+    return Number(text);
+  };
+  return command
+    .option("--hex", hex)
+    .addOption(
+      new Option("--radix <10|16>", "numbers without 0x in the text are decimal, or hex")
+        .argParser(radix)
+        .conflicts("base64"),
+    )
+    .option("--base64", "the text is base64");
+}
+
+export function linesOption(): Option {
+  return new Option("--lines", "the input is text, and each line is one message");
+}
+
+export function withStreamFlags(command: Command, verb: string): Command {
+  return command
+    .addOption(new Option("--serial <path>", `${verb} a serial port; needs the serialport package`).conflicts("tcp"))
+    .option("--baud <rate>", `the serial port's speed (default: ${USUAL_BAUD})`, positive)
+    .option("--tcp <host:port>", `${verb} a TCP socket`);
+}
+
+export function positive(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Give a whole number from 1 to 999999999.");
+  return Number(text);
+}
+
+function limitOf(text: string): [string, number] {
+  const [written, value] = pairOf(text);
+  const name = LIMITS.find((known) => known.toLowerCase() === written.replace(/[-_]/g, "").toLowerCase());
+  if (!name) throw new InvalidArgumentError(`Choose from ${LIMITS.join(", ")}.`);
+  const least = name === "maxDepth" ? 1 : 0;
+  if (!/^(\d{1,15}|Infinity)$/.test(value) || Number(value) < least)
+    throw new InvalidArgumentError(`Give a whole number from ${least} up.`);
+  return [name, Number(value)];
 }
 
 /** The options that say where types come from. */
 export function withSchemaSource(command: Command, isRequired: boolean): Command {
   return withRustFlags(command.addOption(schemaOption(isRequired)));
+}
+
+export function typeOption(description: string): Option {
+  return new Option("-t, --type <name>", description).argParser(appending((name) => [name]));
 }
 
 function schemaOption(isRequired: boolean): Option {
@@ -77,9 +129,16 @@ export async function planFor(flags: CodecFlags, isInput = false): Promise<Plan>
 }
 
 /** Bytes left in a frame would be lost without a word, so unlike the library, a command refuses them. */
-export function framingOf({ cobs, prefix, crc, crcOrder, skipTrailing }: Omit<CodecFlags, "schema">): CodecOptions {
+export function framingOf(flags: Omit<CodecFlags, "schema">): CodecOptions {
+  const { cobs, prefix, crc, crcOrder, skipTrailing, lines, limit } = flags;
   if (crcOrder && !crc) throw new UsageError("--crc-order needs --crc, the checksum's name");
-  return { cobs, prefix, crc: crc && { ...crc, order: crcOrder }, exact: (cobs || !!prefix) && !skipTrailing };
+  return {
+    cobs,
+    prefix,
+    crc: crc && { ...crc, order: crcOrder },
+    exact: !!(cobs || prefix || lines) && !skipTrailing,
+    limits: limit && Object.fromEntries(limit),
+  };
 }
 
 function appending<T>(parse: (text: string) => T[]): (text: string, before: T[] | undefined) => T[] {

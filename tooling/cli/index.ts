@@ -1,17 +1,29 @@
 #!/usr/bin/env node
 
 import { createRequire } from "node:module";
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { NoSuchType } from "../catalogue.js";
 import { NoSuchFeature } from "../rust/checks.js";
 import { convert, FORMATS } from "./commands/convert.js";
 import { decode } from "./commands/decode.js";
+import { detect } from "./commands/detect.js";
 import { encode } from "./commands/encode.js";
 import { gen, TARGETS } from "./commands/gen.js";
 import { inspect } from "./commands/inspect.js";
+import { inspector } from "./commands/inspector.js";
 import { call, list, watch } from "./commands/rpc.js";
 import { size } from "./commands/size.js";
-import { withSchemaFlags, withSchemaSource } from "./flags.js";
+import { addExamples } from "./examples.js";
+import {
+  linesOption,
+  positive,
+  typeOption,
+  withSchemaFlags,
+  withSchemaSource,
+  withStreamFlags,
+  withTextFlags,
+} from "./flags.js";
+import { USUAL_BAUD, USUAL_TIMEOUT_MS } from "./link.js";
 import { remark, UsageError } from "./terminal.js";
 
 const postcard = new Command("postcard")
@@ -20,24 +32,48 @@ const postcard = new Command("postcard")
   .showHelpAfterError("(add --help for the options)")
   .exitOverride();
 
-function withInput(name: string, description: string, hex: string, needsSchema = true): Command {
+function withInput(name: string, description: string, needsSchema = true): Command {
   const command = postcard
     .command(name)
     .description(description)
     .argument("[input]", "a file; standard input if left out");
-  return withSchemaFlags(command, needsSchema).option("--hex", hex);
+  return withSchemaFlags(command, needsSchema);
 }
 
+const HEX_INPUT = "the input is text: hex, a list of numbers, a dump or a log";
 const SKIP_TRAILING = ["--skip-trailing", "ignore bytes after the message in a frame, and do not refuse them"] as const;
 
-withInput("decode", "bytes to JSON Lines", "the input is hex text")
+withStreamFlags(
+  withTextFlags(withInput("decode", "bytes to JSON Lines or CSV; with no schema, frames to hex", false), HEX_INPUT),
+  "read",
+)
+  .addOption(linesOption())
   .option(...SKIP_TRAILING)
+  .option("--count <n>", "stop after this many good messages", positive)
+  .option("--csv", "print a table, with a column for each field")
   .action(decode);
-withInput("encode", "JSON or JSON Lines to bytes", "write hex text, a line for each message").action(encode);
-withInput("inspect", "each byte beside its field and value", "the input is hex text")
+withStreamFlags(withInput("encode", "JSON or JSON Lines to bytes"), "write to")
+  .option("--hex", "write hex text, a line for each message")
+  .option("--base64", "write base64, a line for each message")
+  .action(encode);
+withStreamFlags(withTextFlags(withInput("inspect", "each byte beside its field and value"), HEX_INPUT), "read")
+  .addOption(linesOption())
   .option(...SKIP_TRAILING)
   .action(inspect);
-withInput("convert", "between JSON, MessagePack and postcard", "bytes are hex text, in and out", false)
+withTextFlags(withSchemaSource(postcard.command("detect"), false), HEX_INPUT)
+  .description("find a capture's framing, checksum and types")
+  .argument("[input]", "a file; standard input if left out")
+  .addOption(typeOption("try only this type; may be repeated"))
+  .action(detect);
+withTextFlags(withSchemaFlags(postcard.command("inspector"), false), HEX_INPUT)
+  .description("serve a page that shows messages, on this machine only")
+  .argument("[input]", "a capture to open")
+  .addOption(linesOption())
+  .option(...SKIP_TRAILING)
+  .option("--port <n>", "the port to listen on; a free one if left out", positive)
+  .action(inspector);
+withTextFlags(withInput("convert", "between JSON, MessagePack and postcard", false), "bytes are hex text, in and out")
+  .addOption(linesOption())
   .addOption(new Option("--from <format>", "what the input is").choices(FORMATS).makeOptionMandatory())
   .addOption(new Option("--to <format>", "what to write").choices(FORMATS).makeOptionMandatory())
   .addOption(new Option("--structs <form>", "how MessagePack holds a schema's structs").choices(["array", "map"]))
@@ -58,18 +94,14 @@ withSchemaFlags(postcard.command("gen").description("source code or schema JSON 
 const rpc = postcard.command("rpc").description("talk to a postcard-rpc device, which describes its own types");
 
 function withLink(name: string, description: string): Command {
-  const positive = (text: string): number => {
-    if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Give a whole number from 1 to 999999999.");
-    return Number(text);
-  };
   const command = rpc
     .command(name)
     .description(description)
     .option("--serial <path>", "a serial port; needs the serialport package")
-    .option("--baud <rate>", "the serial port's speed", positive, 115_200)
+    .option("--baud <rate>", "the serial port's speed", positive, USUAL_BAUD)
     .option("--tcp <host:port>", "a TCP socket that carries COBS frames")
     .option("--usb <vid:pid>", "a raw USB device, with :SERIAL after it if there are several; needs the usb package")
-    .option("--timeout <ms>", "how long to wait for each response", positive, 5000);
+    .option("--timeout <ms>", "how long to wait for each response", positive, USUAL_TIMEOUT_MS);
   return withSchemaSource(command, false);
 }
 
@@ -77,14 +109,16 @@ withLink("list", "the device's endpoints and topics").action(list);
 withLink("call <path> [json]", "call an endpoint, or publish to a topic").action(call);
 withLink("watch <path>", "print a topic's messages as JSON Lines").action(watch);
 
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", ({ code, message }: NodeJS.ErrnoException) => {
-    // A reader such as `head` has had enough, which is no failure.
-    if (code === "EPIPE") process.exit();
-    if (stream === process.stdout) remark(`cannot write the output: ${message}`);
-    process.exit(1);
-  });
-}
+addExamples(postcard);
+
+process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+  // A reader such as `head` has had enough, which is no failure.
+  if (code === "EPIPE") process.exit();
+  remark(`cannot write the output: ${message}`);
+  process.exit(1);
+});
+// The job is still wanted when its remarks are not.
+process.stderr.on("error", () => undefined);
 
 try {
   await postcard.parseAsync();

@@ -1,18 +1,16 @@
-// What a command's INPUT names: a file, standard input, or a little data typed in its place.
+// What a command reads: a file, standard input, a port, a socket, or a little data typed in place of a file.
 
-import { createReadStream, existsSync, statSync } from "node:fs";
-import { HexReader, looksLikeHex } from "../input/hex.js";
-import { InputError } from "../input/input-error.js";
-import { TextReader } from "../input/text.js";
+import { closeSync, constants, createReadStream, existsSync, openSync, statSync } from "node:fs";
+import { isatty, ReadStream } from "node:tty";
 import { fileError } from "./files.js";
-import { hideBar, progress, remark } from "./terminal.js";
+import { byteStream, hasLink, type StreamFlags } from "./link.js";
+import { hideBar, progress, remark, UsageError } from "./terminal.js";
+import { isPort, makeRaw } from "./tty.js";
 
 /** A reader that is fed chunks, and then nothing to say that they are over. */
 interface Stage<In, Out> {
   read(chunk?: In): Iterable<Out>;
 }
-
-const SNIFFED_BYTES = 256;
 
 export async function* through<In, Out>(chunks: AsyncIterable<In>, stage: Stage<In, Out>): AsyncGenerator<Out> {
   for await (const chunk of chunks) yield* stage.read(chunk);
@@ -22,61 +20,69 @@ export async function* through<In, Out>(chunks: AsyncIterable<In>, stage: Stage<
 /** `isData` says whether an INPUT that names no file is the data itself. */
 export async function* chunksOf(
   input: string | undefined,
+  link: StreamFlags,
   isData?: (input: string) => boolean,
 ): AsyncGenerator<Uint8Array> {
+  if (hasLink(link)) {
+    if (input !== undefined)
+      throw new UsageError(`give either ${input} or ${link.serial ? "--serial" : "--tcp"}, and not both`);
+    yield* fromLink(link);
+    return;
+  }
   const path = input === "-" ? undefined : input;
   if (path !== undefined && !existsSync(path) && isData?.(path)) {
     yield Buffer.from(path);
     return;
   }
   try {
-    if (path === undefined && process.stdin.isTTY) remark("reading from the terminal; end with Ctrl-D");
     const report = progress(path === undefined ? undefined : statSync(path).size);
     let done = 0;
-    for await (const chunk of path === undefined ? process.stdin : createReadStream(path)) {
+    for await (const chunk of path === undefined ? standardInput() : open(path)) {
       yield chunk;
       done += chunk.length;
       report(done);
     }
   } catch (error) {
-    throw fileError("read", path ?? "standard input", error);
+    if (error instanceof UsageError) throw error;
+    // That is how a terminal device says that its other end has gone.
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== "EIO" || isFile(input)) throw fileError("read", path ?? "standard input", error);
   } finally {
     hideBar();
   }
 }
 
-export async function* bytesOf(input: string | undefined, isHex: boolean): AsyncGenerator<Uint8Array> {
-  if (isHex) {
-    const text = through(
-      chunksOf(input, (typed) => /^[\da-fx\s,:;[\]{}\\-]+$/i.test(typed)),
-      new TextReader(),
-    );
-    yield* through(refusingDumps(text), new HexReader());
-    return;
-  }
-  let isFirst = true;
-  for await (const chunk of chunksOf(input)) {
-    if (isFirst && isHexText(chunk)) remark("hint: the input looks like hex text; if it is, add --hex");
-    isFirst = false;
-    yield chunk;
-  }
+/** Whether INPUT is all there, so that nothing is gained by showing a part of it early. */
+export function isFile(input: string | undefined): boolean {
+  return !!statSync(input === undefined || input === "-" ? "/dev/stdin" : input, { throwIfNoEntry: false })?.isFile();
 }
 
-/** The addresses of an `xxd` or `hexdump` listing would be read as bytes. */
-async function* refusingDumps(texts: AsyncIterable<string>): AsyncGenerator<string> {
-  let start = "";
-  for await (const text of texts) {
-    start = (start + text).slice(0, 20);
-    if (/^(0{7} \w{2,4} |0{8}(: | {2})\w)/.test(start))
-      throw new InputError(1, "this is a listing with addresses; for plain hex, use xxd -p");
-    yield text;
-  }
-}
-
-function isHexText(chunk: Uint8Array): boolean {
+async function* fromLink(link: StreamFlags): AsyncGenerator<Uint8Array> {
+  const stream = await byteStream(link);
   try {
-    return looksLikeHex([...new TextReader().read(chunk.subarray(0, SNIFFED_BYTES))].join(""));
-  } catch {
-    return false;
+    yield* stream.iterator({ destroyOnReturn: false });
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code !== "ERR_STREAM_PREMATURE_CLOSE") throw new Error(`lost ${link.serial ?? link.tcp}: ${message}`);
+  } finally {
+    // A serial port lets go of its device when it is ended.
+    if (link.serial) stream.end();
+    else stream.destroy();
   }
+}
+
+function standardInput(): AsyncIterable<Uint8Array> {
+  if (isPort(0)) makeRaw(0, "standard input", true);
+  else if (process.stdin.isTTY) remark("reading from the terminal; end with Ctrl-D");
+  return process.stdin;
+}
+
+function open(path: string): AsyncIterable<Uint8Array> {
+  if (!statSync(path).isCharacterDevice()) return createReadStream(path);
+  // The port must not become our terminal, and need not wait for a carrier.
+  const fd = openSync(path, constants.O_RDONLY | constants.O_NOCTTY | constants.O_NONBLOCK);
+  if (isPort(fd)) makeRaw(fd, path, true);
+  if (isatty(fd)) return new ReadStream(fd);
+  closeSync(fd);
+  return createReadStream(path);
 }

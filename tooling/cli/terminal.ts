@@ -1,6 +1,8 @@
 // Standard output and standard error.
 
 import { once } from "node:events";
+import { fstatSync, writeFileSync } from "node:fs";
+import { getSystemErrorMap } from "node:util";
 import { abridge, printable } from "../../bindings/wording.js";
 
 /** The command was used wrongly, as opposed to being given bad data. Its status is 2. */
@@ -15,14 +17,33 @@ const BAR_PERIOD_MS = 100;
 
 let barIsShown = false;
 
+/** Node does not notice when a file takes only a part of a write, as at a size limit. */
+const isToFile = fstatSync(1).isFile();
+
 /** Waits while the reader is behind, so that memory stays flat. */
 export async function print(data: string | Uint8Array): Promise<void> {
   if (process.stdout.isTTY) hideBar();
-  if (data.length && !process.stdout.write(data)) await once(process.stdout, "drain");
+  if (isToFile) writeWhole(data);
+  else if (data.length && !process.stdout.write(data)) await once(process.stdout, "drain");
 }
 
-export function refuseBinaryOnTerminal(isHex: boolean): void {
-  if (!isHex && process.stdout.isTTY) throw new UsageError("the output is binary; redirect it, or add --hex");
+function writeWhole(data: string | Uint8Array): void {
+  try {
+    writeFileSync(1, data);
+  } catch (error) {
+    const { errno = 0, message } = error as NodeJS.ErrnoException;
+    throw new Error(`cannot write the output, so it is cut short: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
+  }
+}
+
+/** Lines of JSON, with escapes for what a terminal would obey. It is the same JSON after that. */
+export function forTerminal(lines: Uint8Array): string | Uint8Array {
+  return process.stdout.isTTY ? Buffer.from(lines).toString().split("\n").map(printable).join("\n") : lines;
+}
+
+/** As a shell needs it. */
+export function quoted(word: string): string {
+  return /^[\w:,./=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** One line on standard error. */

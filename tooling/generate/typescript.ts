@@ -214,7 +214,7 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, preface
   for (const [index, { node }] of roots.entries()) {
     const [name, first] = [rootNames[index], names.get(resolved(node))];
     if (name !== first) sections.push(`export type ${name} = ${first};\nexport const ${name} = ${first};`);
-    if (framing.cobs || framing.prefix || framing.crc) {
+    if (framing.cobs || framing.prefix || framing.crc || framing.limits) {
       sections.push(`export const ${identifiers.claim(`${name}Codec`)} = p.codec(${name}, ${spellFraming(framing)});`);
     }
   }
@@ -297,7 +297,7 @@ function braces(entries: string[], separator: string, docs: Docs | undefined): s
   return `{${indented(entries.flatMap((entry, i) => [...docComment(docs?.members[i]?.text), entry.replace(": \n", ":\n") + separator]))}\n}`;
 }
 
-function spellFraming({ cobs, prefix, crc }: CodecOptions): string {
+function spellFraming({ cobs, prefix, crc, limits }: CodecOptions): string {
   const spell = ({ width, poly, init, refin, refout, xorout }: constants.Crc): string => {
     const [a, b, c] = [poly, init, xorout].map((word) => `0x${word.toString(16)}${width > 32 ? "n" : ""}`);
     return `{ width: ${width}, poly: ${a}, init: ${b}, refin: ${refin}, refout: ${refout}, xorout: ${c} }`;
@@ -307,6 +307,14 @@ function spellFraming({ cobs, prefix, crc }: CodecOptions): string {
     const algorithm = name ? `p.${name}` : spell(of);
     return of.order === "be" ? `{ ...${algorithm}, order: "be" }` : algorithm;
   };
-  const options = [cobs && "cobs: true", prefix && `prefix: "${prefix}"`, crc && `crc: ${checksum(crc)}`];
+  const options = [
+    cobs && "cobs: true",
+    prefix && `prefix: "${prefix}"`,
+    crc && `crc: ${checksum(crc)}`,
+    limits &&
+      `limits: { ${Object.entries(limits)
+        .map((pair) => pair.join(": "))
+        .join(", ")} }`,
+  ];
   return `{ ${options.filter(Boolean).join(", ")} }`;
 }

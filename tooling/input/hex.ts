@@ -1,101 +1,143 @@
-// Bytes written as text, as logs, debuggers and source code have them:
-//
-//   010200C8    01 02 00 c8    01:02:00:c8    [0x01, 0x02]    \x01\x02    [1, 2, 0, 200]
-//
-// In brackets, a number without `0x` is decimal, since that is how Rust's `{:?}` prints.
+// Bytes written as text, as logs, debuggers, dump tools and source code have them. `docs/input.md` lists the forms.
 
-import { quote } from "../../bindings/wording.js";
 import { InputError } from "./input-error.js";
+import { Lines, type Part, Skipped, type TextOptions } from "./pasted/lines.js";
 
-type Form = "bare" | "decimal" | "0x" | "\\x";
+export { Skipped, type TextOptions };
 
-/** It reads a character at a time, so its results do not depend on where the text is cut. */
+/** Some bytes, and the line on which their line, list or listing starts. */
+export interface Piece {
+  line: number;
+  bytes: Uint8Array;
+}
+
+/** A line longer than this is read before it ends, so that memory stays flat. */
+const LONG_LINE = 1 << 16;
+
+/** The start of a line that is plainly bytes, up to where a byte ends. */
+const PLAIN_START =
+  /^\s*(?:[[{][\w\s,]*[,\]}]|(?:(?:0x|\\x)?[\da-f]{2}[ ,]+|\\x[\da-f]{2})+|[\da-f]{2}(?:[:-][\da-f]{2}){3,}[:-]|(?:[\da-f]{2}){12,})/i;
+
+/**
+ * No byte is given until its value is sure, so `[10, 20]` waits for the rest of the input to show its radix.
+ * With `lines`, each piece is a whole message, and a mistake costs only its own line. Otherwise a mistake is thrown.
+ */
 export class HexReader {
-  #bytes: number[] = [];
+  readonly #lines: Lines;
   #line = 1;
-  #depth = 0;
-  #form: Form | undefined;
-  /** The digits that are not yet a byte. */
-  #digits = "";
-  /** The bytes that the current number has given. */
-  #given = 0;
-  #afterBackslash = false;
+  #pending = "";
+  #isRest = false;
+  #afterReturn = false;
+  /** What is read, but stands at or behind a number whose radix is not known. */
+  #waiting: (Part | InputError | Skipped)[] = [];
+  /** With `lines`, the message so far. */
+  #message: Uint8Array[] = [];
 
-  /** Without text, the input is over. Yields the bytes before any mistake, and then throws. */
-  *read(text?: string): Generator<Uint8Array> {
+  constructor(private readonly options: TextOptions = {}) {
+    this.#lines = new Lines(options);
+  }
+
+  /** The line of the first number that waits for its radix. */
+  get waitingLine(): number | undefined {
+    return this.#waiting[0]?.line;
+  }
+
+  /** Without text, the input is over. */
+  *read(text?: string): Generator<Piece | InputError | Skipped> {
+    if (text === undefined) {
+      yield* this.#take(() => this.#lines.read(this.#pending, this.#line, this.#isRest, false));
+      yield* this.#take(() => this.#lines.end(this.#line));
+      yield* this.#release(true);
+      return;
+    }
+    const [first, ...others] = (this.#afterReturn ? text.replace(/^\n/, "") : text).split(/\r\n?|\n/);
+    if (text) this.#afterReturn = text.endsWith("\r");
+    this.#pending += first;
+    for (const next of others) {
+      yield* this.#take(() => this.#lines.read(this.#pending, this.#line, this.#isRest, false));
+      [this.#pending, this.#isRest] = [next, false];
+      this.#line++;
+    }
+    // A line that was not plain when it first became long will not become so.
+    const isNewlyLong = others.length > 0 || this.#pending.length - text.length <= LONG_LINE;
+    if (this.#pending.length > LONG_LINE && isNewlyLong) yield* this.readUnfinished();
+  }
+
+  /** Reads what is plainly bytes of a line that has not ended. A live source may never end its lines. */
+  *readUnfinished(): Generator<Piece | InputError | Skipped> {
+    const { lines, base64 } = this.options;
+    const inList = this.#lines.numbers.depth > 0;
+    const pattern = base64 ? /^(?:[\w+/=-]{4}){16,}/ : inList ? /^[\w\s,]*[,\]}]/ : PLAIN_START;
+    const text = lines ? undefined : pattern.exec(this.#pending.slice(0, LONG_LINE))?.[0];
+    if (!text) return;
+    [this.#pending, this.#isRest] = [this.#pending.slice(text.length), true];
+    yield* this.#take(() => this.#lines.read(text, this.#line, true, true));
+    yield* this.readUnfinished();
+  }
+
+  *#take(parts: () => Iterable<Part | Skipped>): Generator<Piece | InputError | Skipped> {
     try {
-      for (const character of text ?? " ") this.#take(character);
-      if (text === undefined && this.#depth) this.#fail("a bracket is not closed");
-    } finally {
-      yield Uint8Array.from(this.#bytes.splice(0));
-    }
-  }
-
-  #take(character: string): void {
-    const isX = character === "x" || character === "X";
-    if (this.#afterBackslash) {
-      if (!isX) this.#fail(`expected x after a backslash, found ${quote(character)}`);
-      this.#afterBackslash = false;
-      this.#form = "\\x";
-    } else if (isX && this.#digits === "0" && this.#form !== "\\x") {
-      [this.#form, this.#digits, this.#given] = ["0x", "", 0];
-    } else if (/[\da-f]/i.test(character)) {
-      this.#digit(character);
-    } else {
-      const step = "[{".includes(character) ? 1 : "]}".includes(character) ? -1 : 0;
-      const separates = /[\s,;\\]/.test(character) || (!this.#depth && /[:-]/.test(character));
-      if (!separates && (!step || this.#depth + step < 0)) this.#fail(`expected hex digits, found ${quote(character)}`);
-      this.#endNumber();
-      this.#depth += step;
-      this.#afterBackslash = character === "\\";
-      if (character === "\n") this.#line++;
-    }
-  }
-
-  #digit(digit: string): void {
-    this.#form ??= this.#depth ? "decimal" : "bare";
-    this.#digits += digit;
-    if (this.#form === "decimal") {
-      if (!/^(0|[1-9]\d*)$/.test(this.#digits) || Number(this.#digits) > 255) {
-        this.#fail(`expected a decimal byte in brackets, found ${this.#digits}; for hex, add 0x or drop the brackets`);
+      for (const part of parts()) {
+        this.#waiting.push(part);
+        yield* this.#release(false);
       }
-    } else if (this.#given && (this.#form === "\\x" || this.#depth)) {
-      this.#fail(`expected two digits after ${this.#form}, found more`);
-    } else if (this.#digits.length === 2) {
-      this.#bytes.push(Number.parseInt(this.#digits, 16));
-      this.#digits = "";
-      this.#given++;
+    } catch (error) {
+      if (!(error instanceof InputError) || !this.options.lines) throw error;
+      this.#lines.abandon();
+      this.#waiting.push(error);
+      yield* this.#release(false);
     }
   }
 
-  #endNumber(): void {
-    const [form, digits] = [this.#form, this.#digits];
-    if (form === "decimal" || (form === "0x" && digits && !this.#given))
-      this.#bytes.push(Number.parseInt(digits, form === "0x" ? 16 : 10));
-    else if (form && (digits || !this.#given))
-      this.#fail("expected two hex digits for each byte, found an odd number; decimal bytes go in brackets");
-    [this.#form, this.#digits, this.#given] = [undefined, "", 0];
-  }
-
-  #fail(reason: string): never {
-    throw new InputError(this.#line, reason);
+  *#release(isOver: boolean): Generator<Piece | InputError | Skipped> {
+    const { numbers: reader } = this.#lines;
+    let done = 0;
+    for (const part of this.#waiting) {
+      if (part instanceof InputError) this.#message = [];
+      if ("numbers" in part && part.numbers.some((number) => reader.valueOf(number, isOver) === undefined)) break;
+      done++;
+      if (!("numbers" in part)) {
+        yield part;
+        continue;
+      }
+      this.#message.push(Uint8Array.from(part.numbers, (number) => reader.valueOf(number, isOver) as number));
+      if (part.isOpen && this.options.lines) continue;
+      const bytes = joined(this.#message.splice(0));
+      if (bytes.length || this.options.lines) yield { line: part.line, bytes };
+    }
+    if (done) this.#waiting = this.#waiting.slice(done);
   }
 }
 
-export function parseHex(text: string): Uint8Array {
-  const reader = new HexReader();
-  const [most, last] = [...reader.read(text), ...reader.read()];
-  const bytes = new Uint8Array(most.length + last.length);
-  bytes.set(most);
-  bytes.set(last, most.length);
+export function joined(parts: Uint8Array[]): Uint8Array {
+  if (parts.length === 1) return parts[0];
+  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    bytes.set(part, at);
+    at += part.length;
+  }
   return bytes;
 }
 
 /** Whether the start of some text reads as bytes in one of these forms. */
 export function looksLikeHex(text: string): boolean {
   try {
-    return [...new HexReader().read(text)][0].length > 1;
+    const reader = new HexReader();
+    const [whole] = /^[\s\S]*[\n\]]|^[\s\S]*(?=\s)|^(..)*/.exec(text) ?? [""];
+    const pieces = [...reader.read(`${whole}\n`)];
+    return (
+      reader.waitingLine !== undefined ||
+      pieces.reduce((sum, piece) => sum + ("bytes" in piece ? piece.bytes.length : 0), 0) > 1
+    );
   } catch {
     return false;
   }
+}
+
+/** The bytes of a whole text, which has no `lines`. Throws an `InputError`. */
+export function parseHex(text: string, options: Omit<TextOptions, "lines"> = {}): Uint8Array {
+  const reader = new HexReader(options);
+  const pieces = [...reader.read(text), ...reader.read()].filter((piece): piece is Piece => "bytes" in piece);
+  return joined(pieces.map(({ bytes }) => bytes));
 }

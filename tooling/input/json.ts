@@ -3,14 +3,17 @@
 import jsonc, { type ParseError } from "jsonc-parser";
 import { isStackOverflow } from "../../bindings/limits.js";
 import { quote } from "../../bindings/wording.js";
-import type { Parsed } from "../json/parser.js";
 import { InputError } from "./input-error.js";
+import { type JsonNode, treeOf } from "./json-tree.js";
 import { linesIn } from "./text.js";
 
-export type JsonValue = (Parsed & { line: number }) | InputError;
+export type JsonValue = { tree: JsonNode; line: number } | InputError;
 
 /** The characters of a broken value that its error shows. */
 const SHOWN = 20;
+
+/** Before a line that opens a container, or is one whole scalar. */
+const BEFORE_OWN_LINE = /(?<=\n)(?=[{[]|(?:"(?:[^"\\\n]|\\.)*"|[-\w.+]+)[ \t\r]*(?:\n|$))/;
 
 export class JsonReader {
   /** The value so far, from earlier chunks. */
@@ -19,8 +22,8 @@ export class JsonReader {
   #depth = 0;
   #inString = false;
   #escaped = false;
-  /** Inside a line that starts with something other than a value, such as a title. All of it is one error. */
-  #inJunk = false;
+  /** Inside a line that is one value or one error as a whole, such as a title. */
+  #isWholeLine = false;
   /** The last character outside a string that is not white space, and the very last. Empty between values. */
   #last = "";
   #previous = "";
@@ -35,8 +38,11 @@ export class JsonReader {
     for (let at = 0; at < text.length; at++) {
       const character = text[at];
       if (this.#endsBefore(character)) {
+        // It may be the next key of an object that lacks a comma, and must not pass for a string then.
+        const isDoubtful = this.#depth > 0 && !"{[\n".includes(character);
         yield* this.#cut(text.slice(start, at));
         start = at;
+        if (isDoubtful) [this.#isWholeLine, this.#last] = [true, character];
       }
       if (this.#endsWith(character)) {
         yield* this.#cut(text.slice(start, at + 1));
@@ -52,10 +58,11 @@ export class JsonReader {
 
   #endsBefore(character: string): boolean {
     if (!this.#last) return false;
-    if (this.#inString || this.#inJunk) return character === "\n";
+    if (this.#inString || this.#isWholeLine) return character === "\n";
     if (!this.#depth) return character <= " " || '{["'.includes(character);
     // A line that opens a value where none may start: the one before it was cut short.
-    return this.#previous === "\n" && (character === "{" || character === "[") && !"[,:".includes(this.#last);
+    if (this.#previous !== "\n" || "[,:".includes(this.#last)) return false;
+    return character === "{" || character === "[" || (this.#last !== "{" && /[-\dtfn"]/.test(character));
   }
 
   #endsWith(character: string): boolean {
@@ -64,20 +71,20 @@ export class JsonReader {
       this.#escaped = !this.#escaped && character === "\\";
       return !this.#inString && !this.#depth;
     }
-    if (character <= " " || this.#inJunk) return false;
-    this.#inJunk = !this.#last && !/[-\dtfn"{[]/.test(character);
+    if (character <= " " || this.#isWholeLine) return false;
+    this.#isWholeLine = !this.#last && !/[-\dtfn"{[]/.test(character);
     this.#last = character;
     this.#inString = character === '"';
     if (character === "{" || character === "[") this.#depth++;
-    return (character === "}" || character === "]") && !this.#inJunk && --this.#depth <= 0;
+    return (character === "}" || character === "]") && !this.#isWholeLine && --this.#depth <= 0;
   }
 
   *#cut(end: string): Generator<JsonValue> {
     const text = this.#pending + end;
     // A value that never closed may have swallowed whole lines that follow it.
-    const pieces = this.#depth > 0 ? text.split(/(?<=\n)(?=[{[])/) : [text];
+    const pieces = this.#depth > 0 ? text.split(BEFORE_OWN_LINE) : [text];
     [this.#pending, this.#last, this.#depth, this.#inString, this.#escaped] = ["", "", 0, false, false];
-    this.#inJunk = false;
+    this.#isWholeLine = false;
     for (const piece of pieces) {
       yield parse(piece, this.#line);
       this.#line += linesIn(piece);
@@ -85,15 +92,21 @@ export class JsonReader {
   }
 }
 
-function parse(text: string, line: number): JsonValue {
-  const errors: ParseError[] = [];
+/** `line` is the one that the text starts on. */
+export function parse(text: string, line: number): JsonValue {
+  const tree = treeOf(text);
+  if (tree) return { tree, line };
+  const errors: Pick<ParseError, "error" | "offset">[] = [];
   try {
-    const tree = jsonc.parseTree(text, errors, { disallowComments: true });
-    if (tree && !errors.length) return { tree, text, line };
+    jsonc.visit(
+      text,
+      { onError: (error, offset) => errors.length || errors.push({ error, offset }) },
+      { disallowComments: true },
+    );
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
-    return new InputError(line, "the JSON nests too deep");
   }
+  if (!errors.length) return new InputError(line, "not valid JSON");
   const [{ error, offset }] = errors;
   const reason = jsonc
     .printParseErrorCode(error)
@@ -102,7 +115,7 @@ function parse(text: string, line: number): JsonValue {
   const lines = text.slice(0, offset < text.length ? offset : text.trimEnd().length).split("\n");
   const [found] = text.slice(offset, offset + SHOWN).split(/[\r\n]/);
   const place = found ? `at ${quote(found)}` : `after ${quote(lines[lines.length - 1].slice(-SHOWN))}`;
-  return new InputError(line + lines.length - 1, `not valid JSON: ${reason}, ${place}`);
+  return new InputError(line + lines.length - 1, `not valid JSON: ${reason}, ${place}`, offset);
 }
 
 /** The same values, but with the items of each array in its place. */
@@ -113,10 +126,10 @@ export function* itemsOf(values: Iterable<JsonValue>): Generator<JsonValue> {
       continue;
     }
     let [line, offset] = [value.line, 0];
-    for (const tree of value.tree.children ?? []) {
-      line += linesIn(value.text.slice(offset, tree.offset));
+    for (const tree of value.tree.items()) {
+      line += linesIn(tree.text.slice(offset, tree.offset));
       offset = tree.offset;
-      yield { tree, text: value.text, line };
+      yield { tree, line };
     }
   }
 }

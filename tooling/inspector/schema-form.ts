@@ -4,7 +4,7 @@ import { Plan } from "../../bindings/engine/plan.js";
 import { settle } from "../../bindings/options.js";
 import { postcard } from "../../bindings/postcard/index.js";
 import { shapeOf } from "../../bindings/schema/shape.js";
-import { crcCatalogue } from "../cli/crc-names.js";
+import { crcCatalogue } from "../crc-names.js";
 import { jsonNode } from "../json/codec.js";
 import { schemasFromRust } from "../rust/index.js";
 import { byId, report } from "./dom.js";

@@ -3,6 +3,7 @@
 import { Tag } from "../../assembly/engine/msgpack/abi.js";
 import { passLayout } from "../../bindings/msgpack/any-materializer.js";
 import type { TapeReader } from "../../bindings/tape/reader.js";
+import { toBase64 } from "./base64.js";
 import { printFloat } from "./floats.js";
 import type { Output } from "./output.js";
 
@@ -14,7 +15,7 @@ const widened = /* @__PURE__ */ new DataView(new ArrayBuffer(8));
 export function printAny(tape: TapeReader, out: Output): void {
   const { view } = tape;
   const tag: Tag = tape.memory[tape.at++];
-  const base64 = (): string => `"${Buffer.from(tape.bytesAt(tape.take(8))).toString("base64")}"`;
+  const base64 = (): string => `"${toBase64(tape.bytesAt(tape.take(8)))}"`;
   switch (tag) {
     case Tag.Nil:
     case Tag.False:

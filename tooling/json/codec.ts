@@ -1,10 +1,11 @@
 import type { Plan } from "../../bindings/engine/plan.js";
 import { type Node, nodeOf, unwrap } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
+import type { JsonNode } from "../input/json-tree.js";
 import { originOf } from "../origin.js";
 import { plain } from "../plain.js";
 import type { Output } from "./output.js";
-import { flattenJson, type Parsed } from "./parser.js";
+import { flattenJson } from "./parser.js";
 import { type Printer, printerOf } from "./printer.js";
 import { conversionFor, variantNames } from "./spellings.js";
 
@@ -23,9 +24,9 @@ export function jsonNode(schema: Schema, isInput = false): Node {
   });
 }
 
-/** Makes the plan of a `jsonNode` encode from `Parsed` JSON. */
+/** Makes the plan of a `jsonNode` encode from a `JsonNode`. */
 export function fromJson(plan: Plan): Plan {
-  plan.flatten = (tape, at, parsed) => flattenJson(plan.shape, tape, at, parsed as Parsed);
+  plan.flatten = (tape, at, tree) => flattenJson(plan.shape, tape, at, tree as JsonNode);
   return plan;
 }
 

@@ -1,6 +1,5 @@
-// From a JSON syntax tree straight to the tape: the inverse of `printer.ts`.
+// From JSON text straight to the tape: the inverse of `printer.ts`.
 
-import type { Node } from "jsonc-parser";
 import { Status } from "../../assembly/wire/status.js";
 import { flattenerOf } from "../../bindings/compile/index.js";
 import type { Path } from "../../bindings/errors.js";
@@ -9,65 +8,32 @@ import { describeValue } from "../../bindings/schema/describe.js";
 import type { Shape, ShapeOf } from "../../bindings/schema/shape.js";
 import { Fault, within } from "../../bindings/tape/fault.js";
 import type { TapeWriter } from "../../bindings/tape/writer.js";
-import { plural, quote, showValue } from "../../bindings/wording.js";
+import { plural, quote, showNames, showValue } from "../../bindings/wording.js";
+import { type JsonNode, treeOf } from "../input/json-tree.js";
 import { storeFloat } from "./floats.js";
 import { keyStyle } from "./keys.js";
 
-/** A value, with the text that it was parsed from. A number's digits are read from there, so that none is rounded. */
-export interface Parsed {
-  tree: Node;
-  text: string;
-}
+/** A missing field has no node. */
+type Maybe = JsonNode | undefined;
 
-export function flattenJson(root: Shape, tape: TapeWriter, start: number, { tree, text }: Parsed): number {
+/** Writes a container, and yields each part that is to be written in its turn. So depth takes no room on the call stack. */
+type Parts = Generator<[steps: Path, shape: Shape, node: Maybe], void>;
+
+export function flattenJson(root: Shape, tape: TapeWriter, start: number, tree: JsonNode): number {
   let at = start;
 
-  const sourceOf = (node: Node): string => text.slice(node.offset, node.offset + node.length);
-
-  function refuse(expected: string, node: Node | undefined): never {
-    const found = !node
-      ? "nothing"
-      : node.type === "array"
-        ? `an array of ${node.children?.length}`
-        : node.type === "object"
-          ? `an object with ${plural(node.children?.length ?? 0, "key")}`
-          : undefined;
-    const shown = found ?? (node?.type === "number" ? sourceOf(node).slice(0, 60) : showValue(node?.value));
-    throw new Fault(Status.BadValue, `expected ${expected}, found ${shown}`);
-  }
-
-  function inside(steps: Path, shape: Shape, node: Node | undefined): void {
-    try {
-      write(shape, node);
-    } catch (thrown) {
-      throw within(thrown, steps);
-    }
-  }
-
-  function itemsOf(node: Node | undefined, length?: number): Node[] {
-    const items = node?.type === "array" ? (node.children ?? []) : undefined;
-    if (!items || items.length !== (length ?? items.length))
-      refuse(length === undefined ? "an array" : `an array of ${length}`, node);
-    return items;
-  }
-
-  function entriesOf(node: Node | undefined, expected = "an object"): Node[][] {
-    if (node?.type !== "object") refuse(expected, node);
-    return node.children?.map((property) => property.children ?? []) ?? [];
-  }
-
-  function number(shape: ShapeOf<"number">, node: Node | undefined): void {
+  function number(shape: ShapeOf<"number">, node: Maybe): void {
     const { float, size, wide, name } = shape.type;
     const isNumber = node?.type === "number";
     if (float) {
-      const spelling = isNumber ? sourceOf(node) : node?.value;
+      const spelling = isNumber ? node.source : node?.type === "string" && node.value;
       if (typeof spelling !== "string" || !storeFloat(tape.view, at, size, spelling, !isNumber)) {
         refuse(`a number that fits ${name}, or "NaN", "Infinity" or "-Infinity"`, node);
       }
       at = tape.fit(at + size);
       return;
     }
-    const digits = isNumber && /^(-?\d{1,40})(\.0+)?$/.exec(sourceOf(node));
+    const digits = isNumber && /^(-?\d{1,40})(\.0+)?$/.exec(node.source);
     const expected = (): string => describeValue(shape).replace(/a (bigint or )?safe/, "an");
     if (!digits) refuse(expected(), node);
     try {
@@ -78,115 +44,162 @@ export function flattenJson(root: Shape, tape: TapeWriter, start: number, { tree
     }
   }
 
-  function record({ names, items }: ShapeOf<"record">, node: Node | undefined): void {
-    const fields = new Map<string, Node>();
-    for (const [{ value: name }, value] of entriesOf(node)) {
+  function bytes(shape: ShapeOf<"bytes">, node: Maybe): void {
+    const array = arrayOf(node);
+    const value = new Uint8Array(array.count);
+    for (let [item, index] = [array.first, 0]; item; item = item.next) {
+      const { source } = item;
+      value[index++] =
+        /^\d+$/.test(source) && Number(source) < 256 ? Number(source) : refuse("bytes from 0 to 255", item);
+    }
+    at = flattenerOf(shape)(tape, at, value);
+  }
+
+  function* list(shape: ShapeOf<"list" | "tuple">, node: Maybe): Parts {
+    const array = arrayOf(node, shape.kind === "tuple" ? shape.items.length : shape.length);
+    if (shape.kind === "list") {
+      const { count } = array;
+      tape.admit(shape, count, shape.item.empty);
+      if (shape.length === undefined) at = tape.index(at, count);
+    }
+    for (let [item, index] = [array.first, 0]; item; item = item.next, index++) {
+      yield [[index], shape.kind === "list" ? shape.item : shape.items[index], item];
+    }
+  }
+
+  function* record({ names, items }: ShapeOf<"record">, node: Maybe): Parts {
+    const fields = new Map<string, JsonNode>();
+    for (const [key, value] of objectOf(node).entries()) {
+      const name = key.value as string;
       // A misspelt optional field would otherwise be sent as None.
-      if (!names.includes(name))
-        throw new Fault(Status.BadValue, `expected only the struct's fields, found ${quote(name)}`);
+      if (!names.includes(name)) {
+        const known = names.length ? `its fields are ${showNames(names)}` : "it has none";
+        throw new Fault(Status.BadValue, `expected only the struct's fields, found ${quote(name)}; ${known}`);
+      }
       if (fields.has(name)) throw new Fault(Status.BadValue, `expected each field once, found ${quote(name)} twice`);
       fields.set(name, value);
     }
-    for (const [index, name] of names.entries()) inside([name], items[index], fields.get(name));
+    for (const [index, name] of names.entries()) yield [[name], items[index], fields.get(name)];
   }
 
-  /** The number or bool that a quoted key holds, as a node of its own. */
-  function unquoted(key: Node): Node {
-    if (/^(true|false)$/.test(key.value)) return { ...key, type: "boolean", value: key.value === "true" };
-    const isNumber = /^"-?\d+(\.\d+)?(e[+-]?\d+)?"$/i.test(sourceOf(key));
-    return isNumber ? { type: "number", offset: key.offset + 1, length: key.length - 2 } : key;
-  }
-
-  function map(shape: ShapeOf<"map">, node: Node | undefined): void {
+  function* map(shape: ShapeOf<"map">, node: Maybe): Parts {
     const style = keyStyle(shape.key);
-    const entries = style === "pairs" ? itemsOf(node).map((pair) => itemsOf(pair, 2)) : entriesOf(node);
-    tape.admit(shape, entries.length, shape.key.empty && shape.value.empty);
-    at = tape.index(at, entries.length);
-    for (const [index, [key, value]] of entries.entries()) {
-      inside([index, "key"], shape.key, style === "quoted" ? unquoted(key) : key);
-      inside(style === "pairs" ? [index, "value"] : [key.value], shape.value, value);
+    const whole = style === "pairs" ? arrayOf(node) : objectOf(node);
+    const { count } = whole;
+    tape.admit(shape, count, shape.key.empty && shape.value.empty);
+    at = tape.index(at, count);
+    let index = 0;
+    for (const entry of style === "pairs" ? whole.items() : whole.entries()) {
+      const [key, value] = Array.isArray(entry) ? entry : arrayOf(entry, 2).items();
+      yield [[index, "key"], shape.key, style === "quoted" ? unquoted(key) : key];
+      yield [style === "pairs" ? [index, "value"] : [key.value as string], shape.value, value];
+      index++;
     }
   }
 
-  function variant(shape: ShapeOf<"enum">, node: Node | undefined): void {
-    const names = describeValue({ ...shape, view: "name" });
-    const entries =
-      node?.type === "string" ? [[node]] : entriesOf(node, `${names}, or an object with one of them as its key`);
-    if (entries.length !== 1) refuse("an object with one key, the variant's name", node);
-    const [[tag, value]] = entries;
-    const index = shape.names.indexOf(tag.value);
-    if (index < 0) refuse(names, tag);
+  function* variant(shape: ShapeOf<"enum">, node: Maybe): Parts {
+    const names = (): string => describeValue({ ...shape, view: "name" });
+    if (node?.type !== "string" && node?.type !== "object")
+      refuse(`${names()}, or an object with one of them as its key`, node);
+    if (node.type === "object" && node.count !== 1) refuse("an object with one key, the variant's name", node);
+    const tag = node.type === "string" ? node : (node.first as JsonNode);
+    const [name, value] = [tag.value as string, tag === node ? undefined : tag.next];
+    const index = shape.names.indexOf(name);
+    if (index < 0) refuse(names(), tag);
     const body = shape.bodies[index];
-    if (body ? !value : value && value.type !== "null")
-      refuse(body ? `{ ${quote(tag.value)}: value }` : quote(tag.value), node);
+    if (body ? !value : value && value.type !== "null") refuse(body ? `{ ${quote(name)}: value }` : quote(name), node);
     at = tape.index(at, index);
-    if (body) inside([tag.value], body, value);
+    if (body) yield [[name], body, value];
   }
 
-  function write(shape: Shape, node: Node | undefined): void {
+  function* recur({ target }: ShapeOf<"recur">, node: Maybe): Parts {
+    if (--tape.levelsLeft < 0) throw new Fault(Status.TooDeep, exceeded(tape.limits, "maxDepth"));
+    yield [[], target, node];
+    tape.levelsLeft++;
+  }
+
+  /** A container is only begun. */
+  function write(shape: Shape, node: Maybe): Parts | undefined {
     switch (shape.kind) {
       case "unit":
       case "bool":
       case "char":
       case "string":
       case "transform": {
-        if (shape.kind === "transform" && shape.inner.kind === "number" && node?.type !== "string") {
-          number(shape.inner, node);
-          break;
-        }
+        if (shape.kind === "transform" && shape.inner.kind === "number" && node?.type !== "string")
+          return write(shape.inner, node);
         const type = shape.kind === "unit" ? "null" : shape.kind === "bool" ? "boolean" : "string";
         if (node?.type !== type) refuse(type === "string" ? "a string" : describeValue(shape), node);
         at = flattenerOf(shape)(tape, at, node.value);
-        break;
+        return undefined;
       }
       case "number":
-        number(shape, node);
-        break;
-      case "bytes": {
-        const bytes = itemsOf(node).map((item) =>
-          /^\d+$/.test(sourceOf(item)) && item.value < 256 ? item.value : refuse("bytes from 0 to 255", item),
-        );
-        at = flattenerOf(shape)(tape, at, Uint8Array.from(bytes));
-        break;
-      }
+        return void number(shape, node);
+      case "bytes":
+        return void bytes(shape, node);
       case "option": {
         const isSome = !!node && node.type !== "null";
         tape.view.setUint8(at, Number(isSome));
         at = tape.fit(at + 1);
-        const [only, more] = shape.boxed && node?.type === "object" ? entriesOf(node) : [];
-        if (isSome) write(shape.inner, only?.[0].value === "some" && !more ? only[1] : node);
-        break;
+        const isWrapped = shape.boxed && node?.type === "object" && node.first?.value === "some" && node.count === 1;
+        return isSome ? write(shape.inner, isWrapped ? node.first?.next : node) : undefined;
       }
-      case "list": {
-        const items = itemsOf(node, shape.length);
-        tape.admit(shape, items.length, shape.item.empty);
-        if (shape.length === undefined) at = tape.index(at, items.length);
-        for (const [index, item] of items.entries()) inside([index], shape.item, item);
-        break;
-      }
+      case "list":
       case "tuple":
-        for (const [index, item] of itemsOf(node, shape.items.length).entries())
-          inside([index], shape.items[index], item);
-        break;
+        return list(shape, node);
       case "record":
-        record(shape, node);
-        break;
+        return record(shape, node);
       case "map":
-        map(shape, node);
-        break;
+        return map(shape, node);
       case "enum":
-        variant(shape, node);
-        break;
+        return variant(shape, node);
       case "recur":
-        if (--tape.levelsLeft < 0) throw new Fault(Status.TooDeep, exceeded(tape.limits, "maxDepth"));
-        write(shape.target, node);
-        tape.levelsLeft++;
-        break;
-      default:
-        shape satisfies never;
+        return recur(shape, node);
     }
   }
 
-  write(root, tree);
+  // Each open container, and the way from it to the part that is being written.
+  const open = [write(root, tree)].filter((parts) => parts !== undefined);
+  const path: Path[] = [];
+  try {
+    while (open.length) {
+      path.length = open.length - 1;
+      const { value: part } = open[open.length - 1].next();
+      if (part) path.push(part[0]);
+      else open.pop();
+      const inner = part && write(part[1], part[2]);
+      if (inner) open.push(inner);
+    }
+  } catch (thrown) {
+    throw within(thrown, path.flat());
+  }
   return at;
+}
+
+function refuse(expected: string, node: Maybe): never {
+  throw new Fault(Status.BadValue, `expected ${expected}, found ${node ? show(node) : "nothing"}`);
+}
+
+function show(node: JsonNode): string {
+  if (node.type === "array") return `an array of ${node.count}`;
+  if (node.type === "object") return `an object with ${plural(node.count, "key")}`;
+  return node.type === "number" ? node.source.slice(0, 60) : showValue(node.value);
+}
+
+function arrayOf(node: Maybe, length?: number): JsonNode {
+  const fits = node?.type === "array" && (length === undefined || node.count === length);
+  return fits ? node : refuse(length === undefined ? "an array" : `an array of ${length}`, node);
+}
+
+function objectOf(node: Maybe): JsonNode {
+  return node?.type === "object" ? node : refuse("an object", node);
+}
+
+/** The number or bool that a quoted key holds, as a node of its own. */
+function unquoted(key: JsonNode): JsonNode {
+  return (
+    (/^(true|false|-?\d\S*)$/.test(key.value as string) &&
+      treeOf((key.value as string).replace(/^(-?)0+(?=\d)/, "$1"))) ||
+    key
+  );
 }

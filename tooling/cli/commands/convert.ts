@@ -5,19 +5,18 @@ import { settle } from "../../../bindings/options.js";
 import { postcard } from "../../../bindings/postcard/index.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
 import type { TapeReader } from "../../../bindings/tape/reader.js";
-import { showBytes } from "../../../bindings/wording.js";
 import { copyTape } from "../../copy-tape.js";
-import { flattenAnyJson } from "../../json/any-parser.js";
+import { fromAnyJson } from "../../json/any-parser.js";
 import { printAny } from "../../json/any-printer.js";
 import { fromJson, jsonNode, toJsonLines } from "../../json/codec.js";
 import { Output } from "../../json/output.js";
-import type { Parsed } from "../../json/parser.js";
+import type { InputFlags } from "../bytes-input.js";
+import { drain, written } from "../drain.js";
 import { type CodecFlags, framingOf } from "../flags.js";
-import { bytesOf } from "../input.js";
+import { prepareOutput, spell } from "../output.js";
 import { openSchema } from "../schema-file.js";
-import { refuseBinaryOnTerminal, UsageError } from "../terminal.js";
-import { drain } from "./decode.js";
-import { encodeEach, isNeverArray } from "./encode.js";
+import { forTerminal, UsageError } from "../terminal.js";
+import { encodeEach } from "./encode.js";
 
 export const FORMATS = ["json", "msgpack", "postcard"] as const;
 
@@ -33,7 +32,6 @@ export interface ConvertFlags extends Omit<CodecFlags, "schema"> {
 
 export async function convert(input: string | undefined, flags: ConvertFlags): Promise<void> {
   const { from, to, schema, structs } = flags;
-  const isHex = !!flags.hex;
   const hasPostcard = from === "postcard" || to === "postcard";
   if (from === to) throw new UsageError(`--from and --to are both ${from}`);
   if (!schema && (hasPostcard || structs || flags.type)) {
@@ -49,38 +47,30 @@ export async function convert(input: string | undefined, flags: ConvertFlags): P
 
   /** The framing is postcard's, if that is one of the two. */
   function planOf(format: Format): Plan {
-    const framing = format === "postcard" || !hasPostcard ? framingOf(flags) : {};
+    const framing =
+      format === "postcard" || !hasPostcard
+        ? framingOf(flags)
+        : { limits: framingOf(flags).limits, exact: format === from && flags.lines && !flags.skipTrailing };
     if (!shape) return anyPlan({ ...framing, timestamps: "exact" });
     return format === "postcard"
       ? new Plan(postcard, shape, settle(framing))
       : schemaPlan(shape, { ...framing, structs, unknownFields: flags.skipUnknown ? "skip" : "refuse" });
   }
 
-  if (from === "json") {
-    const plan = shape ? fromJson(planOf(to)) : fromAnyJson(planOf(to));
-    return encodeEach(input, isHex, (value) => encodeBy(plan, value), isNeverArray(plan.shape));
-  }
+  if (from === "json") return encodeEach(input, flags, shape ? fromJson(planOf(to)) : fromAnyJson(planOf(to)));
   const out = new Output();
   const source = planOf(from);
   if (to === "json") toJsonLines(source, out, shape ? undefined : printAny);
-  else toMessages(source, planOf(to), out, isHex);
-  return drain(bytesOf(input, isHex), source, out);
+  else toMessages(source, planOf(to), out, flags);
+  return drain(input, flags, source, written(out, to === "json" ? forTerminal : undefined), from === "postcard");
 }
 
-function fromAnyJson(plan: Plan): Plan {
-  const { flatten } = plan;
-  plan.flatten = (tape, at, parsed) => flattenAnyJson(flatten, tape, at, parsed as Parsed);
-  return plan;
-}
-
-/** Makes `source` decode each message to its bytes in `target`'s wire, as `drain` wants them. */
-function toMessages(source: Plan, target: Plan, out: Output, isHex: boolean): void {
-  refuseBinaryOnTerminal(isHex);
+/** Makes `source` decode each message to its bytes in `target`'s wire, as `written` wants them. */
+function toMessages(source: Plan, target: Plan, out: Output, flags: InputFlags): void {
+  prepareOutput(flags);
   target.flatten = (writer, at, reader) => copyTape(source.shape, reader as TapeReader, writer, at);
   source.materialize = (reader) => {
-    const message = encodeBy(target, reader);
-    if (isHex) out.text(`${showBytes(message)}\n`);
-    else out.append(message);
+    Array.from(spell(encodeBy(target, reader), out, flags));
     return out.length;
   };
 }

@@ -1,46 +1,43 @@
-import type { Plan } from "../../../bindings/engine/plan.js";
-import { isFramed } from "../../../bindings/options.js";
-import { gatherer } from "../../../bindings/stream/accumulator.js";
-import type { Received } from "../../../bindings/stream/received.js";
+import { printable, showBytes } from "../../../bindings/wording.js";
+import { csvHeading, csvRows } from "../../csv.js";
+import { framePlan } from "../../detect/frames.js";
+import { type Cell, columnsOf } from "../../json/cells.js";
 import { toJsonLines } from "../../json/codec.js";
 import { Output } from "../../json/output.js";
-import { type CodecFlags, planFor } from "../flags.js";
-import { bytesOf } from "../input.js";
-import { complain, print, remark } from "../terminal.js";
+import { type DrainFlags, drain, written } from "../drain.js";
+import { type CodecFlags, framingOf, planFor } from "../flags.js";
+import { forTerminal, print, UsageError } from "../terminal.js";
 
-export async function decode(input: string | undefined, flags: CodecFlags): Promise<void> {
-  const out = new Output();
-  await drain(bytesOf(input, !!flags.hex), toJsonLines(await planFor(flags), out), out);
+export interface DecodeFlags extends Omit<CodecFlags, "schema">, DrainFlags {
+  schema?: string;
+  csv?: boolean;
 }
 
-/**
- * Prints the good messages and reports the bad, in order. The plan writes each message to `out`,
- * and gives where it ends there.
- */
-export async function drain(chunks: AsyncIterable<Uint8Array>, plan: Plan, out: Output): Promise<void> {
-  let hasTrailing = false;
-
-  async function report(results: Received<number>[]): Promise<void> {
-    let [start, end] = [0, 0];
-    for (const received of results) {
-      if (received.ok) {
-        end = received.value;
-        continue;
-      }
-      await print(out.copy(start, end));
-      start = end;
-      complain(received.error.message);
-      if (received.error.code === "TrailingBytes" && isFramed(plan.settings) && !plan.settings.crc) hasTrailing = true;
-    }
-    await print(out.copy(start, end));
-    out.length = 0;
+export async function decode(input: string | undefined, flags: DecodeFlags): Promise<void> {
+  const { schema, csv, type, cobs, prefix, lines } = flags;
+  if (!schema) {
+    if (csv || type) throw new UsageError(`${csv ? "--csv" : "--type"} needs --schema`);
+    if (!(cobs || prefix || lines))
+      throw new UsageError("give --schema for the values, or --cobs or --prefix for each frame as hex");
+    const render = (frames: Uint8Array[]): string => frames.map((frame) => `${showBytes(frame)}\n`).join("");
+    return drain(input, flags, framePlan(framingOf(flags)), { render });
   }
 
-  const messages = gatherer<number>(plan);
-  for await (const chunk of chunks) {
-    await report(messages.feed(chunk));
-    if (messages.isLost()) break;
+  const plan = await planFor({ ...flags, schema });
+  if (!csv) {
+    const out = new Output();
+    return drain(input, flags, toJsonLines(plan, out), written(out, forTerminal));
   }
-  await report(messages.end());
-  if (hasTrailing) remark("hint: a frame holds more than the type; check --type and --crc, or add --skip-trailing");
+  const table = columnsOf(plan.shape);
+  plan.materialize = table.read;
+  // The heading waits for the input, so that a file that is not there gives no output.
+  let heading = csvHeading(table);
+  const render = (rows: Cell[][]): string => {
+    const shown = process.stdout.isTTY ? rows.map((row) => row.map((cell) => cell && printable(cell))) : rows;
+    const text = heading + csvRows(table, shown);
+    heading = "";
+    return text;
+  };
+  await drain(input, flags, plan, { render });
+  return print(heading);
 }

@@ -1,58 +1,63 @@
-import { encode as encodeValue } from "../../../bindings/engine/encode.js";
+import { messageOf } from "../../../bindings/engine/encode.js";
+import type { Plan } from "../../../bindings/engine/plan.js";
 import { PostcardError } from "../../../bindings/errors.js";
-import type { Shape } from "../../../bindings/schema/shape.js";
-import { showBytes } from "../../../bindings/wording.js";
 import { InputError } from "../../input/input-error.js";
 import { itemsOf, JsonReader, type JsonValue } from "../../input/json.js";
 import { TextReader } from "../../input/text.js";
 import { fromJson } from "../../json/codec.js";
+import { Output } from "../../json/output.js";
+import type { InputFlags } from "../bytes-input.js";
 import { type CodecFlags, planFor } from "../flags.js";
 import { chunksOf, through } from "../input.js";
-import { complain, print, refuseBinaryOnTerminal } from "../terminal.js";
+import { openSink, spell } from "../output.js";
+import { complain } from "../terminal.js";
 
 /** It opens an object, an array or a string, or is nothing but the other values. */
 const TYPED_JSON = /^\s*([{["]|((-?[\d.]+([eE][+-]?\d+)?|true|false|null)(\s+|$))+$)/;
 
+const BATCH_BYTES = 1 << 16;
+
 export async function encode(input: string | undefined, flags: CodecFlags): Promise<void> {
-  const plan = fromJson(await planFor(flags, true));
-  await encodeEach(input, !!flags.hex, (value) => encodeValue(plan, value), isNeverArray(plan.shape));
+  await encodeEach(input, flags, fromJson(await planFor(flags, true)));
 }
 
-/** A struct or an enum is never an array, so an array of them is many messages. */
-export function isNeverArray({ kind }: Shape): boolean {
-  return kind === "record" || kind === "enum";
-}
+/** Writes the message that the plan makes of each JSON value, and reports those that it refuses. */
+export async function encodeEach(input: string | undefined, flags: InputFlags, plan: Plan): Promise<void> {
+  // A struct or an enum is never an array, so an array of them is many messages.
+  const splitsArrays = plan.shape.kind === "record" || plan.shape.kind === "enum";
+  const sink = await openSink(flags);
+  const out = new Output();
 
-/** Prints the message that `convert` makes of each JSON value, and reports those that it refuses. */
-export async function encodeEach(
-  input: string | undefined,
-  isHex: boolean,
-  convert: (value: JsonValue) => Uint8Array,
-  splitsArrays = false,
-): Promise<void> {
-  refuseBinaryOnTerminal(isHex);
+  async function flush(): Promise<void> {
+    const bytes = out.copy(0, out.length);
+    out.length = 0;
+    if (bytes.length) await sink.write(bytes);
+  }
 
   async function report(values: Iterable<JsonValue>): Promise<void> {
-    const good: Uint8Array[] = [];
-    const flush = (): Promise<void> => {
-      const messages = good.splice(0);
-      return print(isHex ? messages.map((bytes) => `${showBytes(bytes)}\n`).join("") : Buffer.concat(messages));
-    };
     for (const value of splitsArrays ? itemsOf(values) : values) {
       try {
         if (value instanceof InputError) throw value;
-        good.push(convert(value));
+        // The message is a view of the engine's memory, which nothing else uses while it is written.
+        for (const _ of spell(messageOf(plan, value.tree, false), out, flags))
+          if (out.length > BATCH_BYTES) await flush();
       } catch (error) {
         if (!(error instanceof PostcardError || error instanceof InputError)) throw error;
         await flush();
-        complain(value instanceof InputError ? value.message : `line ${value.line}: ${error.message}`);
+        const limit = /within (max\w+)/.exec(error.message)?.[1];
+        const remedy = limit ? `; to allow more, add --limit ${limit}=NUMBER` : "";
+        complain(value instanceof InputError ? value.message : `line ${value.line}: ${error.message}${remedy}`);
       }
     }
     await flush();
   }
 
-  const reader = new JsonReader();
-  const chunks = chunksOf(input, (typed) => TYPED_JSON.test(typed));
-  for await (const text of through(chunks, new TextReader())) await report(reader.read(text));
-  await report(reader.read());
+  try {
+    const reader = new JsonReader();
+    const chunks = chunksOf(input, {}, (typed) => TYPED_JSON.test(typed));
+    for await (const text of through(chunks, new TextReader())) await report(reader.read(text));
+    await report(reader.read());
+  } finally {
+    await sink.close();
+  }
 }

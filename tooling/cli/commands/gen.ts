@@ -8,16 +8,16 @@ import type { Schema } from "../../../bindings/schema/types.js";
 import { describe } from "../../../protocols/rpc/description.js";
 import { hashedBytes } from "../../../protocols/rpc/key.js";
 import { type Catalogue, type Declared, NoSuchType, succeeds } from "../../catalogue.js";
+import { crcCatalogue } from "../../crc-names.js";
 import { generateAssemblyScript } from "../../generate/assemblyscript/index.js";
 import type { Root } from "../../generate/definitions.js";
 import { generateEspruino } from "../../generate/espruino/index.js";
 import type { Preface } from "../../generate/preface.js";
 import { generateTypeScript, type Route } from "../../generate/typescript.js";
-import { crcCatalogue } from "../crc-names.js";
 import { isSameFile, readTextIfThere, replaceFile } from "../files.js";
 import { type CodecFlags, framingOf } from "../flags.js";
 import { chosenType, openSchemas, printWarnings } from "../schema-file.js";
-import { complain, print, remark, UsageError } from "../terminal.js";
+import { complain, print, quoted, remark, UsageError } from "../terminal.js";
 
 type Generator = (roots: Root[], framing: CodecOptions, preface: Preface, routes: Route[]) => string;
 
@@ -40,7 +40,8 @@ const MAX_HINTED = 12;
 
 export async function gen(flags: GenFlags): Promise<void> {
   const { target, out, check } = flags;
-  const { cobs, prefix, crc } = framingOf(flags);
+  const { cobs, prefix, crc, limits } = framingOf(flags);
+  if (limits && target !== "ts") throw new UsageError(`--target ${target} has no --limit; leave it out`);
   if ((prefix || crc?.order === "be") && ["assemblyscript", "espruino"].includes(target)) {
     throw new UsageError(
       `--target ${target} has no ${prefix ? "--prefix" : "--crc-order be"}; leave it out, and frame the bytes in your own code`,
@@ -92,7 +93,7 @@ export async function gen(flags: GenFlags): Promise<void> {
   }
 
   const preface = { source: catalogue.title ?? basename(flags.schema), flags: spellFlags(flags), warnings, constants };
-  const text = TARGETS[target](roots, { cobs, prefix, crc }, preface, routes);
+  const text = TARGETS[target](roots, { cobs, prefix, crc, limits }, preface, routes);
   if (!out) await print(text);
   else if (!check) replaceFile(out, text);
   // A checkout on Windows may have changed the line ends.
@@ -139,15 +140,11 @@ function spellFlags(flags: GenFlags): string {
       )?.[0],
     ],
     "crc-order": [crcOrder],
+    limit: flags.limit?.map((pair) => pair.join("=")).sort(),
   };
   return Object.entries(options)
     .flatMap(([name, values]) =>
       values === true ? `--${name}` : (values || []).flatMap((value) => (value ? `--${name} ${quoted(value)}` : [])),
     )
     .join(" ");
-}
-
-/** As a shell needs it. */
-function quoted(word: string): string {
-  return /^[\w:,./=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

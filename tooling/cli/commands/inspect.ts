@@ -2,10 +2,15 @@ import { decodeMany, take } from "../../../bindings/engine/decode.js";
 import type { Plan } from "../../../bindings/engine/plan.js";
 import { formatPath, PostcardError } from "../../../bindings/errors.js";
 import { isFramed } from "../../../bindings/options.js";
+import { Backlog } from "../../../bindings/stream/backlog.js";
 import { plural, printable, showBytes } from "../../../bindings/wording.js";
+import { InputError } from "../../input/input-error.js";
 import { type Inspection, inspect as inspectMessage } from "../../inspect.js";
+import { decodeLine, messageIn } from "../../line.js";
+import { bytesOf, piecesOf } from "../bytes-input.js";
 import { type CodecFlags, planFor } from "../flags.js";
-import { bytesOf } from "../input.js";
+import { isFile } from "../input.js";
+import { hasLink } from "../link.js";
 import { complain, print } from "../terminal.js";
 
 const BYTES_PER_ROW = 8;
@@ -14,26 +19,72 @@ const MAX_PATH_COLUMN = 40;
 
 export async function inspect(input: string | undefined, flags: CodecFlags): Promise<void> {
   const plan = await planFor(flags);
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of bytesOf(input, !!flags.hex)) chunks.push(chunk);
-  const bytes = Buffer.concat(chunks);
-  const badEnds = isFramed(plan.settings) ? endsOfBadFrames(plan, bytes) : undefined;
+  let count = 0;
 
-  for (let offset = 0, count = 0; offset < bytes.length; ) {
-    if (flags.cobs && bytes[offset] === 0) {
-      offset++;
-      continue;
-    }
-    const { size, error } = measure(plan, bytes.subarray(offset, badEnds?.get(offset)));
-    const inspection = inspectMessage(plan, bytes.subarray(offset, offset + size), offset);
-    const head = `${count++ ? "\n" : ""}message ${count} at offset ${offset}, ${plural(size, "byte")}`;
+  async function show(
+    place: string,
+    message: Uint8Array,
+    offset: number,
+    error?: PostcardError,
+    line = "",
+  ): Promise<void> {
+    const inspection = inspectMessage(plan, message, offset);
+    const head = `${count++ ? "\n" : ""}message ${count} ${place}, ${plural(message.length, "byte")}`;
     await print(
       [head + (flags.cobs ? ", unstuffed:" : ":"), ...rowsOf(inspection, flags.cobs ? 0 : offset), ""].join("\n"),
     );
     const failure = inspection.error ?? error;
-    if (failure) complain(failure.message);
-    offset += size;
+    if (failure) complain(line + failure.message);
   }
+
+  /** `base` is where the bytes start in the input. */
+  async function showAll(bytes: Uint8Array, base: number): Promise<void> {
+    const badEnds = isFramed(plan.settings) ? endsOfBadFrames(plan, bytes) : undefined;
+    for (let offset = 0; offset < bytes.length; ) {
+      if (flags.cobs && bytes[offset] === 0) {
+        offset++;
+        continue;
+      }
+      const { size, error } = measure(plan, bytes.subarray(offset, badEnds?.get(offset)));
+      await show(`at offset ${base + offset}`, bytes.subarray(offset, offset + size), base + offset, error);
+      offset += size;
+    }
+  }
+
+  if (flags.lines) {
+    for await (const pieces of piecesOf(input, flags)) {
+      for (const piece of pieces) {
+        if (piece instanceof InputError) {
+          complain(piece.message);
+          continue;
+        }
+        const received = decodeLine(plan, piece.bytes);
+        await show(
+          `on line ${piece.line}`,
+          messageIn(plan, piece.bytes),
+          0,
+          received.ok ? undefined : received.error,
+          `line ${piece.line}: `,
+        );
+      }
+    }
+    return;
+  }
+
+  const backlog = new Backlog();
+  const isLive = (hasLink(flags) || !isFile(input)) && (isFramed(plan.settings) || !plan.shape.hasRest);
+  let base = 0;
+  for await (const chunk of bytesOf(input, flags)) {
+    backlog.append(chunk);
+    const { used } = isLive ? decodeMany(plan, backlog.bytes, false, { value() {}, failure() {} }) : { used: 0 };
+    // Without frames, nothing after a bad message can be read.
+    if (used === Infinity && !isFramed(plan.settings)) break;
+    if (!used || used > backlog.length) continue;
+    await showAll(backlog.bytes.subarray(0, used), base);
+    base += used;
+    backlog.replace(backlog.bytes.subarray(used));
+  }
+  await showAll(backlog.bytes, base);
 }
 
 /** By where they start. */

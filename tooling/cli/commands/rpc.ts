@@ -92,8 +92,8 @@ export function call(path: string, json: string | undefined, flags: RpcFlags): P
       flags.schema,
     );
     speakJson(...("key" in target ? [target.message] : [target.request, target.response]));
-    if ("key" in target) await client.publish(target, request);
-    else await printLine((await client.call(target, request)) as string);
+    if ("key" in target) await client.publish(target, request.tree);
+    else await printLine((await client.call(target, request.tree)) as string);
   });
 }
 

@@ -1,6 +1,6 @@
 // Every algorithm of 8, 16, 32 or 64 bits in Greg Cook's catalogue: https://reveng.sourceforge.io/crc-catalogue/
 
-import type { Crc } from "../../bindings/crc.js";
+import type { Crc } from "../bindings/crc.js";
 
 /** The name, then poly, init and xorout in hex, then `r` if it is reflected. */
 const CATALOGUE = `
@@ -58,4 +58,9 @@ export function crcNamesFor(spelling: string): string[] {
   const names = [...crcCatalogue().keys()];
   const exact = names.filter((name) => normalize(name) === wanted);
   return exact.length ? exact : names.filter((name) => normalize(name.replace(/\d+/, "")) === wanted);
+}
+
+/** A name of the catalogue as people write it: `CRC-16/IBM-SDLC`. */
+export function showCrcName(name: string): string {
+  return name.replace(/^CRC_(\d+)_/, "CRC-$1/").replaceAll("_", "-");
 }

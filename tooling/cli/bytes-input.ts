@@ -1,0 +1,101 @@
+// The bytes of a command's input, which may be written as text.
+
+import { HexReader, joined, looksLikeHex, type Piece, Skipped, type TextOptions } from "../input/hex.js";
+import type { InputError } from "../input/input-error.js";
+import { TextReader } from "../input/text.js";
+import { chunksOf, isFile, through } from "./input.js";
+import type { StreamFlags } from "./link.js";
+import { remark } from "./terminal.js";
+
+export interface InputFlags extends TextOptions, StreamFlags {
+  hex?: boolean;
+}
+
+const SNIFFED_BYTES = 256;
+/** After this long with no input, a line that has not ended is read as far as it goes. */
+const QUIET_MS = 200;
+const PATIENCE_MS = 1000;
+
+export function isText({ hex, lines, radix, base64 }: InputFlags): boolean {
+  return !!(hex || lines || radix || base64);
+}
+
+export async function* bytesOf(input: string | undefined, flags: InputFlags): AsyncGenerator<Uint8Array> {
+  if (isText(flags)) {
+    for await (const pieces of piecesOf(input, { ...flags, lines: false }))
+      yield joined(pieces.map((piece) => (piece as Piece).bytes));
+    return;
+  }
+  let isFirst = true;
+  for await (const chunk of chunksOf(input, flags)) {
+    if (isFirst && isHexText(chunk)) remark("hint: the input looks like hex text; if it is, add --hex");
+    isFirst = false;
+    yield chunk;
+  }
+}
+
+/** With `--lines`, each piece is a message, or the mistake in its line. */
+export async function* piecesOf(input: string | undefined, flags: InputFlags): AsyncGenerator<(Piece | InputError)[]> {
+  const reader = new HexReader(flags);
+  let [hasSkipped, hasAsked] = [false, false];
+
+  /** What came before a mistake is given first. */
+  function* batches(read: Iterable<Piece | InputError | Skipped>): Generator<(Piece | InputError)[]> {
+    const batch: (Piece | InputError)[] = [];
+    try {
+      for (const piece of read) {
+        if (!(piece instanceof Skipped)) batch.push(piece);
+        else if (!hasSkipped) remark(`line ${piece.line} has no bytes, so it is passed over, as are any more like it`);
+        hasSkipped ||= piece instanceof Skipped;
+        if (batch.length > 1000) yield batch.splice(0);
+      }
+    } finally {
+      if (batch.length) yield batch;
+    }
+  }
+
+  const isData = (typed: string): boolean =>
+    (flags.base64 ? /^[\w+/=\s-]+$/ : /^[\da-fx\s,:;[\]{}\\-]+$|[\s'<[]\S*[\d'>\]]/i).test(typed) &&
+    !/\.[a-z]\w*$/i.test(typed);
+  const texts = through(chunksOf(input, flags, isData), new TextReader());
+  const isLive = !isFile(input);
+  try {
+    for (let next = texts.next(); ; next = texts.next()) {
+      if (isLive && (await isLate(next, QUIET_MS))) {
+        yield* batches(reader.readUnfinished());
+        if (reader.waitingLine && !hasAsked && (await isLate(next, PATIENCE_MS))) {
+          hasAsked = true;
+          remark(
+            `line ${reader.waitingLine}: these numbers could be hex or decimal, so they wait for more; add --radix 16 or --radix 10`,
+          );
+        }
+      }
+      const { value } = await next;
+      yield* batches(reader.read(value));
+      if (value === undefined) return;
+    }
+  } finally {
+    // It may be waiting for input that never comes.
+    void texts.return(undefined);
+  }
+}
+
+function isLate(promise: Promise<unknown>, milliseconds: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    // Input that came while this process was busy is seen before the answer is given.
+    const timer = setTimeout(() => setImmediate(resolve, true), milliseconds);
+    const settle = (): void => {
+      clearTimeout(timer);
+      resolve(false);
+    };
+    promise.then(settle, settle);
+  });
+}
+
+function isHexText(chunk: Uint8Array): boolean {
+  try {
+    return looksLikeHex([...new TextReader().read(chunk.subarray(0, SNIFFED_BYTES))].join(""));
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,119 @@
+// Decodes a command's input, prints the good messages and reports the bad, in order.
+
+import type { Plan } from "../../bindings/engine/plan.js";
+import { shapesIn } from "../../bindings/schema/shape.js";
+import { gatherer } from "../../bindings/stream/accumulator.js";
+import type { Received } from "../../bindings/stream/received.js";
+import { InputError } from "../input/input-error.js";
+import type { Output } from "../json/output.js";
+import { decodeLine } from "../line.js";
+import { bytesOf, type InputFlags, piecesOf } from "./bytes-input.js";
+import { Failures } from "./failures.js";
+import { complain, print } from "./terminal.js";
+
+/** How the values that a plan decodes become output. */
+export interface Renderer<T> {
+  /** Is given each value once, in order. */
+  render(values: T[]): string | Uint8Array;
+  /** Every value so far has been rendered, or is not wanted. */
+  clear?(): void;
+}
+
+export interface DrainFlags extends InputFlags {
+  count?: number;
+}
+
+/** With this much left after a message that stops the reading, that was most of the input. */
+const MUCH_LEFT = 256;
+
+/** For a plan that writes each message to `out`, and gives where it ends there. */
+export function written(
+  out: Output,
+  finish: (bytes: Uint8Array) => string | Uint8Array = (bytes) => bytes,
+): Renderer<number> {
+  let start = 0;
+  return {
+    render(ends) {
+      const from = start;
+      start = ends[ends.length - 1];
+      return finish(out.copy(from, start));
+    },
+    clear() {
+      start = out.length = 0;
+    },
+  };
+}
+
+export async function drain<T>(
+  input: string | undefined,
+  flags: DrainFlags,
+  plan: Plan,
+  renderer: Renderer<T>,
+  isPostcard = true,
+): Promise<void> {
+  const { count = Infinity } = flags;
+  const failures = new Failures(plan.settings, isPostcard);
+
+  /** Returns whether more are wanted. */
+  async function report(results: Iterable<(Received<T> & { line?: number }) | InputError>): Promise<boolean> {
+    const values: T[] = [];
+    const flush = async (): Promise<unknown> => values.length && print(renderer.render(values.splice(0)));
+    for (const received of results) {
+      if (received instanceof InputError) {
+        await flush();
+        complain(received.message);
+      } else if (!received.ok) {
+        if (received.line || failures.isShown(received)) await flush();
+        failures.report(received, received.line);
+      } else {
+        values.push(received.value);
+        if (++failures.good === count) break;
+      }
+    }
+    await flush();
+    renderer.clear?.();
+    return failures.good < count;
+  }
+
+  // Three bytes can be a million items that take none, so such a type gets little input at a time.
+  const isExplosive = [...shapesIn(plan.shape)].some(
+    (shape) =>
+      (shape.kind === "list" && shape.item.empty) || (shape.kind === "map" && shape.key.empty && shape.value.empty),
+  );
+
+  async function drainLines(): Promise<void> {
+    for await (const batch of piecesOf(input, flags)) {
+      for (const pieces of isExplosive ? batch.map((piece) => [piece]) : [batch]) {
+        const results = pieces.map((piece) =>
+          piece instanceof InputError ? piece : { ...decodeLine<T>(plan, piece.bytes), line: piece.line },
+        );
+        if (!(await report(results))) return;
+      }
+    }
+  }
+
+  /** Returns whether the reading stopped early, with much left. */
+  async function drainStream(): Promise<boolean> {
+    const messages = gatherer<T>(plan);
+    let read = 0;
+    for await (const chunk of bytesOf(input, flags)) {
+      read += chunk.length;
+      for (let at = 0, step = isExplosive ? 2 : chunk.length; at < chunk.length; at += step) {
+        const results = messages.feed(chunk.subarray(at, at + step));
+        if (results.length && !(await report(results))) return false;
+        const last = results.at(-1);
+        if (messages.isLost()) return !!last && !last.ok && read > MUCH_LEFT + 2 * (last.error.offset ?? 0);
+      }
+    }
+    await report(messages.end());
+    return false;
+  }
+
+  let isLostEarly = false;
+  try {
+    if (flags.lines) await drainLines();
+    else isLostEarly = await drainStream();
+  } finally {
+    failures.end(isLostEarly);
+  }
+}

@@ -1,0 +1,99 @@
+// Reports bad messages. While most fail, the cause is one wrong flag, and a line for each would only bury the hint.
+
+import type { ErrorCode } from "../../bindings/errors.js";
+import { isFramed, type Settings } from "../../bindings/options.js";
+import type { Refused } from "../../bindings/stream/received.js";
+import { plural } from "../../bindings/wording.js";
+import { complain, remark } from "./terminal.js";
+
+/** So many are shown whatever their share. */
+const ALWAYS_SHOWN = 10;
+/** Fewer than this say nothing about the flags. */
+const ENOUGH_TO_JUDGE = 3;
+/** A live link never ends, so the sum is also given this often. */
+const SUM_MS = 5000;
+
+const decoder = new TextDecoder();
+
+export class Failures {
+  good = 0;
+  #bad = 0;
+  readonly #unshown = new Map<ErrorCode, number>();
+  readonly #hints = new Set<string>();
+  #hasHinted = false;
+  #summedAt = performance.now();
+
+  /** `isPostcard` says whether `postcard detect` can help. */
+  constructor(
+    private readonly settings: Settings,
+    private readonly isPostcard: boolean,
+  ) {}
+
+  /** Whether `report` would print anything, so that the output before it must come first. */
+  isShown({ bytes }: Refused): boolean {
+    return (
+      this.#bad < ALWAYS_SHOWN ||
+      this.#bad < this.good ||
+      !!textIn(bytes) ||
+      performance.now() - this.#summedAt > SUM_MS
+    );
+  }
+
+  /** `line` is given if each line is a message. */
+  report({ error, bytes }: Refused, line?: number): void {
+    if (this.#bad < ALWAYS_SHOWN || this.#bad < this.good || line) {
+      complain(line ? `line ${line}: ${error.message}` : error.message);
+    } else {
+      this.#unshown.set(error.code, (this.#unshown.get(error.code) ?? 0) + 1);
+      this.#hintAtDetect();
+      if (performance.now() - this.#summedAt > SUM_MS) this.#sumUp();
+    }
+    this.#bad++;
+    for (const text of textIn(bytes)
+      ?.split(/[\r\n]+/)
+      .filter(Boolean) ?? [])
+      remark(`text: ${text}`);
+    if (error.code === "TrailingBytes" && (line || isFramed(this.settings)) && !this.settings.crc) {
+      this.#hints.add(
+        `a ${line ? "line" : "frame"} holds more than the type; check --type and --crc, or add --skip-trailing`,
+      );
+    }
+    const limit = /within (max\w+)/.exec(error.message)?.[1];
+    if (limit) this.#hints.add(`to allow more, add --limit ${limit}=NUMBER`);
+  }
+
+  /** `isLostEarly` says that reading stopped with much of the input left. */
+  end(isLostEarly: boolean): void {
+    this.#sumUp();
+    for (const hint of this.#hints) remark(`hint: ${hint}`);
+    if (isLostEarly || (this.#bad > this.good && this.#bad >= ENOUGH_TO_JUDGE)) this.#hintAtDetect();
+  }
+
+  #hintAtDetect(): void {
+    if (this.isPostcard && !this.#hasHinted) {
+      remark(
+        "hint: most of the input fails, so the framing or the type may be wrong; `postcard detect` finds both from a capture",
+      );
+    }
+    this.#hasHinted = true;
+  }
+
+  #sumUp(): void {
+    const counts = [...this.#unshown].sort(([, one], [, other]) => other - one);
+    const total = counts.reduce((sum, [, count]) => sum + count, 0);
+    if (total)
+      remark(`${plural(total, "more bad message")}: ${counts.map(([code, count]) => `${count} ${code}`).join(", ")}`);
+    this.#unshown.clear();
+    this.#summedAt = performance.now();
+  }
+}
+
+/** What a device printed between its frames. It has no terminator, so the next frame may be joined to its end. */
+function textIn(bytes: Uint8Array | undefined): string | undefined {
+  if (!bytes || bytes.length < 4) return undefined;
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: a logger's colours start with an escape
+  const all = decoder.decode(bytes).replace(/\u001b\[[\d;]*m/g, "");
+  const start = /^(?:[^\p{C}\ufffd]|[\t\r\n])*/u.exec(all)?.[0] ?? "";
+  const text = start === all ? all : start.slice(0, start.lastIndexOf("\n") + 1);
+  return /\p{L}{2}/u.test(text) && text.trim().length >= (text.includes("\n") ? 2 : 6) ? text : undefined;
+}

@@ -1,0 +1,71 @@
+// Which checksum of the catalogue frames end in.
+
+import type { Crc } from "../../bindings/crc.js";
+import { messageOf } from "../../bindings/engine/encode.js";
+import type { Plan } from "../../bindings/engine/plan.js";
+import { crcCatalogue } from "../crc-names.js";
+import { framePlan } from "./frames.js";
+
+export interface Checksum {
+  name: string;
+  crc: Crc;
+  /** Whether a payload ends in it. */
+  ends(payload: Uint8Array): boolean;
+}
+
+/** So many different frames are tried against every algorithm, or fewer if they have more bytes than this. */
+const TRIED_FRAMES = 48;
+const TRIED_BYTES = 1 << 16;
+
+let all: Checksum[] | undefined;
+
+function catalogue(): Checksum[] {
+  all ??= [...crcCatalogue()].flatMap(([name, crc]) => {
+    const size = crc.width / 8;
+    let plan: Plan | undefined;
+    return (size > 1 ? (["le", "be"] as const) : (["le"] as const)).map((order) => ({
+      name,
+      crc: { ...crc, order },
+      ends(payload: Uint8Array): boolean {
+        const length = payload.length - size;
+        if (length < 1) return false;
+        plan ??= framePlan({ crc });
+        const message = messageOf(plan, payload.subarray(0, length), false);
+        for (let index = 0; index < size; index++) {
+          if (message[length + index] !== payload[length + (order === "le" ? index : size - 1 - index)]) return false;
+        }
+        return true;
+      },
+    }));
+  });
+  return all;
+}
+
+/** Those that match too many frames to do so by chance, which takes `bits` of evidence. The best comes first. */
+export function checksumsOf(payloads: Uint8Array[], bits: number, width?: number): Checksum[] {
+  // A frame that repeats is no new evidence, and one of zeros ends in several checksums.
+  const step = Math.ceil(payloads.length / (8 * TRIED_FRAMES));
+  const spread = payloads.filter((payload, index) => index % step === 0 && payload.some((byte) => byte));
+  const distinct = [...new Map(spread.map((payload) => [payload.join(), payload])).values()];
+  const stride = Math.ceil(distinct.length / TRIED_FRAMES);
+  let room = TRIED_BYTES;
+  const tried = distinct.filter((payload, index) => {
+    room -= index % stride ? 0 : payload.length;
+    return index % stride === 0 && (room > 0 || index < 4 * stride);
+  });
+  return catalogue()
+    .filter(({ crc }) => crc.width === (width ?? crc.width))
+    .map((checksum) => {
+      const matches = tried.filter(checksum.ends).length;
+      return { checksum, matches, evidence: matches * checksum.crc.width - bitsToChoose(matches, tried.length) };
+    })
+    .filter(({ evidence, matches }) => evidence >= bits && 5 * matches >= tried.length)
+    .sort((one, other) => other.evidence - one.evidence)
+    .map(({ checksum }) => checksum);
+}
+
+function bitsToChoose(some: number, all: number): number {
+  let bits = 0;
+  for (let index = 0; index < some; index++) bits += Math.log2((all - index) / (index + 1));
+  return bits;
+}

@@ -1,0 +1,57 @@
+// Between values and JSON text, by way of a binary message. So a value is checked, and built, just as a codec does it.
+
+import { decode } from "../../bindings/engine/decode.js";
+import { encode } from "../../bindings/engine/encode.js";
+import { Plan } from "../../bindings/engine/plan.js";
+import { PostcardError } from "../../bindings/errors.js";
+import type { Limits } from "../../bindings/limits.js";
+import { anyPlan } from "../../bindings/msgpack/plans.js";
+import { settle } from "../../bindings/options.js";
+import { postcard } from "../../bindings/postcard/index.js";
+import { nodeOf } from "../../bindings/schema/node.js";
+import { shapeOf } from "../../bindings/schema/shape.js";
+import type { Schema } from "../../bindings/schema/types.js";
+import { InputError } from "../input/input-error.js";
+import { parse } from "../input/json.js";
+import { fromAnyJson } from "./any-parser.js";
+import { printAny } from "./any-printer.js";
+import { fromJson, jsonNode } from "./codec.js";
+import { Output, utf8 } from "./output.js";
+import { type Printer, printerOf } from "./printer.js";
+
+export interface Translator {
+  print(value: unknown): string;
+  /** `offset` is where the text starts in its input, in bytes. */
+  parse(text: string, offset: number): unknown;
+}
+
+export function schemaTranslator(schema: Schema, limits: Partial<Limits>): Translator {
+  const settings = settle({ limits });
+  const values = new Plan(postcard, shapeOf(nodeOf(schema, "the schema")), settings);
+  const [printing, parsing] = [false, true].map(
+    (isInput) => new Plan(postcard, shapeOf(jsonNode(schema, isInput)), settings),
+  );
+  return translator(values, printing, printerOf(printing.shape), fromJson(parsing));
+}
+
+export function anyTranslator(limits: Partial<Limits>): Translator {
+  const exact = (): Plan => anyPlan({ limits, timestamps: "exact" });
+  return translator(anyPlan({ limits }), exact(), printAny, fromAnyJson(exact()));
+}
+
+function translator(values: Plan, printing: Plan, print: Printer, parsing: Plan): Translator {
+  printing.materialize = (tape) => {
+    const out = new Output();
+    print(tape, out);
+    return out.unwrite(0);
+  };
+  return {
+    print: (value) => decode(printing, encode(values, value)) as string,
+    parse(text, offset) {
+      const parsed = parse(text, 1);
+      if (!(parsed instanceof InputError)) return decode(values, encode(parsing, parsed.tree));
+      const code = parsed.offset < text.trimEnd().length ? "BadEncoding" : "UnexpectedEnd";
+      throw new PostcardError(code, parsed.reason, { offset: offset + utf8(text.slice(0, parsed.offset)).length });
+    },
+  };
+}
