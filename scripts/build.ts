@@ -15,6 +15,7 @@ const ENTRIES: Record<string, string> = {
   worker: "bindings/worker/index.ts",
   rpc: "protocols/rpc/index.ts",
   msgpack: "bindings/msgpack/index.ts",
+  json: "tooling/json/index.ts",
   rust: "tooling/rust/index.ts",
 };
 
@@ -81,6 +82,11 @@ export * from "./${entry}.js";
 }
 // postcard-rpc runs on postcard's engine, and a Worker may import it without the main entry.
 writeFileSync("dist/rpc.workerd.js", 'import "./index.workerd.js";\nexport * from "./rpc.js";\n');
+// JSON runs on both engines: postcard's with a schema, and MessagePack's without one.
+writeFileSync(
+  "dist/json.workerd.js",
+  'import "./index.workerd.js";\nimport "./msgpack.workerd.js";\nexport * from "./json.js";\n',
+);
 execSync("tsc -p tsconfig.types.json", { stdio: "inherit" });
 // What importing a .wasm file gives on hosts such as workerd, which are the reason to import one.
 writeFileSync("dist/types/wasm.d.ts", "declare const compiled: WebAssembly.Module;\nexport default compiled;\n");

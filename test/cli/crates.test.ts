@@ -51,6 +51,14 @@ describe("postcard before 1.0", () => {
       "by the lock file",
       { "app/Cargo.toml": needing('postcard = "*"'), "app/Cargo.lock": lock(["postcard", "0.7.3"]) },
     ],
+    ["by a git tag", { "app/Cargo.toml": needing('postcard = { git = "https://example.com/p", tag = "v0.7.3" }') }],
+    [
+      "in a dependency by path",
+      {
+        "app/Cargo.toml": needing('link = { path = "../link" }'),
+        "link/Cargo.toml": manifest("link", '[dependencies]\npostcard = "0.7"'),
+      },
+    ],
     ["in the lock file alone", { "app/Cargo.toml": manifest("app"), "app/Cargo.lock": lock(["postcard", "0.7.3"]) }],
   ])("is refused %s, unless the user vouches for a later one", ([, files]) => {
     const all = { ...files, "app/src/lib.rs": FAN };
@@ -191,6 +199,35 @@ describe("a dependency", () => {
     expect(run(files, "size -s .").errors).toMatch(/nalgebra 0.31 are not those of later versions.*--assume/);
   });
 
+  test("that is another package for each target is read only once the target is known", () => {
+    const entry = (os, name) =>
+      `[target.'cfg(target_os = "${os}")'.dependencies]\nhal = { package = "${name}", path = "${name}" }\n`;
+    const files = {
+      "Cargo.toml": manifest("app", entry("linux", "host") + entry("none", "board")),
+      "src/lib.rs": `${SERDE} pub struct T(hal::Pin);`,
+      "host/Cargo.toml": manifest("host"),
+      "host/src/lib.rs": "pub type Pin = u8;",
+      "board/Cargo.toml": manifest("board"),
+      "board/src/lib.rs": "pub type Pin = i16;",
+    };
+    expect(run(files, "encode -s . --hex 5")).toMatchObject({
+      status: 1,
+      errors: expect.stringContaining("--cfg target_os="),
+    });
+    expect(run(files, "encode -s . --hex --cfg target_os=none 5").out).toBe("0a\n");
+  });
+
+  test("has the features that a patched crate turns on", () => {
+    const files = {
+      "Cargo.toml": `${needing('icd = { path = "icd" }\nlink = "0.1"')}\n[patch.crates-io]\nlink = { path = "link" }`,
+      "src/lib.rs": `${SERDE} pub struct T(icd::Mode);`,
+      "link/Cargo.toml": manifest("link", '[dependencies]\nicd = { path = "../icd", features = ["air"] }'),
+      "icd/Cargo.toml": manifest("icd", "[features]\nair = []"),
+      "icd/src/lib.rs": `${SERDE} pub enum Mode { #[cfg(feature = "air")] Air, Wire }`,
+    };
+    expect(run(files, "encode -s . --hex", '"Wire"').out).toBe("01\n");
+  });
+
   test("may be the package's own library", () => {
     const files = {
       "Cargo.toml": manifest("my-app"),
@@ -208,6 +245,25 @@ test("to name a file turns on the feature that brings it in", () => {
     "src/wash.rs": `use crate::*; ${SERDE} pub struct Cycle(Duration);`,
   };
   expect(run(files, "size -s src/wash.rs")).toMatchObject({ out: "1\n", errors: "" });
+});
+
+test("a feature that only a comment names is not one of the crate's", () => {
+  const files = { "Cargo.toml": manifest("app"), "src/lib.rs": `// Was under feature = "raido".\n${FAN}` };
+  expect(run(files, "size -s . --features raido").status).toBe(2);
+});
+
+test("--cfg may give one name several values", () => {
+  const files = { "a.rs": `${SERDE} struct T(#[cfg(atomic = "8")] u8, #[cfg(atomic = "32")] bool);` };
+  expect(run(files, "encode -s a.rs --hex --cfg atomic=8 --cfg atomic=32 [5,true]").out).toBe("05 01\n");
+});
+
+test("a row's path that is not in the source can be assumed", () => {
+  const files = { "a.rs": "postcard_rpc::topic!(Told, u8, other::PATH);" };
+  expect(run(files, "gen -s a.rs --target ts").errors).toContain("--assume other::PATH=TEXT");
+  expect(run(files, "gen -s a.rs --target ts --assume other::PATH=fan/rpm")).toMatchObject({
+    out: expect.stringContaining('"fan/rpm"'),
+    errors: "",
+  });
 });
 
 describe("gen", () => {

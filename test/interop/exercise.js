@@ -1,6 +1,7 @@
 // What every host runs. It is copied into a project that has the packed package installed.
 
 import * as p from "postcard-wasm";
+import * as json from "postcard-wasm/json";
 import * as msgpack from "postcard-wasm/msgpack";
 
 const Reading = p.struct({ id: p.u32, name: p.string, level: p.option(p.f32), total: p.u64 });
@@ -44,6 +45,7 @@ export function onThisThread() {
     long: longStrings(),
     used: afterMuchUse(),
     packed: [msgpack.decode(fromHex("81 a1 61 a2 c3a9")), toHex(msgpack.encode([300]))],
+    json: [json.stringify(p.u64, 2n ** 64n - 1n), json.codec().decode(fromHex("5b 31 5d"))],
   };
   try {
     codec.decode(fromHex(BROKEN));

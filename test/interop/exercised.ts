@@ -16,6 +16,7 @@ export const ON_THIS_THREAD = {
   ]),
   used: [`021e${"61".repeat(30)}02c3a9`, { isOurs: true, path: [1] }],
   packed: [{ a: "é" }, "91cd012c"],
+  json: ["18446744073709551615", [1]],
   failure,
 };
 export const THROUGH_POOL = {

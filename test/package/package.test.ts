@@ -40,7 +40,7 @@ test.for(
 test("where require cannot load an ES module, it gives a copy with the same exports, and instanceof holds across both", () => {
   const program = `(async () => {
     const results = [];
-    for (const entry of ["", "/worker", "/rpc", "/msgpack", "/rust"]) {
+    for (const entry of ["", "/worker", "/rpc", "/msgpack", "/json", "/rust"]) {
       const [one, other] = [require("postcard-wasm" + entry), await import("postcard-wasm" + entry)];
       require("node:assert").deepEqual(Object.keys(one).sort(), Object.keys(other));
       for (const [name, type] of Object.entries(one).filter(([, value]) => /^class/.test(typeof value === "function" && value))) {

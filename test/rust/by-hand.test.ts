@@ -21,6 +21,12 @@ test.for([
   [writing("s.serialize_u8(1)") + reading("d.deserialize_u8(Visitor)"), p.u8],
   [writing("s.serialize_bytes(self.a())") + reading("Ok(T::new(Vec::<u8>::deserialize(d)?))"), p.bytes],
   [reading("match <&str>::deserialize(d)? { _ => todo!() }"), p.string],
+  [writing("Inner(1).serialize(s)"), p.struct(p.i8)],
+  [writing("Into::<u32>::into(*self).serialize(s)"), p.u32],
+  [writing("Serializer::serialize_u32(s, 1)"), p.u32],
+  [writing("serde::Serialize::serialize(&self.n, s)"), p.u16],
+  [writing("serde_bytes::Serialize::serialize(&self.n.to_le_bytes(), s)"), p.bounded(p.bytes, 2)],
+  [reading("Ok(Self { n: Deserialize::deserialize(d)?, ..Default::default() })"), p.u16],
 ])("%s is proved", ([impls, expected]) => {
   expectSchema(`${TYPES} ${impls}`, expected);
 });
@@ -40,6 +46,10 @@ test.for([
   writing("type Inner = u32; Inner::from(self.n).serialize(s)"),
   writing("let s = Wrapper(s); s.serialize_u8(1)"),
   writing("send!(self.n, s)"),
+  writing("(self.n >> self.n as u8).serialize(s)"),
+  writing("other::Serialize::serialize(&self.n, s)"),
+  `${writing("<u16 as own::Serialize>::serialize(&self.n, s)")} mod own { pub trait Serialize {} }`,
+  `${writing("fixint::le::serialize(&self.n, s)")} mod fixint { pub mod le { pub fn serialize() {} } }`,
   writing("Self::serialize(self, s)"),
   `${writing("self.inner.serialize(s)")} impl Inner { fn serialize<S>(&self, s: S) {} }`,
   writing("s.serialize_u8(1)") + reading("Ok(T::new(u16::deserialize(d)?))"),
@@ -49,6 +59,25 @@ test.for([
   const source = `${TYPES} ${impls}`;
   expect(failure(() => schemasFromRust(source).get("T")).message).toMatch(/line 1: `T` has a hand-written .*--assume/);
   expectSchema(source, p.u8, { types: { T: "u8" } });
+});
+
+test("a pattern that takes the only field out of `self` gives that field", () => {
+  expectSchema(`struct T(i8); ${writing("let Self(v) = self; v.serialize(s)")}`, p.i8);
+  expectSchema(`struct T { v: i8 } ${writing("let Self { v } = self; v.serialize(s)")}`, p.i8);
+});
+
+test("a parameter's default does not hold in an expression", () => {
+  const source = `${SERDE} struct W<A = u8>(A); struct T(W<i32>); ${writing("W::serialize(&self.0, s)")}`;
+  expectSchema(source, p.struct(p.i32));
+});
+
+test("a generic function has its field's bytes only if its bound is serde's trait", () => {
+  const source = (bound) => `${SERDE} struct T { #[serde(serialize_with = "sent")] n: u16 } trait Wire {}
+    fn sent<V: ${bound}, S: Serializer>(v: &V, s: S) -> Result<S::Ok, S::Error> { v.serialize(s) }`;
+  expectSchema(source("Serialize"), p.struct({ n: p.u16 }));
+  for (const bound of ["Wire", "serde_bytes::Serialize"]) {
+    expect(failure(() => schemasFromRust(source(bound)).get("T")).message).toContain("are not known");
+  }
 });
 
 test("an impl under a feature turns that on, as a derive under one does", () => {

@@ -43,6 +43,21 @@ test.for([
     `${OLD} other::impl_display!(U); const_assert!(U); other::m!(x: U);`,
     p.struct(p.struct(p.u8)),
   ],
+  [
+    "a rule's own `>` may be a half of `>>`",
+    "macro_rules! m { ($n:ident<$t:ty>) => { type $n = $t; }; ($($x:tt)*) => { type T = u8; } } m!(T<Vec<u16>>);",
+    p.seq(p.u16),
+  ],
+  [
+    "macro_use may stand inside its module",
+    "macro_rules! m { () => { type T = u8; } } mod a { #![macro_use] macro_rules! m { () => { type T = i8; } } } m!();",
+    p.i8,
+  ],
+  [
+    "a glob may bring serde_repr's derive under serde's name",
+    "mod prelude { pub use serde_repr::Serialize_repr as Serialize; } use prelude::*; #[derive(Serialize)] #[repr(i8)] enum T { A = 5 }",
+    p.i8,
+  ],
 ])("%s", ([, source, expected]) => {
   expectSchema(source, expected);
 });
@@ -59,4 +74,10 @@ test.for([
   expect(failure(() => schemasFromRust(source).get("T")).message).toMatch(/line 1: .*--assume/);
   expect(failure(() => schemasFromRust(source).get("T")).message).toContain(cause);
   expectSchema(source, p.struct(p.u16), { types: { [name]: "u16" } });
+});
+
+test("a name that a call may define, and a glob has too, is refused with the stand-in that means the glob's", () => {
+  const source = `${OLD} other::m!(U);`;
+  expect(failure(() => schemasFromRust(source).get("T")).message).toContain("--assume crate::U=crate::old::U");
+  expectSchema(source, p.struct(p.struct(p.u8)), { types: { "crate::U": "crate::old::U" } });
 });

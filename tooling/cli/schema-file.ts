@@ -85,7 +85,10 @@ function stemOf(path: string): string {
 
 function fromRust(file: string, text: string | undefined, flags: SchemaFlags): Catalogue {
   const { features = [], defaultFeatures, cfg = [], assume = [] } = flags;
-  const settings = cfg.map(([name, value]) => [name, value === "true" || (value !== "false" && value)]);
+  const settings = cfg.map(([name, value]) => [
+    name,
+    /^(true|false)$/.test(value) ? value === "true" : cfg.flatMap(([other, each]) => (other === name ? each : [])),
+  ]);
   return new RustCatalogue(new Project(text ?? readText(file), file, disk.read, disk), {
     features: [...features.filter(Boolean), ...(defaultFeatures ? ["default"] : [])],
     cfg: Object.fromEntries(settings),

@@ -25,9 +25,12 @@ export interface Configuration {
   doubtful?: readonly string[];
   /** What `--features` needs before a feature's name: nothing for the crate that is read, and `name/` for a dependency. */
   prefix?: string;
-  cfg: Readonly<Record<string, string | boolean>>;
+  /** A name such as `target_has_atomic` can have several values at once. */
+  cfg: Readonly<Record<string, string | boolean | readonly string[]>>;
   /** Conditions that are taken to hold: see `serdeGates`. */
   granted?: readonly string[];
+  /** Those that are taken to hold for `cfg_attr` alone, since another condition may be the one that does. */
+  presumed?: readonly string[];
 }
 
 /** Whether a condition holds, or why that cannot be told. */
@@ -102,8 +105,8 @@ export function verdictOn(cfg: string, at: Syntax, configuration: Configuration)
   return annotated(Syntax.ofExpansion(`#[${cfg}] struct S;`, at), configuration, () => true)[0]?.enabled ?? false;
 }
 
-/** The `#![cfg(...)]` at the top of a module. */
-export function innerCondition(module: Syntax, configuration: Configuration): Condition {
+/** The attributes at the top of a module, such as `#![cfg(...)]`. */
+export function innerAttributes(module: Syntax, configuration: Configuration): Annotated {
   const written = module.all.flatMap((child) =>
     child.kind === "InnerAttribute" ? (child.child("MetaItem") ?? []) : [],
   );
@@ -133,7 +136,7 @@ export function holds(condition: Meta | undefined, configuration: Configuration)
     const remedy = `set the target's cfg with --cfg, or turn it on with --features ${prefix}${value}`;
     return new Refusal(at, `the feature \`${value}\` is on for some targets only`, remedy);
   }
-  if (Object.hasOwn(configuration.cfg, name)) return configuration.cfg[name] === (value ?? true);
+  if (Object.hasOwn(configuration.cfg, name)) return [configuration.cfg[name]].flat().includes(value ?? true);
   if (["true", "false", "test", "doc", "doctest", "docsrs"].includes(name)) return name === "true";
   const setting = value === undefined ? `${name}=true or ${name}=false` : `${name}=VALUE`;
   return new Refusal(
@@ -179,9 +182,14 @@ function metaOf(tokens: Syntax[]): Meta {
 }
 
 function annotate(syntax: Syntax, written: Meta[], outer: Configuration): Annotated {
-  const gates = serdeGates(written, outer);
-  const configuration = gates.length ? { ...outer, granted: [...(outer.granted ?? []), ...gates.map(spell)] } : outer;
-  const attributes = expand(written, configuration);
+  const { gates, isSure } = serdeGates(written, outer);
+  const key = isSure ? "granted" : "presumed";
+  const configuration = gates.length ? { ...outer, [key]: [...(outer[key] ?? []), ...gates.map(spell)] } : outer;
+  const { granted = [], presumed } = configuration;
+  const attributes = expand(
+    written,
+    presumed ? { ...configuration, granted: [...granted, ...presumed] } : configuration,
+  );
   const conditions = attributes.filter(({ name }) => name === "cfg");
   const lines = attributes.flatMap(({ name, value }) =>
     name === "doc" && value !== undefined ? [value.replace(/^ /, "")] : [],
@@ -192,7 +200,7 @@ function annotate(syntax: Syntax, written: Meta[], outer: Configuration): Annota
     written,
     configuration,
     needs: gates.flatMap(({ name, value = "" }) =>
-      name === "feature" && !outer.features.includes(value) ? (outer.prefix ?? "") + value : [],
+      isSure && name === "feature" && !outer.features.includes(value) ? (outer.prefix ?? "") + value : [],
     ),
     doc: lines.join("\n").trim(),
     ...conditions
@@ -214,18 +222,19 @@ function expand(metas: Meta[], configuration: Configuration, doubt?: Refusal, un
 
 /**
  * The conditions without which an item has no serde at all, as in `cfg_attr(feature = "serde", derive(Serialize))`.
- * They must hold in any firmware that sends the type, so within that item they are taken to.
+ * They must hold in any firmware that sends the type, so within that item they are taken to. If it has several ways to
+ * serde, these are the first, and are not sure.
  */
-function serdeGates(written: Meta[], configuration: Configuration): Meta[] {
+function serdeGates(written: Meta[], configuration: Configuration): { gates: Meta[]; isSure: boolean } {
   const derivesSerde = ({ name, list }: Meta): boolean =>
     name === "derive" && list.some(({ path }) => isSerdeName(path));
   const gates = written
     .filter(({ name, list }) => name === "cfg_attr" && list.some(derivesSerde))
     .map(({ list }) => list[0]);
   const needed = (gate: Meta): Meta[] => (gate.name === "all" ? gate.list.flatMap(needed) : [gate]);
-  return gates.length && !written.some(derivesSerde) && !gates.some((gate) => holds(gate, configuration) === true)
-    ? needed(gates[0])
-    : [];
+  const isGated =
+    gates.length && !written.some(derivesSerde) && !gates.some((gate) => holds(gate, configuration) === true);
+  return { gates: isGated ? needed(gates[0]) : [], isSure: new Set(gates.map(spell)).size === 1 };
 }
 
 function spell({ name, value, list }: Meta): string {

@@ -91,10 +91,18 @@ export class Build {
       (dependency.isLocal && dependency.key === dependency.name && dependency.package()?.manifest.lib?.name) ||
       dependency.key.replaceAll("-", "_");
     const named = owner.dependencies.filter((dependency) => nameInCode(dependency) === name);
-    const dependency = named.find((each) => this.#appliesTo(each) !== false) ?? named[0];
+    const sure = named.find((each) => this.#appliesTo(each) === true);
+    const possible = sure ? [sure] : named.filter((each) => this.#appliesTo(each));
+    const dependency = possible[0] ?? named[0];
     if (!dependency) return undefined;
+    /** Each target may mean another package by the name. */
+    const checkAgreed = (identify: (each: Dependency) => unknown): void => {
+      if (new Set(possible.map(identify)).size > 1) throw this.#appliesTo(dependency);
+    };
+    checkAgreed((each) => `${each.isLocal} ${each.name}`);
     const isOwnToo = isOwn && dependency.isLocal && !FORKED.test(dependency.name);
     const open = (): Crate | undefined => {
+      checkAgreed((each) => each.package());
       const found = dependency.package();
       return found && this.#library(found, isOwnToo, dependency);
     };
@@ -126,11 +134,11 @@ export class Build {
     return this.#libraries.get(owner);
   }
 
-  /** No downloaded package can turn on a feature of the user's own, so those spare the reading of every manifest. */
+  /** Only through a patch can a download turn on a feature of the user's own, which spares the reading of every manifest. */
   #unify(isOwnEnough: boolean, isDoubtEnough: boolean): Features {
     const key = `${isOwnEnough} ${isDoubtEnough}`;
     const follows = (dependency: Dependency): boolean => {
-      if (isOwnEnough && !dependency.isLocal) return false;
+      if (isOwnEnough && !dependency.isLocal && !this.project.packages?.workspace?.manifest.patch) return false;
       const verdict = this.#appliesTo(dependency);
       return isDoubtEnough ? verdict !== false : verdict === true;
     };

@@ -10,7 +10,7 @@ import { entriesOf } from "./attributes.js";
 import { located, placeOf } from "./built.js";
 import { type Direction, delegationOf, type HandWritten } from "./by-hand/delegation.js";
 import { implFor, withLocalNames } from "./by-hand/scopes.js";
-import type { Impl, Item } from "./crate.js";
+import type { Impl, Item, Module } from "./crate.js";
 import { type Definition, define } from "./derived.js";
 import { type Impls, membersNamed } from "./impls.js";
 import type { KeyReader } from "./key-reader.js";
@@ -26,13 +26,15 @@ import type { Types } from "./types.js";
 import { unknownType } from "./unknown.js";
 
 export class ByteReader extends Reader {
+  readonly #checkedModules = new Set<Module>();
+
   /** `describe` gives a type's description, which is asked for only when a key is made. */
   constructor(
     types: Types,
     impls: Impls,
     private readonly sources: Sources,
     private readonly describe: KeyReader["describe"],
-    onWarning: (warning: Warning) => void,
+    private readonly onWarning: (warning: Warning) => void,
   ) {
     super(types, impls, onWarning);
   }
@@ -167,11 +169,13 @@ export class ByteReader extends Reader {
   }
 
   #warnOfUnread({ module }: Item): void {
+    if (this.#checkedModules.has(module)) return;
+    this.#checkedModules.add(module);
     const call = module.globs.length
       ? module.calls.find(({ name, enabled, isExpanded }) => name === "include" && enabled && !isExpanded)
       : undefined;
     const text =
       "the file that `include!` names cannot be read, and is taken to define no name that a glob brings in too";
-    if (call) this.built.warn(warningAt(call.syntax, text));
+    if (call) this.onWarning(warningAt(call.syntax, text));
   }
 }

@@ -97,7 +97,7 @@ export class RustCatalogue implements Catalogue {
   declared(): Declared[] {
     return this.#rows.map((row) => ({
       name: row.name,
-      path: () => this.#use(({ names }) => pathOfRow(row, names)),
+      path: () => this.#use(({ names }) => pathOfRow(row, names, this.#standIns)),
       schemas: () => {
         const refusal = this.#releases.refusal ?? this.#releases.rowRefusal;
         if (refusal) throw refusal;
@@ -136,7 +136,7 @@ export class RustCatalogue implements Catalogue {
   readAll(): boolean {
     const steps = [
       ...this.names.map((name) => () => this.get(name)),
-      ...this.#rows.map((row) => () => this.#typesOf(row)),
+      ...this.declared().flatMap(({ path, schemas }) => [path, schemas]),
     ];
     this.constants();
     return !steps.filter((step) => !succeeds(step)).length;

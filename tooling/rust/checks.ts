@@ -14,7 +14,7 @@ export class NoSuchFeature extends PostcardError {}
 /** A build script may set a feature that the manifest lacks, so one that the source asks about is always accepted. */
 export function checkFeatures(asked: readonly string[], crate: Crate, packages: Packages | undefined): Warning[] {
   const mentioned = crate.texts.flatMap((text) =>
-    Array.from(text.matchAll(/\bfeature\s*=\s*"([^"]*)"/g), ([, name]) => name),
+    Array.from(text.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, "").matchAll(/\bfeature\s*=\s*"([^"]*)"/g), ([, name]) => name),
   );
   const root = packages?.root;
   return asked.flatMap((entry) => {

@@ -85,6 +85,9 @@ export function evaluate(expression: Syntax, named: (path: Syntax) => Integer, e
       const right = level(index + 1);
       const isShift = /[<>]/.test(text);
       if ((/[/%]/.test(text) && !right.value) || (isShift && (right.value < 0n || right.value > 127n))) throw refuse();
+      // An operand with no type takes the other's, and a shift inside it would have lost what does not fit that.
+      const shared = isShift ? undefined : (left.type ?? right.type);
+      if (shared && [left, right].some(({ value, type }) => !type && wrapped(value, shared) !== value)) throw refuse();
       const value = operators[text](left.value, right.value);
       left =
         text === "<<"

@@ -97,7 +97,11 @@ export function define(item: Item, around: Surroundings): Definition {
 
   /** As with `#[cfg_attr(not(feature = "x"), serde(skip))]`. */
   function warnOfSkipped({ syntax, configuration }: Annotated, own: Options, member: string): void {
-    const features = featuresFor(own.get("skip")?.under, false, configuration);
+    const features = featuresFor(
+      (own.get("skip") ?? own.get("skip_serializing") ?? own.get("skip_deserializing"))?.under,
+      false,
+      configuration,
+    );
     if (features.length) warnOfAbsent(syntax, member, features);
   }
 

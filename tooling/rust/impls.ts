@@ -45,7 +45,11 @@ export class Impls {
   /** Serde's derives, under their real names, since one may be imported as another. */
   derivesOf(item: Item): Meta[] {
     return entriesOf(item, "derive").flatMap((meta) => {
-      const path = importedAs(meta.path, item.module);
+      const imported = importedAs(meta.path, item.module);
+      // A glob or a re-export may bring serde_repr's derive under serde's name.
+      const isRelayed = isSerdeName(imported) && !/^serde/.test(imported[0]);
+      const meaning = isRelayed && unlessRefused(() => this.names.resolve(meta.path, item.module, meta.at, "macros"));
+      const path = meaning && meaning.kind === "external" ? meaning.path : imported;
       return isSerdeName(path) ? [{ ...meta, name: path[path.length - 1] }] : [];
     });
   }

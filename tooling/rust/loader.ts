@@ -1,6 +1,6 @@
 // Reads a crate's files into its modules.
 
-import { ALWAYS, annotated, type Configuration, innerCondition, nested } from "./attributes.js";
+import { ALWAYS, annotated, type Configuration, innerAttributes, nested } from "./attributes.js";
 import { type Disk, folderOf, isAbsolute } from "./cargo/disk.js";
 import { type Call, type Crate, emptyCrate, emptyModule, type Identity, type Item, type Module } from "./crate.js";
 import { addItem, declare, factsOf } from "./declarations.js";
@@ -22,6 +22,8 @@ const MAX_MODULE_DEPTH = 64;
 const MAX_MODULES = 20_000;
 const MAX_USES_OF_A_FILE = 64;
 
+const isMacroUse = ({ name }: { name: string }): boolean => name === "macro_use";
+
 export function loadCrate(
   identity: Identity,
   root: { syntax: Syntax; file: string | undefined; isPart: boolean },
@@ -30,6 +32,8 @@ export function loadCrate(
 ): Crate {
   const crate = emptyCrate(identity);
   const uses = new Map<string, number>();
+  /** The modules that have `#![macro_use]`. */
+  const sharingMacros = new Set<Module>();
   const expander = new Expander(crate, addItems);
 
   function addFile(path: string, site: Site, inner: Partial<Site>): string | undefined {
@@ -53,7 +57,9 @@ export function loadCrate(
   function addItems(list: Syntax, site: Site): void {
     const { module, condition } = site;
     let previous: Syntax | undefined;
-    if (module.parent) Object.assign(module, nested(module, innerCondition(list, configuration)));
+    const inner = module.parent && innerAttributes(list, configuration);
+    if (inner) Object.assign(module, nested(module, inner));
+    if (inner?.attributes.some(isMacroUse)) sharingMacros.add(module);
     for (const entry of annotated(list, configuration, () => true)) {
       const { syntax } = entry;
       const name = syntax.child(...(syntax.kind === "MacroDefinition" ? ["Identifier"] : NAMES))?.identifier ?? "";
@@ -97,8 +103,7 @@ export function loadCrate(
     const { value: custom, doubt } = attributes.find((meta) => meta.name === "path") ?? {};
     module.doubt = doubt;
     const body = syntax.child("DeclarationList");
-    const macros =
-      attributes.some((meta) => meta.name === "macro_use") && item.enabled ? site.macros : new Map(site.macros);
+    const macros = attributes.some(isMacroUse) && item.enabled ? site.macros : new Map(site.macros);
     const inner: Site = { ...site, module, macros, condition: ALWAYS };
     const isWanted = module.enabled || module.awaits.length;
     if (
@@ -115,6 +120,7 @@ export function loadCrate(
     } else if (isWanted) {
       module.doubt = new Refusal(syntax, "these modules never come to an end", "check for one that includes itself");
     }
+    if (sharingMacros.has(module) && module.enabled) for (const entry of macros) site.macros.set(...entry);
     // Its own `#![cfg]` may have switched it off.
     if (!module.enabled && crate.modules.at(-1) === module) crate.dormant.push(...crate.modules.splice(-1));
     const enabled = parent.enabled && !module.enabled ? false : item.enabled;

@@ -17,8 +17,8 @@ export interface RustOptions {
   readFile?: ((path: string) => string | undefined) | undefined;
   /** The Cargo features that are on. The crate's defaults are among them only if `default` is listed. */
   features?: readonly string[] | undefined;
-  /** Other `cfg` settings, as in `{ target_os: "none", debug_assertions: false }`. */
-  cfg?: Readonly<Record<string, string | boolean>> | undefined;
+  /** Other `cfg` settings, as in `{ target_os: "none", debug_assertions: false, target_has_atomic: ["8", "16"] }`. */
+  cfg?: Readonly<Record<string, string | boolean | readonly string[]>> | undefined;
   /** A schema or a Rust type for each type or `with` module that cannot be read, or a constant's value, by its name or path. */
   types?: Readonly<Record<string, Schema | string | number>> | undefined;
 }

@@ -31,10 +31,10 @@ export class StandIns {
 
   constructor(supplied: Supplied) {
     this.all = Object.entries(supplied).map(([key, value]) => {
-      const [, path, args] = /^(?:::)?([^<]*)(?:<(.*)>)?/s.exec(key.replace(/'\w+\s*,?|r#|\s/g, "")) ?? [];
+      const [, path, args] = /^(?:::)?((?:<.*>::)?[^<]*)(?:<(.*)>)?/s.exec(key.replace(/'\w+\s*,?|r#|\s/g, "")) ?? [];
       return {
         key,
-        path: path.split("::"),
+        path: path.split(/::(?![^<]*>)/),
         args: args ? listed(args) : undefined,
         value: typeof value === "number" ? String(value) : value,
       };
@@ -99,7 +99,10 @@ export class StandIns {
 }
 
 function endsIn(whole: string[], end: string[]): boolean {
-  return end.length <= whole.length && end.every((name, index) => whole[whole.length - end.length + index] === name);
+  return (
+    end.length <= whole.length &&
+    end.every((name, index) => whole[whole.length - end.length + index].replaceAll(" ", "") === name)
+  );
 }
 
 /** Splits at the commas that are outside any brackets. */

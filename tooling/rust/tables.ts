@@ -4,6 +4,7 @@ import { verdictOn } from "./attributes.js";
 import type { Call, Module } from "./crate.js";
 import { isTable } from "./macros/known-macros.js";
 import type { Names } from "./names.js";
+import type { StandIns } from "./stand-ins.js";
 import { stringOf } from "./strings.js";
 import { Refusal, Syntax } from "./syntax.js";
 
@@ -39,12 +40,25 @@ export function rowsIn(module: Module): Entry[] {
     .filter(({ cfg, call }) => !cfg || verdictOn(cfg, call.syntax, call.configuration));
 }
 
-export function pathOfRow({ path, cfg, call: { syntax, module, configuration } }: Entry, names: Names): string {
+export function pathOfRow(
+  { path, cfg, call: { syntax, module, configuration } }: Entry,
+  names: Names,
+  standIns: StandIns,
+): string {
   if (cfg && verdictOn(cfg, syntax, configuration) !== true)
     throw new Refusal(syntax, `this row depends on ${cfg}`, "set that with --cfg");
+  const [assumed] = standIns.named([path.split("::")]);
+  if (typeof assumed?.value === "string") {
+    standIns.used.add(assumed.key);
+    return assumed.value;
+  }
   const text = stringOf(Syntax.ofExpansion(`const P: &str = ${path};`, syntax).children[0].after("="), module, names);
   if (text === undefined)
-    throw new Refusal(syntax, `the path \`${path}\` cannot be worked out`, "use a literal, or a constant that is one");
+    throw new Refusal(
+      syntax,
+      `the path \`${path}\` cannot be worked out`,
+      /^[\w:]+$/.test(path) ? `give it with --assume ${path}=TEXT` : "use a literal, or a constant that is one",
+    );
   return text;
 }
 

@@ -1,5 +1,6 @@
 // From a type as it is written to what it names.
 
+import type { Warning } from "../catalogue.js";
 import { evaluate, type Integer, integerConstant, isIntegerType } from "./constants.js";
 import { type Item, type Module, pathOf } from "./crate.js";
 import type { Impls } from "./impls.js";
@@ -8,7 +9,7 @@ import { variantsOf } from "./members.js";
 import type { External, Meaning, Names } from "./names.js";
 import { SUPPLY } from "./serde.js";
 import type { Match, StandIn, StandIns } from "./stand-ins.js";
-import { Refusal, Syntax } from "./syntax.js";
+import { Refusal, Syntax, warningAt } from "./syntax.js";
 import { nameOf, parameterName, parametersOf, type Scope, type Type, type TypeOf } from "./type.js";
 
 // Twenty aliases that each double the last make a type of a million parts. No real one comes near these.
@@ -30,6 +31,7 @@ export class Types {
     readonly standIns: StandIns,
     readonly home: Module,
     private readonly isForKeys: boolean,
+    private readonly onWarning?: (warning: Warning) => void,
   ) {}
 
   of(syntax: Syntax, scope: Scope): Type {
@@ -158,10 +160,22 @@ export class Types {
     const known = isOwn ? undefined : inCrate(packageName.replaceAll("-", "_"), item.name, args.length);
     if (known && item.module.crate === from.crate) return { kind: "external", path: pathOf(item), args, known, at };
     checkSyntax(item);
+    this.#warnOfOtherForm(item);
     if (item.enabled !== true && path.length === 1) this.#checkRival(item, args.length, at, from);
     const type = { kind: "item", item, args, at } as const;
     const isAlias = item.syntax.kind === "TypeItem" && (this.isForKeys || !this.standInsFor(item, at).length);
     return isAlias ? this.aliased(type) : type;
+  }
+
+  /** As with `#[cfg(feature = "wide")] type Id = u32;` beside the `type Id = u8;` that is read. */
+  #warnOfOtherForm({ module, name, syntax }: Item): void {
+    for (const { entity } of (module.crate.isOwn && module.types.get(name)) || []) {
+      if (entity.kind !== "item" || entity.enabled || !entity.awaits.length || entity.syntax.text === syntax.text)
+        continue;
+      const features = entity.awaits.join();
+      const text = `\`${name}\` has another definition, which is left out; if the firmware has it, add --features ${features}`;
+      this.onWarning?.(warningAt(entity.syntax, text));
+    }
   }
 
   /** An item that may be switched off must be on in source that compiles, unless its name has another meaning. */
@@ -205,7 +219,7 @@ export class Types {
   #assumedConstant(paths: string[][], at: Syntax): Integer | undefined {
     const standIn = this.standIns
       .named(paths)
-      .find(({ value }) => typeof value === "string" && /^[\s(]*[\d-]/.test(value));
+      .find(({ value }) => typeof value === "string" && /^[\s(]*([\d-]|[ui]\d+::)/.test(value));
     if (!standIn) return undefined;
     this.standIns.used.add(standIn.key);
     const [expression] = Syntax.ofType(`[u8; ${standIn.value}]`, at.place).parts.slice(1);
@@ -243,6 +257,7 @@ export class Types {
       return value === undefined ? undefined : { value };
     }
     const { syntax, impl } = found;
+    this.#warnOfOtherForm(item);
     const [written, expression] = [syntax.after(":"), syntax.after("=")];
     if (syntax.kind !== "ConstItem" || !written || !expression || parametersOf(impl.syntax).length) return undefined;
     const scope: Scope = { module: impl.module, parameters: new Map([["Self", { kind: "item", item, args: [], at }]]) };
@@ -288,7 +303,8 @@ export function checkSyntax({ syntax, damage }: Item): void {
 }
 
 function valueRemedy(name: string): string {
-  return `use a literal, or give its value with --assume ${name}=NUMBER, or in \`types\``;
+  const pair = name.startsWith("<") ? `'${name}=NUMBER'` : `${name}=NUMBER`;
+  return `use a literal, or give its value with --assume ${pair}, or in \`types\``;
 }
 
 function unknownConstant(at: Syntax): Refusal {

@@ -17,7 +17,11 @@ export function unknownType({ path, at, link, miss, known }: TypeOf<"external">,
   }
   if (miss?.call) {
     const cause = `\`${name}\` may be defined by the call of \`${miss.call.name}!\` at ${miss.call.syntax.place}, which cannot be expanded`;
-    return new Refusal(at, cause, supply);
+    const home = miss.module.crate.modules.find(({ types }) =>
+      types.get(name)?.some(({ entity }) => entity.kind === "item"),
+    );
+    const other = home && supply === SUPPLY && ["crate", ...home.path, name].join("::");
+    return new Refusal(at, cause, other ? `if it is ${other}, add --assume ${path.join("::")}=${other}` : supply);
   }
   const crate: Crate | undefined = miss?.module.crate;
   const off = [miss?.module, ...(crate?.modules ?? [])]

@@ -39,7 +39,7 @@ export class View {
     const impls = new Impls(this.names);
     const keys = new KeyReader(new Types(this.names, impls, standIns, focus, true), impls, seesRename);
     this.sources = new Sources(crate, impls);
-    this.#types = new Types(this.names, impls, standIns, focus, false);
+    this.#types = new Types(this.names, impls, standIns, focus, false, onWarning);
     this.#reader = new ByteReader(this.#types, impls, this.sources, (type) => keys.describe(type), onWarning);
     this.modules = crate.modules.filter((module) => isWithin(module, focus));
     for (const item of this.modules.flatMap(itemsIn)) {

@@ -6,6 +6,8 @@ import type { Syntax } from "../syntax.js";
 export interface Local {
   type?: Syntax | undefined;
   value?: Syntax | undefined;
+  /** Set if it is only this field of the value, as in `let Self(inner) = self`. */
+  field?: string | undefined;
   before: Locals;
 }
 
@@ -70,6 +72,10 @@ function after(declaration: Syntax, before: Locals): Locals {
   const pattern = declaration.after("let") as Syntax;
   const names = [...pattern.find((kind) => kind === "BoundIdentifier" || kind === "FieldIdentifier")];
   const isPlain = /^(mut\s+)?\w+$/.test(pattern.text);
-  const local = isPlain ? { type: declaration.after(":"), value: declaration.after("="), before } : { before };
+  const unwrapped = /^Self\s*(?:\(\s*\w+\s*\)|\{\s*(\w+)\s*\})$/.exec(pattern.text);
+  const value = declaration.after("=");
+  const local = isPlain
+    ? { type: declaration.after(":"), value, before }
+    : { ...(unwrapped && { value, field: unwrapped[1] ?? "0" }), before };
   return new Map([...before, ...names.map(({ identifier }): [string, Local] => [identifier, local])]);
 }

@@ -2,6 +2,7 @@
 
 import { primitive } from "../built-in.js";
 import type { Impls } from "../impls.js";
+import { crateOf } from "../known.js";
 import type { External } from "../names.js";
 import { type Refusal, Syntax } from "../syntax.js";
 import { parameterName, parametersOf, type Scope, type Type } from "../type.js";
@@ -33,7 +34,7 @@ export interface HandWritten {
 /** Serde has arrays up to this length. `.serialize()` on any other is the slice's, which has a length in front. */
 const MAX_ARRAY = 32n;
 
-const TRAIT = /^(Serialize|Deserialize)$/;
+const TRAIT = /^(Serialize|Deserialize(Owned)?)$/;
 const CAST = /^(\w+\.serialize_\w+)?\((\*self|self\.clone\(\))as\w+\)(\.serialize\(\w+\))?$/;
 
 export function delegationOf(written: HandWritten, types: Types, impls: Impls): Delegation | undefined {
@@ -48,10 +49,25 @@ export function delegationOf(written: HandWritten, types: Types, impls: Impls): 
   if (!scope || !name || syntax.firstError() || !/(S|Des)erializer\b/.test(syntax.text.replace(body.text, "")))
     return undefined;
 
+  /** The crate that a trait such as `Serialize` is from. serde_bytes has its own of that name, and so may the user. */
+  function crateOfTrait(path: string[]): string | undefined {
+    const meaning = scope?.parameters.has(path[0])
+      ? undefined
+      : types.names.resolve(path, written.scope.module, syntax);
+    if (meaning?.kind !== "external" || !TRAIT.test(meaning.path.at(-1) ?? "")) return undefined;
+    const isSerde = meaning.path.length === 1 || meaning.path.some((part) => /^serde(_core)?$/.test(part));
+    return isSerde ? "serde" : crateOf(meaning);
+  }
+
+  const bounds = syntax.text.replace(body.text, "").match(/(\w+::)*\b(Serialize|Deserialize(Owned)?)\b/g) ?? [];
+  const isSerdeBound = bounds.length > 0 && bounds.every((bound) => crateOfTrait(bound.split("::")) === "serde");
   const result = syntax.after("->")?.child("TypeArgList")?.parts[0];
   const subject = direction === "serialize" ? list[0].after(":")?.text.replace(/^&\s*('\w+)?\s*/, "") : result?.text;
   for (const generic of parametersOf(syntax).map(parameterName)) {
-    scope.parameters.set(generic, (generic === subject && field) || { kind: "refused", refusal, at: syntax });
+    scope.parameters.set(
+      generic,
+      (generic === subject && isSerdeBound && field) || { kind: "refused", refusal, at: syntax },
+    );
   }
   const locals = list.map((each): [string, Local] => [
     each.child("BoundIdentifier")?.identifier ?? "",
@@ -96,6 +112,8 @@ export function delegationOf(written: HandWritten, types: Types, impls: Impls): 
   /** A type's own function of that name would be called in place of serde's. */
   function plain(type: Type | undefined): Type | undefined {
     const inner = type && withoutPointers(type);
+    // Inside an impl, serde's trait is in scope. In a `with` function, it may be another of its name.
+    if (field && crateOfTrait([direction === "serialize" ? "Serialize" : "Deserialize"]) !== "serde") return undefined;
     if (inner?.kind !== "item") return type;
     const self = scope?.parameters.get("Self");
     return impls.memberOf(inner.item, "FunctionItem", direction) || (self && isSameType(self, inner))
@@ -113,7 +131,8 @@ export function delegationOf(written: HandWritten, types: Types, impls: Impls): 
   }
 
   /** The type that the result of `call` is put into. */
-  function wanted([call, next, outer, further]: Syntax[]): Type | undefined {
+  function wanted(around: Syntax[]): Type | undefined {
+    const [call, next, outer, further] = around;
     const self = scope?.parameters.get("Self");
     const isSelf = (path: Syntax | undefined): boolean =>
       self?.kind === "item" && ["Self", self.item.name].includes(path?.text ?? "");
@@ -125,6 +144,8 @@ export function delegationOf(written: HandWritten, types: Types, impls: Impls): 
     if (next.kind !== "TryExpression") return undefined;
     if (outer.kind === "LetDeclaration")
       return /\b_\b/.test(outer.after(":")?.text ?? "") ? undefined : expressions.written(outer.after(":"));
+    if (outer.kind === "FieldInitializer")
+      return isSelf(around[4]?.children[0]) ? own(outer.children[0].identifier) : undefined;
     return outer.kind === "ArgList" && isSelf(further.children[0]) && argumentsOf(further).length === 1
       ? own("0")
       : undefined;
@@ -133,22 +154,37 @@ export function delegationOf(written: HandWritten, types: Types, impls: Impls): 
   /** `value.serialize(s)`, `Type::serialize(value, s)`, `Type::deserialize(d)`, and the same on a trait or a module. */
   function byFunction(call: Syntax): Delegation | undefined {
     const [callee] = call.children;
-    if (callee.children.at(-1)?.text !== direction) return undefined;
     const as = (type: Type | undefined): Delegation | undefined => type && { type };
+    const [owning, method] = callee.segments.slice(-2);
+    if (/^(S|Des)erializer$/.test(owning)) return as(byMethod(method, call));
+    if (callee.children.at(-1)?.text !== direction) return undefined;
     if (callee.kind === "FieldExpression")
       return direction === "serialize" ? as(receiver(callee.children[0])) : undefined;
-    const trait = callee.children[0].after("as")?.segments.at(-1);
+    const trait = callee.children[0].after("as")?.segments;
     const path = ownerOf(callee);
     const inferred = (): Type | undefined =>
       direction === "serialize" ? typeOf(argumentsOf(call)[0]) : wanted(use.around.slice(1));
-    if (!path || (trait && !TRAIT.test(trait))) return undefined;
+    if (!path || (trait && crateOfTrait(trait) !== "serde")) return undefined;
     const last = path.segments[path.segments.length - 1];
-    const isBare = /^(Vec|Option|Box)$/.test(last) && !path.child("TypeArgList");
-    if (TRAIT.test(last) || isBare) return as(plain(inferred()));
+    const through = (module: External): Delegation | undefined => {
+      const type = inferred();
+      return type && { type, through: module };
+    };
+    if (TRAIT.test(last)) {
+      const crate = crateOfTrait(path.segments);
+      return crate === "serde" ? as(plain(inferred())) : through({ kind: "external", path: [crate ?? ""] });
+    }
     const owner = expressions.written(path);
+    // In an expression, the arguments that are left out are inferred, and a default is not used.
+    const isGeneric =
+      owner?.kind === "item" ? parametersOf(owner.item.syntax).length > 0 : /^(Vec|Option|Box)$/.test(last);
+    const isBare = isGeneric && !path.child("TypeArgList") && !(owner && "args" in owner && owner.args.length);
+    if (isBare) return as(plain(inferred()));
     if (owner?.kind !== "external" || owner.known || !/^[a-z]|^BigArray$/.test(last)) return as(plain(owner));
-    const type = inferred();
-    return type && { type, through: owner };
+    // A module of the user's own is no adapter, whatever its name.
+    return types.names.resolve(path.segments, written.scope.module, path).kind === "module"
+      ? undefined
+      : through(owner);
   }
 
   const [nearest, call] = use.around;

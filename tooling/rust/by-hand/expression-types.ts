@@ -58,7 +58,9 @@ export class ExpressionTypes {
         return this.scope.parameters.get("Self");
       case "Identifier": {
         const local = locals.get(expression.identifier);
-        return local?.type ? this.#whole(this.written(local.type)) : local?.value && this.of(local.value, local.before);
+        if (local?.type) return this.#whole(this.written(local.type));
+        const value = local?.value && this.of(local.value, local.before);
+        return value && local.field ? this.fieldOf(value, local.field) : value;
       }
       case "ParenthesizedExpression":
       case "ReferenceExpression":
@@ -66,7 +68,8 @@ export class ExpressionTypes {
       case "UnaryExpression":
         return text.startsWith("*") ? this.#dereferenced(children[1], locals) : undefined;
       case "TypeCastExpression":
-        return this.#whole(this.written(expression.after("as")));
+        // The grammar takes `a >> b as u8` for `(a >> b) as u8`.
+        return /^(Binary|Range)/.test(children[0].kind) ? undefined : this.#whole(this.written(expression.after("as")));
       case "FieldExpression": {
         const owner = inner(children[0]);
         return owner && this.fieldOf(withoutPointers(owner), children[children.length - 1].identifier);
@@ -83,7 +86,11 @@ export class ExpressionTypes {
         const [callee] = children;
         const name = callee.children.at(-1)?.identifier ?? "";
         if (callee.kind === "FieldExpression") return this.#method(inner(callee.children[0]), name, expression);
-        const owner = this.#whole(this.written(ownerOf(callee)));
+        if (callee.kind === "Identifier") return this.#constructed(callee);
+        const path = ownerOf(callee);
+        if (name === "into" && path?.segments.join() === "Into")
+          return this.#whole(this.written(path.child("TypeArgList")?.parts[0]));
+        const owner = this.#whole(this.written(path));
         return (
           owner &&
           (this.#inherent(owner, name) ??
@@ -102,6 +109,12 @@ export class ExpressionTypes {
       ({ ident }, index) => (ident?.identifier ?? String(index)) === name,
     );
     return field && this.types.of(field.type, this.types.scopeOf(owner));
+  }
+
+  /** The type of `Name(...)`, if that is a tuple struct and not a function. */
+  #constructed(name: Syntax): Type | undefined {
+    const type = this.#whole(this.written(Syntax.ofType(name.text, name.place)));
+    return type?.kind === "item" && type.item.syntax.child("OrderedFieldDeclarationList") ? type : undefined;
   }
 
   /** A type that leaves its arguments to inference, as `Vec<_>` or a bare `Vec` does, tells nothing. */

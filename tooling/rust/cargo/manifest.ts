@@ -9,6 +9,7 @@ export interface Entry {
   version?: string;
   path?: string;
   git?: string;
+  tag?: string;
   package?: string;
   workspace?: boolean;
   optional?: boolean;

@@ -23,7 +23,7 @@ export interface Dependency {
   key: string;
   /** The package's own name. */
   name: string;
-  /** `=` and the locked version, or else the manifest's requirement. */
+  /** `=` and the locked version, or else the manifest's requirement or git tag. */
   version: string;
   /** Whether the manifest gives its path. Such a package is the user's own, whatever its name. */
   isLocal: boolean;
@@ -114,7 +114,7 @@ export class Packages {
       const found = once(() => (path === undefined ? this.#fetched(name, requirement, locked()) : this.at(path)));
       const version = once(() => {
         const exact = (path === undefined ? undefined : found()?.version) ?? locked()?.version;
-        return exact ? `=${exact}` : requirement;
+        return exact ? `=${exact}` : (entry.version ?? /\d+\.\d+[\d.]*$/.exec(entry.tag ?? "")?.[0] ?? "*");
       });
       // A member can add the default features to the workspace's entry, but cannot take them away.
       const hasDefault = defaultOf(entry) !== false || defaultOf(own) === true;

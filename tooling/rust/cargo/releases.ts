@@ -20,6 +20,14 @@ export function releaseBefore(packages: Packages, name: string, first: string): 
   return old[0] && { ...old[0], version: showVersion(old[0].version), isCertain: old.length === uses.length };
 }
 
+function reachedByPath(root: Package): Package[] {
+  const reached = new Set([root]);
+  for (const { dependencies } of reached) {
+    for (const found of dependencies.map((each) => each.isLocal && each.package())) if (found) reached.add(found);
+  }
+  return [...reached];
+}
+
 /** The nearest evidence decides: a crate of types often has no postcard of its own, but the firmware beside it does. */
 function usesOf(packages: Packages, name: string): Use[] {
   const { root, workspace } = packages;
@@ -41,6 +49,7 @@ function usesOf(packages: Packages, name: string): Use[] {
         .filter(dependsOnRoot)
         .flatMap((member) => listedBy(member)),
     () => listedBy(root, packages.dependenciesIn(root, root.manifest["dev-dependencies"])),
+    () => reachedByPath(root).flatMap((owner) => listedBy(owner)),
     () => packages.members().flatMap((member) => listedBy(member)),
     () =>
       packages.lock

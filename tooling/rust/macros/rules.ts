@@ -27,6 +27,12 @@ export interface Budget {
 
 /** `crate` stands for `$crate`. The result is `undefined` if no rule matches, or the budget runs out. */
 export function expand(rules: Token[], input: Token[], crate: string, budget: Budget): Token[] | undefined {
+  /** Where a rule has a `>` of its own, that may be a half of the `>>` in `Name<Vec<u8>>`. */
+  function matchAll(pattern: Token[], tokens: Token[]): Match | undefined {
+    const wanted = withAnglesApart(pattern);
+    return hasAngle(wanted) ? match(wanted, 0, withAnglesApart(tokens), 0, true) : match(pattern, 0, tokens, 0, true);
+  }
+
   /** Matches `pattern` from index `from` on. With `isWhole`, no token may be left. */
   function match(pattern: Token[], from: number, tokens: Token[], start: number, isWhole: boolean): Match | undefined {
     const bindings: Bindings = new Map();
@@ -54,7 +60,7 @@ export function expand(rules: Token[], input: Token[], crate: string, budget: Bu
       index++;
       if (wanted === found) continue;
       if (typeof wanted === "string" || !isGroup(found, wanted.open)) return undefined;
-      const inner = match(wanted.tokens, 0, found.tokens, 0, true);
+      const inner = matchAll(wanted.tokens, found.tokens);
       if (!inner) return undefined;
       for (const [key, bound] of inner.bindings) bindings.set(key, bound);
     }
@@ -115,11 +121,27 @@ export function expand(rules: Token[], input: Token[], crate: string, budget: Bu
 
   const groups = rules.filter((token): token is Group => typeof token !== "string");
   for (let index = 0; index + 1 < groups.length; index += 2) {
-    const found = match(groups[index].tokens, 0, input, 0, true);
+    const found = matchAll(groups[index].tokens, input);
     const output = found && fill(groups[index + 1].tokens, found.bindings);
     if (output) return budget.steps > 0 ? output : undefined;
   }
   return undefined;
+}
+
+/** It looks into repetitions, which stand for tokens at the same level. */
+function hasAngle(pattern: Token[]): boolean {
+  return pattern.some((token, index) => token === ">" || hasAngle(repetitionAt(pattern, index)?.body ?? []));
+}
+
+function withAnglesApart(tokens: Token[]): Token[] {
+  let depth = 0;
+  return tokens.flatMap((token): Token[] => {
+    if (token === "<") depth++;
+    const closed = typeof token === "string" ? (/^>+(?==?$)/.exec(token)?.[0].length ?? 0) : 0;
+    if (!closed || closed > depth) return [token];
+    depth -= closed;
+    return [...(token as string)];
+  });
 }
 
 function repetitionAt(tokens: Token[], index: number): Repetition | undefined {
