@@ -72,7 +72,7 @@ test.for([
   ["gen -s point.json --target json -o ./point.json", "would replace"],
   ["gen -s crate --target ts -o crate/src/wire/mod.rs", "would replace"],
   ["gen -s point.rs --target ts --check", "--out"],
-  ["gen -s point.rs --target ts -o nowhere/a.ts", "cannot write"],
+  ["gen -s point.rs --target ts -o point.json/a.ts", "cannot write"],
 ])("`%s` is wrong usage", ([args, words]) => {
   const { status, out, errors } = run(args);
   expect({ status, out }).toEqual({ status: 2, out: "" });
@@ -105,16 +105,11 @@ describe("decode", () => {
     expect(run("decode -s point.rs --cobs --hex", "04 07 01 09 00").errors).toMatch(/\npostcard: hint: .*--crc/);
   });
 
-  test("prints what came before a mistake in hex text, and refuses a listing with addresses", () => {
+  test("prints what came before a mistake in hex text", () => {
     expect(run("decode -s point.rs --hex", "07 01\nzz")).toMatchObject({
       status: 1,
       out: '{"x":7,"on":true}\n',
       errors: expect.stringContaining("line 2"),
-    });
-    expect(run("decode -s point.rs --hex", "00000000: 0701  ..")).toMatchObject({
-      status: 1,
-      out: "",
-      errors: expect.stringContaining("xxd -p"),
     });
   });
 

@@ -265,12 +265,12 @@ describe("--schema", () => {
     expect(await run(`watch count -s ${folder}/both-ways.rs`)).toEqual(failure(2, /several topics "count"/));
   });
 
-  test("a row that cannot be read fails alone, and --assume mends it", async () => {
+  test("a row that cannot be read fails alone, and a stand-in gives it no key", async () => {
     const { run } = await device();
     const schema = `-s ${folder}/foreign.rs`;
     expect(await run(`call double 21 ${schema}`)).toEqual(failure(1, /double: .*foreign.rs:1.*other::Small/));
     expect(await run(`call note "hi" ${schema}`)).toEqual(success(""));
-    expect(await run(`call double 21 ${schema} --assume Small=u16`)).toEqual(success("42\n"));
+    expect(await run(`call double 21 ${schema} --assume Small=u16`)).toEqual(failure(1, /never its key/));
   });
 
   test("a file with no definitions is refused", () => {

@@ -1,64 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { HexReader, parseHex } from "../../tooling/input/hex.js";
 import { InputError } from "../../tooling/input/input-error.js";
 import { JsonReader } from "../../tooling/input/json.js";
 import { TextReader, textOf } from "../../tooling/input/text.js";
-import { checkHexText, checkJsonText, readInPieces } from "../random/text.js";
+import { checkJsonText, readInPieces } from "../random/text.js";
 
 const SEEDED = { seed: 4, numRuns: 2000 };
-
-describe("hex", () => {
-  test.for([
-    "010200C8",
-    "01 02 00 c8\r\n",
-    "01:02:00:c8",
-    "01-02-00-C8",
-    "[0x01, 0x02, 0x0, 0XC8]",
-    "{ 0x01, 2, 0, 200, }",
-    "\\x01\\x02\\x00\\xc8",
-    "[1, 2, 0, 200]",
-    "[\n    1,\n    2,\n]\n[0, 200]",
-    "0x010200c8",
-  ])("%j is 01 02 00 c8", (text) => {
-    expect([...parseHex(text)]).toEqual([1, 2, 0, 200]);
-  });
-
-  test.for([
-    "010",
-    "1 2 0 200",
-    "[256]",
-    "[01, 02, 10]",
-    "[c8]",
-    "[-1]",
-    "[1, 2",
-    "1]",
-    "0x",
-    "[0x100]",
-    "\\x1",
-    "\\x012",
-    "\\n",
-    "0g",
-  ])("%j is refused, with its line", (text) => {
-    expect(() => parseHex(`00\n${text}`)).toThrow(/^line 2: /);
-  });
-
-  test("the bytes before a mistake are kept", () => {
-    expect(readInPieces(new HexReader(), ["0102 zz"])).toEqual([
-      Uint8Array.of(1, 2),
-      'line 1: expected hex digits, found "z"',
-    ]);
-  });
-
-  test("any text gives the same bytes or the same refusal, wherever it is cut", () => {
-    fc.assert(fc.property(fc.nat(), checkHexText), SEEDED);
-  });
-});
 
 describe("JSON", () => {
   const valuesIn = (text) =>
     readInPieces(new JsonReader(), [text]).map((value) =>
-      value instanceof InputError ? value.message.split(":")[0] : JSON.parse(value.text),
+      value instanceof InputError ? value.message.split(":")[0] : JSON.parse(value.tree.source),
     );
 
   test("values may be on a line each, side by side, or pretty-printed", () => {
@@ -80,8 +32,15 @@ describe("JSON", () => {
     expect(readInPieces(new JsonReader(), [text])[0].message).toBe(message);
   });
 
+  test.for(['{"Move":[1,', '{"Fault":{"code":', "[", '{"a":[', '"Id'])(
+    "the lines after the cut line %s are all read",
+    (cut) => {
+      expect(valuesIn(`${cut}\n${'"Idle"\n'.repeat(1000)}`)).toEqual(["line 1", ...new Array(1000).fill("Idle")]);
+    },
+  );
+
   test("nesting past the stack is an error like any other", () => {
-    expect(valuesIn(`${"[".repeat(1e5)}${"]".repeat(1e5)} 1`)).toEqual(["line 1", 1]);
+    expect(valuesIn(`${"[".repeat(1e5)}x${"]".repeat(1e5)} 1`)).toEqual(["line 1", 1]);
   });
 
   test("any text gives what JSON.parse gives or a refusal, wherever it is cut", () => {

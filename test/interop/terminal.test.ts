@@ -18,3 +18,15 @@ test("a long file gets a progress bar on a terminal, which is wiped at the end",
   expect(shown).toMatch(/\r\[[#-]{30}\] \d+% of 2.1 MB/);
   expect(shown.split("\u001b[K").at(-1).trim()).toBe("100000");
 });
+
+test.for(["decode", "decode --csv", "inspect"])("%s escapes what a terminal would obey", (command) => {
+  const folder = folderWith({ "text.bin": Buffer.from("\x05\u009b\u202e") });
+  const words = `node ${CLI} ${command} -s examples/capture/firmware.rs -t String ${folder}/text.bin`;
+  const shown = execFileSync("python3", ["-c", ON_A_TERMINAL, words], { encoding: "utf8", input: "" });
+  expect(shown).toContain("\\u009b\\u202e");
+});
+
+test("encode refuses to write bytes to the user's terminal, and points to --serial", () => {
+  const words = `node ${CLI} encode -s examples/capture/firmware.rs -t u8 7`;
+  expect(execFileSync("python3", ["-c", ON_A_TERMINAL, words], { encoding: "utf8", input: "" })).toContain("--serial");
+});

@@ -25,12 +25,12 @@ export function checkJson(example) {
     const text = out.unwrite(0);
     JSON.parse(text);
     deepStrictEqual(
-      readInPieces(new JsonReader(), [text]).map((value) => encode(plan, value)),
+      readInPieces(new JsonReader(), [text]).map(({ tree }) => encode(plan, tree)),
       [bytes],
     );
     for (const value of readInPieces(new JsonReader(), [String(Buffer.from(damage(random, Buffer.from(text))))])) {
       try {
-        if (!(value instanceof InputError)) encode(plan, value);
+        if (!(value instanceof InputError)) encode(plan, value.tree);
       } catch (error) {
         ok(error instanceof PostcardError && !error.cause, error);
       }

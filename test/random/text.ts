@@ -44,7 +44,9 @@ export function checkHexText(seed) {
     `[${bytes.join(", ")}]`,
   ]);
   const read = (pieces) =>
-    readInPieces(new HexReader(), pieces).flatMap((result) => (typeof result === "string" ? result : [...result]));
+    readInPieces(new HexReader(), pieces).flatMap((result) =>
+      typeof result === "string" ? result : [...(result.bytes ?? [])],
+    );
   deepStrictEqual(read(cut(random, text)), bytes);
   const damaged = mutate(random, text, "019afxX\\[]{},:- \nzé");
   deepStrictEqual(read(cut(random, damaged)), read([damaged]));
@@ -65,7 +67,7 @@ export function checkJsonText(seed) {
   // Whatever is accepted must be JSON, so `JSON.parse` may not throw.
   const read = (pieces) =>
     readInPieces(new JsonReader(), pieces).map((result) =>
-      result instanceof InputError ? [result.message] : JSON.parse(result.text),
+      result instanceof InputError ? [result.message] : JSON.parse(result.tree.source),
     );
   deepStrictEqual(read(cut(random, text)), values);
   const damaged = mutate(random, text, '{}[]",:\\\n 0-e.tn\0');

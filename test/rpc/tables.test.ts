@@ -30,7 +30,7 @@ test("a path may be a raw string or a constant, and a type may be the crate's ow
 
 test("each row whose path or cfg cannot be told is reported with its line, and nothing is written", () => {
   const { status, errors } = generate(`
-    topic!(Joined, u8, concat!("a", "b"));
+    topic!(Joined, u8, concat!("a", env!("B")));
     topic!(Foreign, u8, other::PATH);
     topics! {
       list = ALL;

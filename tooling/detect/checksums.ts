@@ -43,9 +43,9 @@ function catalogue(): Checksum[] {
 
 /** Those that match too many frames to do so by chance, which takes `bits` of evidence. The best comes first. */
 export function checksumsOf(payloads: Uint8Array[], bits: number, width?: number): Checksum[] {
-  // A frame that repeats is no new evidence, and one of zeros ends in several checksums.
+  // A frame that repeats is no new evidence, and a run of one byte, as in erased flash, may end in a checksum by chance.
   const step = Math.ceil(payloads.length / (8 * TRIED_FRAMES));
-  const spread = payloads.filter((payload, index) => index % step === 0 && payload.some((byte) => byte));
+  const spread = payloads.filter((payload, index) => index % step === 0 && payload.some((byte) => byte !== payload[0]));
   const distinct = [...new Map(spread.map((payload) => [payload.join(), payload])).values()];
   const stride = Math.ceil(distinct.length / TRIED_FRAMES);
   let room = TRIED_BYTES;

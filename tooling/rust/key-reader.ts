@@ -19,7 +19,7 @@ import { nameOf, type Type, type TypeOf } from "./type.js";
 import type { Types } from "./types.js";
 import { unknownType } from "./unknown.js";
 
-const BY_HAND = "leave the row out with --skip, and write it with rpc.describedAs";
+const BY_HAND = "write the row by hand with rpc.describedAs, and have gen --skip it";
 
 export class KeyReader extends Reader {
   /** `seesRename` is whether `derive(Schema)` is new enough to honour `#[serde(rename)]`. */
