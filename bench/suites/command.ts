@@ -1,8 +1,10 @@
 // `postcard decode` on two million frames, beside a script that has the records already and only prints them.
+// Then the command on other inputs that could take much memory or time.
 
 import { equal } from "node:assert";
-import { execFileSync } from "node:child_process";
-import { closeSync, mkdirSync, openSync, readFileSync, rmSync, writeSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { closeSync, mkdirSync, openSync, readFileSync, rmSync, statSync, writeFileSync, writeSync } from "node:fs";
 import { buildSync } from "esbuild";
 import * as p from "postcard-wasm";
 import { isolated } from "../isolated.js";
@@ -28,15 +30,45 @@ export function stringifyOnly(): number {
   return (performance.now() - start) * 1e6;
 }
 
-function decode(): { time: number; peak: number } {
+interface Cost {
+  time: number;
+  peak: number;
+}
+
+function costOf(words: string, wantedStatus = 0): Cost {
   const file = openSync(OUTPUT, "w");
-  const args = ["--require", `./${PEAK}`, "dist/cli.js", "decode", "--schema", "bench/telemetry.rs", "--cobs", INPUT];
+  const args = ["--require", `./${PEAK}`, "dist/cli.js", ...words.split(" "), "--schema", "bench/telemetry.rs", INPUT];
   const start = performance.now();
-  execFileSync(process.execPath, args, { stdio: ["ignore", file, "inherit"] });
+  const { status, stderr } = spawnSync(process.execPath, args, { stdio: ["ignore", file, "pipe"] });
   const time = (performance.now() - start) * 1e6;
   closeSync(file);
-  equal(execFileSync("wc", ["-l", OUTPUT], { encoding: "utf8" }).trim(), `${FRAMES} ${OUTPUT}`);
+  equal(status, wantedStatus, String(stderr));
   return { time, peak: Number(readFileSync(`${PEAK}.txt`, "utf8")) };
+}
+
+function decode(): Cost {
+  const cost = costOf("decode --cobs");
+  equal(execFileSync("wc", ["-l", OUTPUT], { encoding: "utf8" }).trim(), `${FRAMES} ${OUTPUT}`);
+  return cost;
+}
+
+function otherInputs(): string[][] {
+  const row = (name: string, words: string, input?: string | Uint8Array, status = 0): string[] => {
+    if (input) writeFileSync(INPUT, input);
+    const { time, peak } = costOf(words, status);
+    return [name, megabytes(statSync(INPUT).size), duration(time), megabytes(peak)];
+  };
+  const array = `[${records(telemetry, 100_000).map((record) => JSON.stringify(record))}]`;
+  const times = Math.ceil(25e6 / array.length);
+  const random = randomBytes(10e6);
+  return [
+    row("`decode --csv` of the frames", "decode --cobs --csv"),
+    row("`detect` on the frames", "detect"),
+    row("`detect` on random bytes", "detect", random, 1),
+    row("`encode` of one array of structs", "encode", `[${new Array(times).fill(array.slice(1, -1))}]`),
+    row("`encode` of a `Vec<u8>` of ten million", "encode --type Vec<u8>", `[${random.join()}]`),
+    row("`decode` of 200 `Vec<()>` of a million", "decode --type Vec<()>", Buffer.from("c0843d".repeat(200), "hex")),
+  ];
 }
 
 export function command({ runs }: Settings): void {
@@ -51,6 +83,7 @@ export function command({ runs }: Settings): void {
     ...decode(),
     base: isolated<number>(import.meta.url, "stringifyOnly"),
   }));
+  const others = otherInputs();
   rmSync(FOLDER, { recursive: true });
   table("Two million COBS frames to JSON Lines", [
     ["Measure", "Value"],
@@ -58,4 +91,5 @@ export function command({ runs }: Settings): void {
     ["Its time over that of `JSON.stringify` and writing", ratio(median(rounds.map(({ time, base }) => time / base)))],
     ["Its peak memory", megabytes(Math.max(...rounds.map(({ peak }) => peak)))],
   ]);
+  table("Other inputs, one run each", [["Command", "Input", "Time", "Peak memory"], ...others]);
 }

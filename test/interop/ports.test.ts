@@ -26,7 +26,11 @@ async function device() {
     python.stdin.write(`${line}\n`);
     return next();
   };
-  const untilRaw = () => expect.poll(() => ask("mode"), { timeout: 20_000 }).toMatch(/^raw/);
+  async function untilRaw() {
+    await expect.poll(() => ask("mode"), { timeout: 20_000 }).toMatch(/^raw/);
+    // The port is emptied just after its mode is set, and this takes longer than that.
+    await ask("take");
+  }
   return { path, ask, untilRaw };
 }
 
@@ -47,8 +51,6 @@ test.for(["PORT", "< PORT", "--serial PORT --baud 9600"])(
     const { path, ask, untilRaw } = await device();
     const { next, child } = start(`decode -s byte.rs ${way.replace("PORT", path)}`);
     await untilRaw();
-    // serialport empties the port just after it sets the mode.
-    await ask("take");
     for (const byte of EVERY) {
       await ask(`send ${byte.toString(16).padStart(2, "0")}`);
       expect(await next()).toBe(String(byte));
@@ -57,6 +59,16 @@ test.for(["PORT", "< PORT", "--serial PORT --baud 9600"])(
     expect(child.exitCode).toBe(null);
   },
 );
+
+test("what the port changed before it was raw is dropped, and not decoded", async () => {
+  const { path, ask, untilRaw } = await device();
+  await ask("send 0d41");
+  const { next, ended } = start(`decode -s byte.rs --count 1 ${path}`);
+  await untilRaw();
+  await ask("send 0d");
+  expect(await next()).toBe("13");
+  expect((await ended).errors).toContain("dropped 2 bytes");
+});
 
 test.for(["SIGINT", "SIGTERM", "--count"])("a port's settings are restored after %s", async (end) => {
   const { path, ask, untilRaw } = await device();
@@ -73,7 +85,6 @@ test.for(["PORT", "--serial PORT"])("decode %s ends when the device goes", async
   const { path, ask, untilRaw } = await device();
   const { next, ended } = start(`decode --cobs ${way.replace("PORT", path)}`);
   await untilRaw();
-  await ask("take");
   await ask("send 030d0a00");
   expect(await next()).toBe("0d 0a");
   await ask("hangup");

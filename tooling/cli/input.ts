@@ -1,11 +1,11 @@
 // What a command reads: a file, standard input, a port, a socket, or a little data typed in place of a file.
 
-import { closeSync, constants, createReadStream, existsSync, openSync, statSync } from "node:fs";
+import { closeSync, createReadStream, existsSync, statSync } from "node:fs";
 import { isatty, ReadStream } from "node:tty";
 import { fileError } from "./files.js";
 import { byteStream, hasLink, type StreamFlags } from "./link.js";
 import { hideBar, progress, remark, UsageError } from "./terminal.js";
-import { isPort, makeRaw } from "./tty.js";
+import { isPort, makeRaw, openWithoutWaiting } from "./tty.js";
 
 /** A reader that is fed chunks, and then nothing to say that they are over. */
 interface Stage<In, Out> {
@@ -72,16 +72,15 @@ async function* fromLink(link: StreamFlags): AsyncGenerator<Uint8Array> {
 }
 
 function standardInput(): AsyncIterable<Uint8Array> {
-  if (isPort(0)) makeRaw(0, "standard input", true);
+  if (isPort(0)) makeRaw(0, "standard input", process.platform === "linux" ? "/dev/stdin" : undefined);
   else if (process.stdin.isTTY) remark("reading from the terminal; end with Ctrl-D");
   return process.stdin;
 }
 
 function open(path: string): AsyncIterable<Uint8Array> {
   if (!statSync(path).isCharacterDevice()) return createReadStream(path);
-  // The port must not become our terminal, and need not wait for a carrier.
-  const fd = openSync(path, constants.O_RDONLY | constants.O_NOCTTY | constants.O_NONBLOCK);
-  if (isPort(fd)) makeRaw(fd, path, true);
+  const fd = openWithoutWaiting(path);
+  if (isPort(fd)) makeRaw(fd, path, path);
   if (isatty(fd)) return new ReadStream(fd);
   closeSync(fd);
   return createReadStream(path);

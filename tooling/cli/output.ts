@@ -42,7 +42,7 @@ export function* spell(message: Uint8Array, out: Output, flags: InputFlags): Gen
 
 /** Makes standard output fit for the messages. */
 export function prepareOutput(flags: InputFlags): void {
-  if (isPort(1)) makeRaw(1, "standard output", false);
+  if (isPort(1)) makeRaw(1, "standard output");
   else if (!isText(flags) && process.stdout.isTTY) {
     throw new UsageError("the output is binary; redirect it, add --hex, or send it to a port with --serial");
   }

@@ -1,8 +1,8 @@
 // A serial port that was given as a file. In its default mode it changes bytes, holds lines back and echoes what it gets.
 
 import { execFileSync } from "node:child_process";
-import { fstatSync, readFileSync, readSync } from "node:fs";
-import { constants } from "node:os";
+import { closeSync, constants, fstatSync, openSync, readFileSync, readSync } from "node:fs";
+import os from "node:os";
 import { isatty } from "node:tty";
 import { plural } from "../../bindings/wording.js";
 import { remark, UsageError } from "./terminal.js";
@@ -19,13 +19,13 @@ export function isPort(fd: number): boolean {
   return rdev !== OWN_TERMINAL && rdev !== controlling && !(isatty(2) && fstatSync(2).rdev === rdev);
 }
 
-/** Makes a port pass every byte as it is, until the process ends. Its speed stays as it was. */
-export function makeRaw(fd: number, name: string, isInput: boolean): void {
+/** Makes a port pass every byte as it is, until the process ends. Its speed stays as it was. Input has a `path`. */
+export function makeRaw(fd: number, name: string, path?: string): void {
   const stty = (...words: string[]): string =>
     execFileSync("stty", words, { stdio: [fd, "pipe", "pipe"], encoding: "utf8" }).trim();
   try {
     const before = stty("-g");
-    if (isInput && !stty("-a").includes("-icanon")) discardWaiting(fd, name);
+    const wasChanging = path !== undefined && !stty("-a").includes("-icanon");
     process.on("exit", () => {
       try {
         stty(before);
@@ -34,20 +34,28 @@ export function makeRaw(fd: number, name: string, isInput: boolean): void {
       }
     });
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
-      process.on(signal, () => process.exit(128 + constants.signals[signal]));
+      process.on(signal, () => process.exit(128 + os.constants.signals[signal]));
     stty("raw", "-echo", "-echonl", "-iexten");
+    if (wasChanging) discardWaiting(path, name);
   } catch {
     throw new UsageError(`${name} is a terminal device, and stty could not make it raw; use --serial`);
   }
 }
 
-/** What came before the port was raw has been changed. Only a port that does not block can be emptied. */
-function discardWaiting(fd: number, name: string): void {
+/** What came before the port was raw has been changed. It is read through a descriptor of its own, which does not block. */
+function discardWaiting(path: string, name: string): void {
+  const fd = openWithoutWaiting(path);
   let count = 0;
   try {
-    for (let size = 1; size && fd; count += size) size = readSync(fd, Buffer.alloc(4096));
+    for (let size = 1; size; count += size) size = readSync(fd, Buffer.alloc(4096));
   } catch {
     // Nothing more waits.
   }
+  closeSync(fd);
   if (count) remark(`dropped ${plural(count, "byte")} that ${name} had changed before it was made raw`);
+}
+
+/** The port must not become our terminal, and need not wait for a carrier. */
+export function openWithoutWaiting(path: string): number {
+  return openSync(path, constants.O_RDONLY | constants.O_NOCTTY | constants.O_NONBLOCK);
 }
