@@ -3,6 +3,7 @@
 import { execSync } from "node:child_process";
 import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { build as buildPage } from "vite";
 import { buildForRequire } from "./commonjs.js";
 import { buildForDevices } from "./devices.js";
 import { buildKernels } from "./kernels.js";
@@ -94,6 +95,7 @@ writeFileSync("dist/types/script.d.ts", "export {};\n");
 writeFileSync("dist/worker-script.js", `${workerScript}//# sourceMappingURL=worker-script.js.map\n`);
 writeFileSync("dist/worker-script.js.map", workerMap);
 
+await buildPage({ root: "tooling/inspector", logLevel: "error", build: { outDir: "../../dist/inspector" } });
 await buildForRequire(Object.keys(ENTRIES));
 writeFileSync("dist/require/worker-script.js", workerScript);
 writeFileSync("build/done", "");

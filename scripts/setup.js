@@ -8,6 +8,7 @@ import { join } from "node:path";
 const BUILD_INPUTS = [
   "assembly",
   "bindings",
+  "examples/capture",
   "include",
   "protocols",
   "tooling",

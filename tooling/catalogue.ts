@@ -37,6 +37,8 @@ export interface Catalogue {
   /** The postcard-rpc endpoints and topics that it declares. */
   declared?(): Declared[];
   constants?(): Constant[];
+  /** Its Cargo features, each with whether it is on. */
+  features?(): Map<string, boolean>;
   /** Those for the source as a whole, and for what has been read of it so far. */
   warnings?(): Warning[];
   /** What it is called, wherever it lies and from whatever folder it is named. */

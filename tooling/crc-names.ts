@@ -64,3 +64,8 @@ export function crcNamesFor(spelling: string): string[] {
 export function showCrcName(name: string): string {
   return name.replace(/^CRC_(\d+)_/, "CRC-$1/").replaceAll("_", "-");
 }
+
+export function nameOfCrc(crc: Crc): string | undefined {
+  const keys = ["width", "poly", "init", "refin", "xorout"] as const;
+  return [...crcCatalogue()].find(([, known]) => keys.every((key) => known[key] === crc[key]))?.[0];
+}

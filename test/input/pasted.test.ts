@@ -1,7 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { HexReader, parseHex } from "../../tooling/input/hex.js";
+import { HexReader } from "../../tooling/input/hex.js";
 import { checkHexText, readInPieces } from "../random/text.js";
+
+function parseHex(text, options) {
+  const reader = new HexReader(options);
+  return [...reader.read(text), ...reader.read()].flatMap((piece) => [...(piece.bytes ?? [])]);
+}
 
 const hex = (bytes) => Buffer.from(bytes).toString("hex");
 

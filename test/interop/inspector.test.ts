@@ -2,10 +2,22 @@
 
 import { readFileSync } from "node:fs";
 import type { AddressInfo } from "node:net";
-import type { Browser, Page } from "playwright-core";
 import { build, createServer, preview, type ViteDevServer } from "vite";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { launchChromium } from "./chromium.js";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import {
+  eventually,
+  FAKE_PORT,
+  markedBytes,
+  markedName,
+  page,
+  paste,
+  press,
+  row,
+  settled,
+  text,
+  texts,
+  visit,
+} from "./inspector-page.js";
 
 const CONFIG = { root: "tooling/inspector", logLevel: "error" } as const;
 /** Written by Rust. */
@@ -14,48 +26,16 @@ const FRAMES = SAMPLE.filter((byte) => byte === 0).length;
 const SECOND = SAMPLE.indexOf(0) + 1;
 
 let server: ViteDevServer;
-let browser: Browser;
-let page: Page;
-const thrown: Error[] = [];
 
 beforeAll(async () => {
   server = await createServer({ ...CONFIG, server: { port: 0, watch: null } });
-  [browser] = await Promise.all([launchChromium(), server.listen()]);
+  await server.listen();
 });
-afterEach(async () => {
-  await page?.close();
-  expect(thrown.splice(0)).toEqual([]);
-});
-afterAll(() => Promise.all([browser?.close(), server?.close()]));
+afterAll(() => server?.close());
 
 async function open(script = "", url = server.resolvedUrls?.local[0] as string): Promise<void> {
-  page = await browser.newPage({ viewport: { width: 1440, height: 860 } });
-  page.on("pageerror", (error) => thrown.push(error));
-  if (script) await page.addInitScript(script);
-  await page.goto(url);
+  await visit(url, script);
   await settled("Sample: 21,329 bytes, 1,000 messages, 0 bad");
-}
-
-const eventually = <T>(read: () => Promise<T>) => expect.poll(read, { timeout: 30_000 });
-const text = (selector: string) => eventually(() => page.locator(selector).textContent());
-const texts = (selector: string) => eventually(() => page.locator(selector).allTextContents());
-const row = (index: number) => texts(`#messages-${index} > *`);
-const markedBytes = () => texts("#bytes [aria-selected=true]");
-const markedName = () => text("#tree [aria-selected=true] .name");
-
-async function settled(status: string): Promise<void> {
-  await text("#status[aria-busy=false]").toContain(status);
-}
-
-async function paste(rust: string, hex: string): Promise<void> {
-  await page.fill("#rust", rust);
-  await page.uncheck("#cobs");
-  await page.selectOption("#crc", "");
-  await page.fill("#hex", hex);
-}
-
-async function press(...keys: string[]): Promise<void> {
-  for (const key of keys) await page.keyboard.press(key);
 }
 
 test("it opens with the sample, on the loopback address only", async () => {
@@ -128,7 +108,7 @@ test("pasted types and hex are decoded, and every kind of numeric field is plott
   await page.fill("#item", "1");
   await text("#plot-summary").toContain("6 to 8");
   await page.selectOption("#type", "E");
-  await row(0).toEqual(["1", "0", '{"B":-1}']);
+  await row(0).toEqual(["1", "0", "B", "-1"]);
   await text("#bad-0 .cause").toMatch(/^BadEnum at offset 4/);
 });
 
@@ -165,15 +145,6 @@ test("a dropped file shows its bad frames with their cause and offset", async ()
   await text("#message-error").toContain("expected a COBS frame");
   await texts("#bytes > *").toEqual(["05", "11", "00"]);
 });
-
-const FAKE_PORT = `
-  const renew = () => new ReadableStream({ start: (controller) => { window.device = controller; } });
-  window.port = {
-    async open({ baudRate }) { this.baudRate = baudRate; this.readable = renew(); },
-    async close() { this.isClosed = !this.readable.locked; },
-    overrun() { device.error(new DOMException("overrun", "BufferOverrunError")); this.readable = renew(); },
-  };
-  Object.defineProperty(navigator, "serial", { value: { requestPort: async () => port } });`;
 
 test("a serial port is read in any chunks, through a line error, until it is disconnected", async () => {
   await open(FAKE_PORT);

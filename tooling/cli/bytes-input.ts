@@ -20,6 +20,14 @@ export function isText({ hex, lines, radix, base64 }: InputFlags): boolean {
   return !!(hex || lines || radix || base64);
 }
 
+/** Whether an INPUT that names no file is the text itself. */
+export function isTypedText(typed: string, flags: InputFlags): boolean {
+  return (
+    (flags.base64 ? /^[\w+/=\s-]+$/ : /^[\da-fx\s,:;[\]{}\\-]+$|[\s'<[]\S*[\d'>\]]/i).test(typed) &&
+    !/\.[a-z]\w*$/i.test(typed)
+  );
+}
+
 export async function* bytesOf(input: string | undefined, flags: InputFlags): AsyncGenerator<Uint8Array> {
   if (isText(flags)) {
     for await (const pieces of piecesOf(input, { ...flags, lines: false }))
@@ -54,10 +62,10 @@ export async function* piecesOf(input: string | undefined, flags: InputFlags): A
     }
   }
 
-  const isData = (typed: string): boolean =>
-    (flags.base64 ? /^[\w+/=\s-]+$/ : /^[\da-fx\s,:;[\]{}\\-]+$|[\s'<[]\S*[\d'>\]]/i).test(typed) &&
-    !/\.[a-z]\w*$/i.test(typed);
-  const texts = through(chunksOf(input, flags, isData), new TextReader());
+  const texts = through(
+    chunksOf(input, flags, (typed) => isTypedText(typed, flags)),
+    new TextReader(),
+  );
   const isLive = !isFile(input);
   try {
     for (let next = texts.next(); ; next = texts.next()) {

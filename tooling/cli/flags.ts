@@ -2,13 +2,11 @@
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Crc } from "../../bindings/crc.js";
-import { Plan } from "../../bindings/engine/plan.js";
+import type { Plan } from "../../bindings/engine/plan.js";
 import type { Limits } from "../../bindings/limits.js";
-import { type CodecOptions, PREFIXES, type Prefix, settle } from "../../bindings/options.js";
-import { postcard } from "../../bindings/postcard/index.js";
-import { shapeOf } from "../../bindings/schema/shape.js";
+import { type CodecOptions, PREFIXES, type Prefix } from "../../bindings/options.js";
 import { crcCatalogue, crcNamesFor } from "../crc-names.js";
-import { jsonNode } from "../json/codec.js";
+import { jsonPlan } from "../json/codec.js";
 import type { InputFlags } from "./bytes-input.js";
 import { USUAL_BAUD } from "./link.js";
 import { openSchema, type SchemaFlags } from "./schema-file.js";
@@ -125,7 +123,7 @@ function withRustFlags(command: Command): Command {
 
 /** The plan of the chosen type, as JSON sees it. */
 export async function planFor(flags: CodecFlags, isInput = false): Promise<Plan> {
-  return new Plan(postcard, shapeOf(jsonNode(await openSchema(flags), isInput)), settle(framingOf(flags)));
+  return jsonPlan(await openSchema(flags), framingOf(flags), isInput);
 }
 
 /** Bytes left in a frame would be lost without a word, so unlike the library, a command refuses them. */

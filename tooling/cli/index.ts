@@ -67,7 +67,7 @@ withTextFlags(withSchemaSource(postcard.command("detect"), false), HEX_INPUT)
   .action(detect);
 withTextFlags(withSchemaFlags(postcard.command("inspector"), false), HEX_INPUT)
   .description("serve a page that shows messages, on this machine only")
-  .argument("[input]", "a capture to open")
+  .argument("[input]", "a capture to open, or - for standard input")
   .addOption(linesOption())
   .option(...SKIP_TRAILING)
   .option("--port <n>", "the port to listen on; a free one if left out", positive)

@@ -7,7 +7,8 @@ import { schemaFromJson } from "../../bindings/schema/from-json.js";
 import { isSchema } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import { type Catalogue, NoSuchType, showWarning, type Warning } from "../catalogue.js";
-import { RustCatalogue } from "../rust/catalogue.js";
+import type { Disk } from "../rust/cargo/disk.js";
+import { RustCatalogue, type Settings } from "../rust/catalogue.js";
 import { Project } from "../rust/project.js";
 import { crateRoot, disk } from "./cargo.js";
 import { fileError, readText } from "./files.js";
@@ -22,12 +23,15 @@ export interface SchemaFlags {
   assume?: [string, string][];
 }
 
-export async function openSchemas(flags: SchemaFlags): Promise<Catalogue> {
+/** `files` is how the rest of a Rust crate is read. */
+export async function openSchemas(flags: SchemaFlags, files: Disk = disk): Promise<Catalogue> {
   const path = basename(flags.schema) === "Cargo.toml" ? dirname(flags.schema) : flags.schema;
-  if (isFolder(path)) return fromRust(crateRoot(path), undefined, flags);
+  const fromRust = (file: string, text = readText(file)): Catalogue =>
+    new RustCatalogue(new Project(text, file, files.read, files), rustSettingsOf(flags));
+  if (isFolder(path)) return fromRust(crateRoot(path));
   if (isModule(path)) return fromModule(path);
   const text = readText(path);
-  if (!/\.json$/i.test(path) && !/^\s*\{/.test(text)) return fromRust(path, text, flags);
+  if (!/\.json$/i.test(path) && !/^\s*\{/.test(text)) return fromRust(path, text);
   try {
     const schema = schemaFromJson(text);
     // The file holds one type and no name, so any `--type` means that one.
@@ -83,17 +87,17 @@ function stemOf(path: string): string {
   return basename(path, extname(path)).replace(/\..*/, "");
 }
 
-function fromRust(file: string, text: string | undefined, flags: SchemaFlags): Catalogue {
+export function rustSettingsOf(flags: Omit<SchemaFlags, "schema">): Settings {
   const { features = [], defaultFeatures, cfg = [], assume = [] } = flags;
   const settings = cfg.map(([name, value]) => [
     name,
     /^(true|false)$/.test(value) ? value === "true" : cfg.flatMap(([other, each]) => (other === name ? each : [])),
   ]);
-  return new RustCatalogue(new Project(text ?? readText(file), file, disk.read, disk), {
+  return {
     features: [...features.filter(Boolean), ...(defaultFeatures ? ["default"] : [])],
     cfg: Object.fromEntries(settings),
     types: Object.fromEntries(assume),
-  });
+  };
 }
 
 async function fromModule(path: string): Promise<Catalogue> {

@@ -134,10 +134,3 @@ export function looksLikeHex(text: string): boolean {
     return false;
   }
 }
-
-/** The bytes of a whole text, which has no `lines`. Throws an `InputError`. */
-export function parseHex(text: string, options: Omit<TextOptions, "lines"> = {}): Uint8Array {
-  const reader = new HexReader(options);
-  const pieces = [...reader.read(text), ...reader.read()].filter((piece): piece is Piece => "bytes" in piece);
-  return joined(pieces.map(({ bytes }) => bytes));
-}

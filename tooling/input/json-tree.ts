@@ -1,7 +1,7 @@
 // A JSON value that is read from its text as it is walked. Only the ends of its containers are stored, so that a large
 // array costs little more than its text. A number's digits are kept, and nothing here recurses.
 
-import jsonc from "jsonc-parser";
+import { createScanner } from "jsonc-parser";
 
 export type JsonType = "object" | "array" | "string" | "number" | "boolean" | "null";
 
@@ -13,6 +13,8 @@ const TYPES: Record<string, JsonType> = {
   f: "boolean",
   n: "null",
 };
+
+const ZERO = 0x30;
 
 /** Where each container starts and ends, in the order of their starts. */
 class Spans {
@@ -71,6 +73,16 @@ export class JsonNode {
     return this.type === "string" && !source.includes("\\") ? source.slice(1, -1) : JSON.parse(source);
   }
 
+  /** NaN unless it is nothing but digits. It makes no string, which matters in an array of millions. */
+  get natural(): number {
+    let value = 0;
+    for (let at = this.offset; at < this.end; at++) {
+      const digit = this.text.charCodeAt(at) - ZERO;
+      value = digit >= 0 && digit <= 9 ? 10 * value + digit : Number.NaN;
+    }
+    return value;
+  }
+
   /** The items of an array, or the entries of an object. */
   get count(): number {
     let count = 0;
@@ -117,9 +129,13 @@ function endOfScalar(text: string, start: number): number {
   return at;
 }
 
+function isScalar(first: string, token: string): boolean {
+  return (first >= "0" && first <= "9") || first === '"' || /^(-\d|(true|false|null)$)/.test(token);
+}
+
 /** `undefined` unless the text is one JSON value. */
 export function treeOf(text: string): JsonNode | undefined {
-  const scanner = jsonc.createScanner(text);
+  const scanner = createScanner(text);
   const spans = new Spans();
   const open: number[] = [];
   let wanted: "value" | "key" | "colon" | "comma" = "value";
@@ -127,19 +143,16 @@ export function treeOf(text: string): JsonNode | undefined {
   for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
     const at = scanner.getTokenOffset();
     const token = text[at];
-    if (" \t\r\n".includes(token)) continue;
+    if (token <= " " && " \t\r\n".includes(token)) continue;
     const opener = open.length ? text[spans.startAt(open[open.length - 1])] : "";
-    const isScalar = /[-\d]/.test(token)
-      ? /\d/.test(scanner.getTokenValue())
-      : token === '"' || /^(true|false|null)$/.test(scanner.getTokenValue());
     if (scanner.getTokenError()) return undefined;
-    if ((wanted === "comma" || mayClose) && (opener + token === "[]" || opener + token === "{}")) {
+    if ((wanted === "comma" || mayClose) && (opener === "[" ? token === "]" : opener === "{" && token === "}")) {
       spans.close(open.pop() as number, at + 1);
       wanted = "comma";
     } else if (wanted === "value" && (token === "[" || token === "{")) {
       open.push(spans.open(at));
       wanted = token === "[" ? "value" : "key";
-    } else if (wanted === "value" && isScalar) wanted = "comma";
+    } else if (wanted === "value" && isScalar(token, scanner.getTokenValue())) wanted = "comma";
     else if (wanted === "key" && token === '"') wanted = "colon";
     else if (wanted === "colon" && token === ":") wanted = "value";
     else if (wanted === "comma" && token === "," && opener) wanted = opener === "[" ? "value" : "key";

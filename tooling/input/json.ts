@@ -1,6 +1,6 @@
 // Any number of JSON values, on a line each or pretty-printed. A broken one costs only itself.
 
-import jsonc, { type ParseError } from "jsonc-parser";
+import { type ParseError, printParseErrorCode, visit } from "jsonc-parser";
 import { isStackOverflow } from "../../bindings/limits.js";
 import { quote } from "../../bindings/wording.js";
 import { InputError } from "./input-error.js";
@@ -98,7 +98,7 @@ export function parse(text: string, line: number): JsonValue {
   if (tree) return { tree, line };
   const errors: Pick<ParseError, "error" | "offset">[] = [];
   try {
-    jsonc.visit(
+    visit(
       text,
       { onError: (error, offset) => errors.length || errors.push({ error, offset }) },
       { disallowComments: true },
@@ -108,8 +108,7 @@ export function parse(text: string, line: number): JsonValue {
   }
   if (!errors.length) return new InputError(line, "not valid JSON");
   const [{ error, offset }] = errors;
-  const reason = jsonc
-    .printParseErrorCode(error)
+  const reason = printParseErrorCode(error)
     .replace(/\B[A-Z]/g, " $&")
     .toLowerCase();
   const lines = text.slice(0, offset < text.length ? offset : text.trimEnd().length).split("\n");

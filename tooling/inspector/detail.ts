@@ -1,5 +1,6 @@
 // The panel of one message.
 
+import { PostcardError } from "../../bindings/errors.js";
 import { showBytes } from "../../bindings/wording.js";
 import { type Inspection, inspect } from "../inspect.js";
 import type { Capture } from "./capture.js";
@@ -18,15 +19,16 @@ export function clearDetail(): void {
 
 export function showDetail(capture: Capture, row: number, type: string, limit = FIRST_BYTES): void {
   const { cobs } = capture.plan.settings;
-  const [bytes, offset, result] = [capture.bytesOf(row), capture.starts.at(row), capture.read(row)];
-  const inspection = spansOf(capture, bytes, offset);
+  const [bytes, start, result] = [capture.bytesOf(row), capture.starts.at(row), capture.read(row, capture.plan)];
+  const { lines } = capture.source;
+  const inspection = spansOf(capture, bytes, lines ? 0 : start);
   const tree = treeOf(inspection, type, limit);
   showTree(tree, inspection.payload);
 
   byId("message").hidden = false;
   byId("message-place").textContent =
-    `${grouped(row + 1)} at offset ${grouped(offset)}, ${counted(bytes.length, "byte")}`;
-  report("message-error", Array.isArray(result) ? "" : result);
+    `${grouped(row + 1)} ${lines ? "on line" : "at offset"} ${grouped(start)}, ${counted(bytes.length, "byte")}`;
+  report("message-error", result instanceof PostcardError ? result : "");
   byId("bytes-title").textContent = cobs && inspection.payload !== bytes ? "Bytes, unstuffed" : "Bytes";
   byId("frame").hidden = !cobs;
   byId("frame-bytes").textContent = showBytes(bytes.subarray(0, limit)) + (bytes.length > limit ? " …" : "");

@@ -1,132 +1,113 @@
 // Ties the forms to the views.
 
-import type { Plan } from "../../bindings/engine/plan.js";
+import { textOf } from "../input/text.js";
+import { jsonPlan } from "../json/codec.js";
 import { Capture } from "./capture.js";
-import { clearDetail, showDetail } from "./detail.js";
 import { byId, report } from "./dom.js";
-import { type Field, fieldsOf } from "./fields.js";
-import { Plot } from "./plot.js";
-import { badRows, messageRows } from "./rows.js";
-import { schemaForm } from "./schema-form.js";
-import { Series } from "./series.js";
-import { inSlices } from "./slices.js";
+import { saveCapture, saveCsv, saveJsonLines } from "./downloads.js";
+import { framingForm } from "./framing-form.js";
+import { Offer } from "./offer.js";
+import { type Chosen, schemaForm } from "./schema-form.js";
+import { sendForm } from "./send-form.js";
+import { SerialSource } from "./serial.js";
+import { codecOptionsOf, NO_FRAMING, NO_TYPES } from "./settings.js";
 import { fixedSource, type Source } from "./source.js";
 import { sourceForm } from "./source-form.js";
-import { showStatus } from "./status.js";
-import { Table } from "./table.js";
-import { shown } from "./wording.js";
+import { change, isFirstVisit, settings, start } from "./store.js";
+import { withFiles } from "./type-files.js";
+import { views } from "./views.js";
+import { grouped } from "./wording.js";
 
-/** Drawing the plot reads the whole series, so while that grows it is drawn only this often. */
-const PLOT_MS = 200;
+const SAMPLE_TYPES = new URL("../../examples/capture/firmware.rs", import.meta.url);
+const SAMPLE_BYTES = new URL("../../examples/capture/readings.bin", import.meta.url);
 
-let plan: Plan | undefined;
-let type = "";
 let source: Source = fixedSource("No input", new Uint8Array(0));
+let chosen: Chosen | undefined;
 let capture: Capture | undefined;
-let series: Series | undefined;
-let fields: Field[] = [];
-/** It outlasts an edit during which the types cannot be read. */
-let wantedField = "";
-let hasSelection = false;
-let isDrawDue = false;
-let plottedAt = 0;
 
-const fieldMenu = byId<HTMLSelectElement>("field");
-const itemInput = byId<HTMLInputElement>("item");
-const messages = new Table(byId("messages"), select);
-const bad = new Table(byId("bad"), (index) => capture && select(capture.badRows.at(index), index));
-const plot = new Plot(byId("plot"), byId("plot-summary"), select);
-const wake = inSlices(step, requestDraw);
-
-function select(row: number, badIndex = -1): void {
-  if (!capture || row >= capture.starts.length) return;
-  hasSelection = true;
-  messages.select(row);
-  bad.select(badIndex);
-  showDetail(capture, row, type);
-}
-
-/** The series keeps behind the capture, so that each of its points has a row. */
-function step(): boolean {
-  if (series?.pass.hasWork && (!capture?.pass.hasWork || series.pass.position < capture.pass.position)) series.step();
-  else if (capture?.pass.hasWork) capture.step();
-  else return false;
-  return true;
-}
-
-function requestDraw(): void {
-  if (!isDrawDue) requestAnimationFrame(draw);
-  isDrawDue = true;
-}
-
-function draw(): void {
-  isDrawDue = false;
-  if (!hasSelection) select(0);
-  messages.draw(source.isLive);
-  bad.draw(source.isLive);
-  showStatus(source, capture, series);
-  if (source.isLive && performance.now() - plottedAt < PLOT_MS) requestDraw();
-  else if (!series?.pass.hasWork || performance.now() - plottedAt >= PLOT_MS) {
-    plot.draw();
-    plottedAt = performance.now();
-  }
-}
-
-function restart(): void {
-  capture = plan && new Capture(plan, source);
-  hasSelection = false;
-  messages.show(capture && messageRows(capture));
-  bad.show(capture && badRows(capture));
-  clearDetail();
-  restartPlot();
-}
-
-function restartPlot(): void {
-  const field: Field | undefined = fields[fieldMenu.selectedIndex];
-  byId("item-label").hidden = !field?.hasItems;
-  series = capture && field && new Series(capture, field, itemInput.valueAsNumber || 0);
-  plot.show(series);
-  showStatus(source, capture, series);
-  wake();
-}
-
-function listFields(wanted: string): void {
-  wantedField = wanted;
-  fields = plan ? fieldsOf(plan.shape) : [];
-  fieldMenu.replaceChildren(...fields.map(({ name }) => new Option(shown(name, 80), name)));
-  if (fields.some(({ name }) => name === wanted)) fieldMenu.value = wanted;
-}
-
-const fillSchema = schemaForm((newPlan, newType) => {
-  [plan, type] = [newPlan, newType];
-  listFields(fieldMenu.value || wantedField);
+const offer = new Offer((found, first) => {
+  change(found);
+  // After a length prefix, a reader cannot find its own way to the first whole frame.
+  if (first && !source.isLive)
+    source = fixedSource(`${source.name} from offset ${grouped(first)}`, source.bytes.subarray(first));
+  showTypes();
+});
+const shown = views(source, () => offer.consider(source, chosen, capture));
+const offerTypesToSend = sendForm(async (bytes) => {
+  if (source instanceof SerialSource) await source.write(bytes);
+});
+const showTypes = schemaForm((choice) => {
+  chosen = choice;
+  offerTypesToSend(chosen);
   restart();
 });
-
-const useSource = sourceForm({
+const inputs = sourceForm({
   source(newSource) {
     source = newSource;
     restart();
   },
-  change: wake,
-  rust: (rust) => fillSchema({ rust }),
+  change: shown.wake,
+  types(files) {
+    change(withFiles(settings, files));
+    showTypes();
+  },
 });
+framingForm(restart);
+
+function restart(): void {
+  capture = undefined;
+  try {
+    if (chosen?.isRead) {
+      const plan = jsonPlan(chosen.catalogue.get(chosen.type), codecOptionsOf(settings, !!source.lines));
+      capture = new Capture(plan, source);
+      report("schema-error");
+    }
+  } catch (error) {
+    report("schema-error", error);
+  }
+  for (const id of ["csv", "jsonl"]) byId<HTMLButtonElement>(id).disabled = !capture;
+  offer.withdraw();
+  shown.show(source, capture, chosen?.type ?? "");
+}
+
+async function fetched(address: URL | string): Promise<Uint8Array> {
+  const response = await fetch(address);
+  if (!response.ok) throw new Error(response.statusText);
+  return new Uint8Array(await response.arrayBuffer());
+}
 
 async function loadSample(): Promise<void> {
-  try {
-    const [rust, bytes] = await Promise.all([
-      fetch(new URL("../../examples/capture/firmware.rs", import.meta.url)).then((response) => response.text()),
-      fetch(new URL("../../examples/capture/readings.bin", import.meta.url)).then((response) => response.arrayBuffer()),
-    ]);
-    fillSchema({ rust, type: "Reading", cobs: true, crc: "CRC_32_ISCSI" });
-    listFields("celsius");
-    useSource(fixedSource("Sample", new Uint8Array(bytes)));
-  } catch (error) {
-    report("source-error", `The sample did not load: ${(error as Error).message}`);
+  const [rust, bytes] = await Promise.all([fetched(SAMPLE_TYPES), fetched(SAMPLE_BYTES)]);
+  change({ ...NO_TYPES, files: { "firmware.rs": textOf(rust) }, type: "Reading", field: "celsius" });
+  change({ ...NO_FRAMING, cobs: true, crc: "CRC_32_ISCSI" });
+  showTypes();
+  inputs.use(fixedSource("Sample", bytes), "sample");
+}
+
+/** Goes on from the settings that were stored or given. */
+async function resume(): Promise<void> {
+  showTypes();
+  const given = start?.capture;
+  if (settings.input === "hex") inputs.usePasted();
+  else if (settings.input === "sample") inputs.use(fixedSource("Sample", await fetched(SAMPLE_BYTES)), "sample");
+  else if (settings.input === "given" && given) {
+    const bytes = await fetched("capture");
+    if (given.isText) inputs.useText(given.name, textOf(bytes), "given");
+    else inputs.use(fixedSource(given.name, bytes), "given");
   }
 }
 
-fieldMenu.addEventListener("change", restartPlot);
-itemInput.addEventListener("input", restartPlot);
-byId("sample").addEventListener("click", loadSample);
-void loadSample();
+function load(step: () => Promise<void>): void {
+  step().catch((error: Error) => report("source-error", `The input did not load: ${error.message}`));
+}
+
+function onClick(id: string, act: () => unknown): void {
+  byId(id).addEventListener("click", act);
+}
+
+onClick("sample", () => load(loadSample));
+onClick("detect", () => offer.show(source, chosen, true));
+onClick("save", () => saveCapture(source));
+onClick("csv", () => capture && saveCsv(capture, shown.variant()));
+onClick("jsonl", () => capture && saveJsonLines(capture, shown.variant()));
+load(isFirstVisit ? loadSample : resume);

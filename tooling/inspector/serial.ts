@@ -5,6 +5,7 @@ import type { Source } from "./source.js";
 /** The part of Web Serial that is used here. TypeScript's own library lacks it. */
 interface Port {
   readonly readable: ReadableStream<Uint8Array> | null;
+  readonly writable: WritableStream<Uint8Array> | null;
   open(options: { baudRate: number; bufferSize: number }): Promise<void>;
   close(): Promise<void>;
 }
@@ -47,6 +48,14 @@ export class SerialSource implements Source {
     }
     await this.stop();
     await this.port.close().catch(onError);
+  }
+
+  async write(bytes: Uint8Array): Promise<void> {
+    const { writable } = this.port;
+    if (!writable || !this.isLive) throw new Error("the port is closed");
+    if (writable.locked) throw new Error("the port has not taken the last message yet");
+    const writer = writable.getWriter();
+    await writer.write(bytes).finally(() => writer.releaseLock());
   }
 
   stop(): Promise<void> {

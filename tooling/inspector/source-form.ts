@@ -1,80 +1,125 @@
-// The ways in for bytes: hex, a file and a serial port.
+// The ways in for bytes: pasted text, a file and a serial port.
 
-import { parseHex } from "../input/hex.js";
 import { textOf } from "../input/text.js";
 import { byId, report } from "./dom.js";
 import { hasSerial, openSerial, SerialSource } from "./serial.js";
-import { fixedSource, type Source } from "./source.js";
+import { type Settings, textOptionsOf } from "./settings.js";
+import { fixedSource, type Source, textSource } from "./source.js";
+import { bind, change, settings } from "./store.js";
+import { isTypeFile } from "./type-files.js";
+import { counted } from "./wording.js";
 
 export interface SourceEvents {
   source(source: Source): void;
   /** The live source has grown or ended. */
   change(): void;
-  rust(text: string): void;
+  types(files: Record<string, string>): void;
 }
 
-/** Returns a function that puts another source in place of the form's own. */
-export function sourceForm(on: SourceEvents): (source: Source) => void {
-  const hex = byId<HTMLTextAreaElement>("hex");
-  const picker = byId<HTMLInputElement>("file");
+export interface Inputs {
+  use(source: Source, input: Settings["input"]): void;
+  useText(name: string, text: string, input: Settings["input"]): void;
+  usePasted(): void;
+}
+
+const PASTED = "Pasted hex";
+
+/** The reader's remedies name the command's flags. These are the controls that do the same. */
+const CONTROLS: [RegExp, string][] = [
+  [/(add|give) --radix( 16 or --radix 10)?(?! \d)/, "choose hex or decimal under Form"],
+  [/add --radix 16/, "choose hex under Form"],
+  [/add --radix 10/, "choose decimal under Form"],
+  [/add --base64/, "choose base64 under Form"],
+  [/add --lines/, "tick “One message a line”"],
+];
+
+export function sourceForm(on: SourceEvents): Inputs {
   const connect = byId<HTMLButtonElement>("connect");
   let live: SerialSource | undefined;
+  /** Reads the present source again, if it is text. */
+  let reread: (() => void) | undefined;
 
-  function use(source: Source, isFromHex = false): void {
+  function use(source: Source, input: Settings["input"]): void {
     void live?.stop();
     live = source instanceof SerialSource ? source : undefined;
-    if (!isFromHex) hex.value = "";
+    reread = undefined;
+    change(input === "hex" ? { input } : { input, hex: "" });
     report("source-error");
     on.source(source);
   }
 
+  function useText(name: string, text: string, input: Settings["input"]): void {
+    const { source, mistakes } = textSource(name, text, textOptionsOf(settings));
+    use(source, input);
+    reread = () => useText(name, text, input);
+    if (!mistakes.length) return;
+    const message = CONTROLS.reduce((words, [flag, control]) => words.replace(flag, control), mistakes[0].message);
+    const others = mistakes.length > 1 ? ` (and ${counted(mistakes.length - 1, "more line")})` : "";
+    report("source-error", `${name === PASTED ? "Hex" : name}, ${message}${others}`);
+  }
+
+  const usePasted = (): void => useText(PASTED, settings.hex, "hex");
+
   async function openFiles(files: File[]): Promise<void> {
+    const types: [string, string][] = [];
     for (const file of files) {
       try {
         const bytes = new Uint8Array(await file.arrayBuffer());
-        if (/\.rs$/i.test(file.name)) on.rust(textOf(bytes));
-        else use(fixedSource(file.name, /\.(hex|txt)$/i.test(file.name) ? parseHex(textOf(bytes)) : bytes));
+        if (isTypeFile(file.name)) types.push([file.name, textOf(bytes)]);
+        else if (/\.(hex|txt|log)$/i.test(file.name)) useText(file.name, textOf(bytes), "none");
+        else use(fixedSource(file.name, bytes), "none");
       } catch (error) {
         report("source-error", `${file.name}: ${(error as Error).message}`);
       }
     }
+    const twice = types.find(([name], index) => types.findIndex(([other]) => other === name) < index);
+    if (twice)
+      report("source-error", `Two files are named ${twice[0]}; give their crate to \`postcard inspector --schema\``);
+    else if (types.length) on.types(Object.fromEntries(types));
   }
 
   async function toggleSerial(): Promise<void> {
     if (live?.isLive) return live.stop();
-    const source = await openSerial(byId<HTMLInputElement>("baud").valueAsNumber);
+    const source = await openSerial(Number(settings.baud));
     if (!source) return;
-    use(source);
-    connect.textContent = "Disconnect";
+    use(source, "none");
+    showConnection();
     await source.listen(on.change, (error) => report("source-error", `Serial port: ${error.message}`));
-    if (!live?.isLive) connect.textContent = "Connect";
+    showConnection();
     on.change();
   }
 
-  hex.addEventListener("input", () => {
-    try {
-      use(fixedSource("Pasted hex", parseHex(hex.value)), true);
-    } catch (error) {
-      report("source-error", `Hex, ${(error as Error).message}`);
-    }
-  });
+  function showConnection(): void {
+    connect.textContent = live?.isLive ? "Disconnect" : "Connect";
+    byId("send-form").hidden = !live?.isLive;
+  }
+
+  bind("hex", "hex", usePasted);
+  bind("text-form", "textForm", () => reread?.());
+  bind("lines", "lines", () => reread?.());
+  bind("baud", "baud");
+  connect.addEventListener("click", () => toggleSerial().catch((error: unknown) => report("source-error", error)));
+  connect.disabled = !hasSerial;
+  byId("no-serial").hidden = hasSerial;
+  acceptFiles(openFiles);
+  return { use, useText, usePasted };
+}
+
+/** From the file picker, and from a drop anywhere on the page. */
+function acceptFiles(onFiles: (files: File[]) => unknown): void {
+  const picker = byId<HTMLInputElement>("file");
   picker.addEventListener("change", () => {
-    void openFiles([...(picker.files ?? [])]);
+    onFiles([...(picker.files ?? [])]);
     // Otherwise choosing the same file again would do nothing.
     picker.value = "";
   });
   byId("pick").addEventListener("click", () => picker.click());
-  connect.addEventListener("click", () => toggleSerial().catch((error: unknown) => report("source-error", error)));
-  connect.disabled = !hasSerial;
-  byId("no-serial").hidden = hasSerial;
-
   for (const type of ["dragover", "dragleave", "drop"] as const) {
     document.addEventListener(type, (event) => {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
       document.body.classList.toggle("dropping", type === "dragover");
-      if (type === "drop") void openFiles([...event.dataTransfer.files]);
+      if (type === "drop") onFiles([...event.dataTransfer.files]);
     });
   }
-  return use;
 }

@@ -1,3 +1,6 @@
+import { HexReader, joined, type Piece, type TextOptions } from "../input/hex.js";
+import { InputError } from "../input/input-error.js";
+
 /** Bytes to inspect. They are kept whole, so that other types or another framing can be tried on them. */
 export interface Source {
   readonly name: string;
@@ -6,8 +9,33 @@ export interface Source {
   readonly isLive: boolean;
   /** Where a serial port lost or damaged bytes, in order. */
   readonly lineErrors: readonly { offset: number; cause: Error }[];
+  /** Set if it is text in which each line is one message. */
+  readonly lines?: readonly Piece[] | undefined;
 }
 
 export function fixedSource(name: string, bytes: Uint8Array): Source {
   return { name, bytes, isLive: false, lineErrors: [] };
+}
+
+/** As with the command, what comes before a mistake is kept, and with `lines`, what comes after it too. */
+export function textSource(
+  name: string,
+  text: string,
+  options: TextOptions,
+): { source: Source; mistakes: InputError[] } {
+  const [pieces, mistakes]: [Piece[], InputError[]] = [[], []];
+  const reader = new HexReader(options);
+  try {
+    for (const part of [text, undefined]) {
+      for (const piece of reader.read(part)) {
+        if (piece instanceof InputError) mistakes.push(piece);
+        else if ("bytes" in piece) pieces.push(piece);
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    mistakes.push(error);
+  }
+  const bytes = joined(pieces.map((piece) => piece.bytes));
+  return { source: { ...fixedSource(name, bytes), lines: options.lines ? pieces : undefined }, mistakes };
 }

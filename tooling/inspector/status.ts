@@ -15,8 +15,8 @@ export function showStatus(source: Source, capture: Capture | undefined, series:
   const status = byId("status");
   status.textContent = `${source.name}: ${counted(length, "byte")}, ${counts}`;
   status.ariaBusy = String(isBusy || source.isLive);
-  Object.assign(byId("progress"), { hidden: !isBusy, value: (pass?.position ?? 0) / (length || 1) });
-  const advice = capture?.plan.settings.cobs ? "" : "; without COBS, nothing after a bad message can be read";
+  Object.assign(byId("progress"), { hidden: !isBusy, value: pass?.progress ?? 0 });
+  const advice = capture?.hasFrames ? "" : "; without frames, nothing after a bad message can be read";
   byId("bad-count").textContent = bad ? grouped(bad) + advice : "none";
   byId("bad").hidden = !bad;
 }

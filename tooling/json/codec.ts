@@ -1,5 +1,8 @@
-import type { Plan } from "../../bindings/engine/plan.js";
+import { Plan } from "../../bindings/engine/plan.js";
+import { type CodecOptions, settle } from "../../bindings/options.js";
+import { postcard } from "../../bindings/postcard/index.js";
 import { type Node, nodeOf, unwrap } from "../../bindings/schema/node.js";
+import { shapeOf } from "../../bindings/schema/shape.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import type { JsonNode } from "../input/json-tree.js";
 import { originOf } from "../origin.js";
@@ -22,6 +25,11 @@ export function jsonNode(schema: Schema, isInput = false): Node {
     if (!spelling) return copy;
     return { kind: "transform", inner: plain(original), ...conversionFor(spelling) };
   });
+}
+
+/** The postcard plan of a `jsonNode`. */
+export function jsonPlan(schema: Schema, options: CodecOptions, isInput = false): Plan {
+  return new Plan(postcard, shapeOf(jsonNode(schema, isInput)), settle(options));
 }
 
 /** Makes the plan of a `jsonNode` encode from a `JsonNode`. */

@@ -20,54 +20,78 @@ type Maybe = JsonNode | undefined;
 type Parts = Generator<[steps: Path, shape: Shape, node: Maybe], void>;
 
 export function flattenJson(root: Shape, tape: TapeWriter, start: number, tree: JsonNode): number {
-  let at = start;
+  const writer = new PartWriter(tape, start);
+  // Each open container, and the way from it to the part that is being written.
+  const open = [writer.write(root, tree)].filter((parts) => parts !== undefined);
+  const path: Path[] = [];
+  try {
+    while (open.length) {
+      path.length = open.length - 1;
+      const { value: part } = open[open.length - 1].next();
+      if (part) path.push(part[0]);
+      else open.pop();
+      const inner = part && writer.write(part[1], part[2]);
+      if (inner) open.push(inner);
+    }
+  } catch (thrown) {
+    throw within(thrown, path.flat());
+  }
+  return writer.at;
+}
 
-  function number(shape: ShapeOf<"number">, node: Maybe): void {
+class PartWriter {
+  constructor(
+    private readonly tape: TapeWriter,
+    public at: number,
+  ) {}
+
+  #number(shape: ShapeOf<"number">, node: Maybe): void {
     const { float, size, wide, name } = shape.type;
     const isNumber = node?.type === "number";
     if (float) {
       const spelling = isNumber ? node.source : node?.type === "string" && node.value;
-      if (typeof spelling !== "string" || !storeFloat(tape.view, at, size, spelling, !isNumber)) {
+      if (typeof spelling !== "string" || !storeFloat(this.tape.view, this.at, size, spelling, !isNumber)) {
         refuse(`a number that fits ${name}, or "NaN", "Infinity" or "-Infinity"`, node);
       }
-      at = tape.fit(at + size);
+      this.at = this.tape.fit(this.at + size);
       return;
     }
     const digits = isNumber && /^(-?\d{1,40})(\.0+)?$/.exec(node.source);
     const expected = (): string => describeValue(shape).replace(/a (bigint or )?safe/, "an");
     if (!digits) refuse(expected(), node);
     try {
-      at = flattenerOf(shape)(tape, at, wide ? BigInt(digits[1]) : Number(digits[1]));
+      this.at = flattenerOf(shape)(this.tape, this.at, wide ? BigInt(digits[1]) : Number(digits[1]));
     } catch (fault) {
       if (fault instanceof Fault && fault.status === Status.BadValue) refuse(expected(), node);
       throw fault;
     }
   }
 
-  function bytes(shape: ShapeOf<"bytes">, node: Maybe): void {
+  #bytes(shape: ShapeOf<"bytes">, node: Maybe): void {
     const array = arrayOf(node);
-    const value = new Uint8Array(array.count);
-    for (let [item, index] = [array.first, 0]; item; item = item.next) {
-      const { source } = item;
-      value[index++] =
-        /^\d+$/.test(source) && Number(source) < 256 ? Number(source) : refuse("bytes from 0 to 255", item);
+    const [{ tape }, { count }] = [this, array];
+    tape.admit(shape, count, false);
+    let next = tape.index(this.at, count);
+    this.at = tape.fit(next + count);
+    for (let item = array.first; item; item = item.next) {
+      const byte = item.natural;
+      tape.view.setUint8(next++, byte < 256 ? byte : refuse("bytes from 0 to 255", item));
     }
-    at = flattenerOf(shape)(tape, at, value);
   }
 
-  function* list(shape: ShapeOf<"list" | "tuple">, node: Maybe): Parts {
+  *#list(shape: ShapeOf<"list" | "tuple">, node: Maybe): Parts {
     const array = arrayOf(node, shape.kind === "tuple" ? shape.items.length : shape.length);
     if (shape.kind === "list") {
       const { count } = array;
-      tape.admit(shape, count, shape.item.empty);
-      if (shape.length === undefined) at = tape.index(at, count);
+      this.tape.admit(shape, count, shape.item.empty);
+      if (shape.length === undefined) this.at = this.tape.index(this.at, count);
     }
     for (let [item, index] = [array.first, 0]; item; item = item.next, index++) {
       yield [[index], shape.kind === "list" ? shape.item : shape.items[index], item];
     }
   }
 
-  function* record({ names, items }: ShapeOf<"record">, node: Maybe): Parts {
+  *#record({ names, items }: ShapeOf<"record">, node: Maybe): Parts {
     const fields = new Map<string, JsonNode>();
     for (const [key, value] of objectOf(node).entries()) {
       const name = key.value as string;
@@ -82,12 +106,12 @@ export function flattenJson(root: Shape, tape: TapeWriter, start: number, tree: 
     for (const [index, name] of names.entries()) yield [[name], items[index], fields.get(name)];
   }
 
-  function* map(shape: ShapeOf<"map">, node: Maybe): Parts {
+  *#map(shape: ShapeOf<"map">, node: Maybe): Parts {
     const style = keyStyle(shape.key);
     const whole = style === "pairs" ? arrayOf(node) : objectOf(node);
     const { count } = whole;
-    tape.admit(shape, count, shape.key.empty && shape.value.empty);
-    at = tape.index(at, count);
+    this.tape.admit(shape, count, shape.key.empty && shape.value.empty);
+    this.at = this.tape.index(this.at, count);
     let index = 0;
     for (const entry of style === "pairs" ? whole.items() : whole.entries()) {
       const [key, value] = Array.isArray(entry) ? entry : arrayOf(entry, 2).items();
@@ -97,7 +121,7 @@ export function flattenJson(root: Shape, tape: TapeWriter, start: number, tree: 
     }
   }
 
-  function* variant(shape: ShapeOf<"enum">, node: Maybe): Parts {
+  *#variant(shape: ShapeOf<"enum">, node: Maybe): Parts {
     const names = (): string => describeValue({ ...shape, view: "name" });
     if (node?.type !== "string" && node?.type !== "object")
       refuse(`${names()}, or an object with one of them as its key`, node);
@@ -108,18 +132,18 @@ export function flattenJson(root: Shape, tape: TapeWriter, start: number, tree: 
     if (index < 0) refuse(names(), tag);
     const body = shape.bodies[index];
     if (body ? !value : value && value.type !== "null") refuse(body ? `{ ${quote(name)}: value }` : quote(name), node);
-    at = tape.index(at, index);
+    this.at = this.tape.index(this.at, index);
     if (body) yield [[name], body, value];
   }
 
-  function* recur({ target }: ShapeOf<"recur">, node: Maybe): Parts {
-    if (--tape.levelsLeft < 0) throw new Fault(Status.TooDeep, exceeded(tape.limits, "maxDepth"));
+  *#recur({ target }: ShapeOf<"recur">, node: Maybe): Parts {
+    if (--this.tape.levelsLeft < 0) throw new Fault(Status.TooDeep, exceeded(this.tape.limits, "maxDepth"));
     yield [[], target, node];
-    tape.levelsLeft++;
+    this.tape.levelsLeft++;
   }
 
   /** A container is only begun. */
-  function write(shape: Shape, node: Maybe): Parts | undefined {
+  write(shape: Shape, node: Maybe): Parts | undefined {
     switch (shape.kind) {
       case "unit":
       case "bool":
@@ -127,53 +151,36 @@ export function flattenJson(root: Shape, tape: TapeWriter, start: number, tree: 
       case "string":
       case "transform": {
         if (shape.kind === "transform" && shape.inner.kind === "number" && node?.type !== "string")
-          return write(shape.inner, node);
+          return this.write(shape.inner, node);
         const type = shape.kind === "unit" ? "null" : shape.kind === "bool" ? "boolean" : "string";
         if (node?.type !== type) refuse(type === "string" ? "a string" : describeValue(shape), node);
-        at = flattenerOf(shape)(tape, at, node.value);
+        this.at = flattenerOf(shape)(this.tape, this.at, node.value);
         return undefined;
       }
       case "number":
-        return void number(shape, node);
+        return void this.#number(shape, node);
       case "bytes":
-        return void bytes(shape, node);
+        return void this.#bytes(shape, node);
       case "option": {
         const isSome = !!node && node.type !== "null";
-        tape.view.setUint8(at, Number(isSome));
-        at = tape.fit(at + 1);
+        this.tape.view.setUint8(this.at, Number(isSome));
+        this.at = this.tape.fit(this.at + 1);
         const isWrapped = shape.boxed && node?.type === "object" && node.first?.value === "some" && node.count === 1;
-        return isSome ? write(shape.inner, isWrapped ? node.first?.next : node) : undefined;
+        return isSome ? this.write(shape.inner, isWrapped ? node.first?.next : node) : undefined;
       }
       case "list":
       case "tuple":
-        return list(shape, node);
+        return this.#list(shape, node);
       case "record":
-        return record(shape, node);
+        return this.#record(shape, node);
       case "map":
-        return map(shape, node);
+        return this.#map(shape, node);
       case "enum":
-        return variant(shape, node);
+        return this.#variant(shape, node);
       case "recur":
-        return recur(shape, node);
+        return this.#recur(shape, node);
     }
   }
-
-  // Each open container, and the way from it to the part that is being written.
-  const open = [write(root, tree)].filter((parts) => parts !== undefined);
-  const path: Path[] = [];
-  try {
-    while (open.length) {
-      path.length = open.length - 1;
-      const { value: part } = open[open.length - 1].next();
-      if (part) path.push(part[0]);
-      else open.pop();
-      const inner = part && write(part[1], part[2]);
-      if (inner) open.push(inner);
-    }
-  } catch (thrown) {
-    throw within(thrown, path.flat());
-  }
-  return at;
 }
 
 function refuse(expected: string, node: Maybe): never {

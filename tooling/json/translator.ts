@@ -15,7 +15,7 @@ import { InputError } from "../input/input-error.js";
 import { parse } from "../input/json.js";
 import { fromAnyJson } from "./any-parser.js";
 import { printAny } from "./any-printer.js";
-import { fromJson, jsonNode } from "./codec.js";
+import { fromJson, jsonPlan } from "./codec.js";
 import { Output, utf8 } from "./output.js";
 import { type Printer, printerOf } from "./printer.js";
 
@@ -28,9 +28,7 @@ export interface Translator {
 export function schemaTranslator(schema: Schema, limits: Partial<Limits>): Translator {
   const settings = settle({ limits });
   const values = new Plan(postcard, shapeOf(nodeOf(schema, "the schema")), settings);
-  const [printing, parsing] = [false, true].map(
-    (isInput) => new Plan(postcard, shapeOf(jsonNode(schema, isInput)), settings),
-  );
+  const [printing, parsing] = [false, true].map((isInput) => jsonPlan(schema, { limits }, isInput));
   return translator(values, printing, printerOf(printing.shape), fromJson(parsing));
 }
 

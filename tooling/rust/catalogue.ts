@@ -7,8 +7,9 @@ import { type Catalogue, type Declared, NoSuchType, showWarning, succeeds, type 
 import type { Configuration } from "./attributes.js";
 import { Build, NeedsFeatures } from "./build.js";
 import { joined } from "./cargo/disk.js";
+import { featuresOf, unifiedFeatures } from "./cargo/features.js";
 import { isOlder } from "./cargo/versions.js";
-import { checkFeatures, checkReleases } from "./checks.js";
+import { checkFeatures, checkReleases, featuresMentionedIn } from "./checks.js";
 import type { Project } from "./project.js";
 import { SUPPLY } from "./serde.js";
 import { StandIns, type Supplied } from "./stand-ins.js";
@@ -34,7 +35,7 @@ export class RustCatalogue implements Catalogue {
   readonly #rowsByName: Map<string, Entry>;
 
   constructor(
-    private readonly project: Project,
+    readonly project: Project,
     private readonly settings: Settings,
   ) {
     const { types, features } = settings;
@@ -108,6 +109,13 @@ export class RustCatalogue implements Catalogue {
 
   constants(): ReturnType<View["constants"]> {
     return this.#use((view) => view.constants());
+  }
+
+  features(): Map<string, boolean> {
+    const [root, asked] = [this.project.packages?.root, this.settings.features];
+    const on = new Set(root ? unifiedFeatures(root, asked, () => false).get(root) : asked);
+    const names = root ? featuresOf(root) : this.#use(({ build }) => featuresMentionedIn(build.crate));
+    return new Map(names.map((name) => [name, on.has(name)]));
   }
 
   warnings(): Warning[] {

@@ -11,11 +11,15 @@ import type { Crate } from "./crate.js";
 
 export class NoSuchFeature extends PostcardError {}
 
-/** A build script may set a feature that the manifest lacks, so one that the source asks about is always accepted. */
-export function checkFeatures(asked: readonly string[], crate: Crate, packages: Packages | undefined): Warning[] {
-  const mentioned = crate.texts.flatMap((text) =>
+export function featuresMentionedIn(crate: Crate): string[] {
+  return crate.texts.flatMap((text) =>
     Array.from(text.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, "").matchAll(/\bfeature\s*=\s*"([^"]*)"/g), ([, name]) => name),
   );
+}
+
+/** A build script may set a feature that the manifest lacks, so one that the source asks about is always accepted. */
+export function checkFeatures(asked: readonly string[], crate: Crate, packages: Packages | undefined): Warning[] {
+  const mentioned = featuresMentionedIn(crate);
   const root = packages?.root;
   return asked.flatMap((entry) => {
     if (entry === "default" || mentioned.includes(entry)) return [];

@@ -20,6 +20,7 @@ const MAX_ALIASES = 16;
 
 export class Impls {
   readonly #indexes = new Map<Crate, Index>();
+  readonly #derives = new Map<Item, Meta[]>();
 
   constructor(private readonly names: Names) {}
 
@@ -44,6 +45,12 @@ export class Impls {
 
   /** Serde's derives, under their real names, since one may be imported as another. */
   derivesOf(item: Item): Meta[] {
+    const derives = this.#derives.get(item) ?? this.#findDerives(item);
+    this.#derives.set(item, derives);
+    return derives;
+  }
+
+  #findDerives(item: Item): Meta[] {
     return entriesOf(item, "derive").flatMap((meta) => {
       const imported = importedAs(meta.path, item.module);
       // A glob or a re-export may bring serde_repr's derive under serde's name.

@@ -8,7 +8,7 @@ import type { Schema } from "../../../bindings/schema/types.js";
 import { describe } from "../../../protocols/rpc/description.js";
 import { hashedBytes } from "../../../protocols/rpc/key.js";
 import { type Catalogue, type Declared, NoSuchType, succeeds } from "../../catalogue.js";
-import { crcCatalogue } from "../../crc-names.js";
+import { nameOfCrc } from "../../crc-names.js";
 import { generateAssemblyScript } from "../../generate/assemblyscript/index.js";
 import type { Root } from "../../generate/definitions.js";
 import { generateEspruino } from "../../generate/espruino/index.js";
@@ -134,11 +134,7 @@ function spellFlags(flags: GenFlags): string {
     assume: assume?.map((pair) => pair.join("=")).sort(),
     cobs,
     prefix: [prefix],
-    crc: [
-      [...crcCatalogue()].find(
-        ([, known]) => known.poly === crc?.poly && Object.entries(known).join() === Object.entries(crc).join(),
-      )?.[0],
-    ],
+    crc: [crc && nameOfCrc(crc)],
     "crc-order": [crcOrder],
     limit: flags.limit?.map((pair) => pair.join("=")).sort(),
   };

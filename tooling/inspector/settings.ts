@@ -1,0 +1,93 @@
+// All that the user has chosen. It is plain data, so that the browser can store it and the command can supply it.
+
+import type { CodecOptions, Prefix } from "../../bindings/options.js";
+import { crcCatalogue } from "../crc-names.js";
+import type { TextOptions } from "../input/hex.js";
+import type { Settings as RustSettings } from "../rust/catalogue.js";
+
+export interface Types {
+  /** Rust source and Cargo's files, or else schema JSON, by their paths. */
+  files: Record<string, string>;
+  /** The file that the command was given. Among files that the user chose, the root is worked out. */
+  root?: string | undefined;
+  cargoHome?: string | undefined;
+  rust: RustSettings;
+  type: string;
+}
+
+export interface Framing {
+  cobs: boolean;
+  prefix: Prefix | "";
+  /** A name of the catalogue, or nothing. */
+  crc: string;
+  isHighByteFirst: boolean;
+  skipsTrailing: boolean;
+  /** As text, since JSON has no `Infinity`. */
+  limits: [name: string, value: string][];
+}
+
+export interface Settings extends Types, Framing {
+  /** The last input, if it can be loaded again. */
+  input: "sample" | "given" | "hex" | "none";
+  hex: string;
+  textForm: "" | "10" | "16" | "base64";
+  lines: boolean;
+  baud: string;
+  field: string;
+  variant: string;
+  /** Which run of the command these started from. */
+  run?: string;
+}
+
+/** What `postcard inspector` puts in the page. */
+export interface Start {
+  run: string;
+  settings: Partial<Settings>;
+  /** Its bytes are at the address `capture`. */
+  capture?: { name: string; isText: boolean } | undefined;
+}
+
+export const NO_TYPES: Types = {
+  files: {},
+  root: undefined,
+  rust: { features: ["default"], cfg: {}, types: {} },
+  type: "",
+};
+
+export const NO_FRAMING: Framing = {
+  cobs: false,
+  prefix: "",
+  crc: "",
+  isHighByteFirst: false,
+  skipsTrailing: false,
+  limits: [],
+};
+
+export const DEFAULTS: Settings = {
+  ...NO_TYPES,
+  ...NO_FRAMING,
+  input: "sample",
+  hex: "",
+  textForm: "",
+  lines: false,
+  baud: "115200",
+  field: "",
+  variant: "",
+};
+
+/** As with the command, bytes that are left in a frame or a line are an error. */
+export function codecOptionsOf(framing: Framing, hasLines: boolean): CodecOptions {
+  const { cobs, prefix, isHighByteFirst, skipsTrailing, limits } = framing;
+  const crc = crcCatalogue().get(framing.crc);
+  return {
+    cobs,
+    prefix: prefix || undefined,
+    crc: crc && { ...crc, order: isHighByteFirst ? "be" : "le" },
+    exact: (cobs || !!prefix || hasLines) && !skipsTrailing,
+    limits: Object.fromEntries(limits.map(([name, value]) => [name, Number(value)])),
+  };
+}
+
+export function textOptionsOf({ textForm, lines }: Settings): TextOptions {
+  return { lines, base64: textForm === "base64", radix: textForm === "10" ? 10 : textForm === "16" ? 16 : undefined };
+}
