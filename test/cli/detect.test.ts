@@ -97,6 +97,39 @@ test.for(["", "--crc CRC-16/MODBUS"])("finds the type of messages with no frames
   expect(firstFlags(postcard(`detect ${FIRMWARE}`, input))).toBe(spelled(checksum, "--type Reading"));
 });
 
+test("says where a dropped byte makes decode lose its place, and the remedy works", () => {
+  const frames = framesOf("--prefix u16le", "--crc CRC-16/MODBUS").slice(0, 50);
+  const input = Buffer.concat(frames.with(20, frames[20].subarray(0, -1)));
+  const found = postcard(`detect ${FIRMWARE}`, input);
+  const [, from] = /loses its place.*tail -c \+(\d+)/.exec(found.errors);
+  const { status, out } = postcard(`decode ${FIRMWARE} ${firstFlags(found)}`, input.subarray(from - 1));
+  expect([status, out.match(/\n/g).length]).toEqual([0, 29]);
+});
+
+test("finds the checksum of one frame that repeats, given its type", () => {
+  const [frame] = framesOf("--cobs", "--crc CRC-16/MODBUS");
+  const input = Buffer.concat(new Array(200).fill(frame)).subarray(3);
+  expect(firstFlags(postcard(`detect ${FIRMWARE}`, input))).toBe("--cobs --crc CRC-16/MODBUS --type Reading");
+  expect(firstFlags(postcard("detect", Buffer.from("010100".repeat(200), "hex")))).toBe("--cobs");
+});
+
+test("leaves out the erased flash after the frames", () => {
+  const input = Buffer.concat([
+    ...framesOf("--prefix u8", "--crc CRC-16/MODBUS").slice(0, 50),
+    Buffer.alloc(60_000, 0xff),
+  ]);
+  expect(postcard(`detect ${FIRMWARE}`, input)).toMatchObject({
+    out: expect.stringMatching(/^--prefix u8 --crc CRC-16\/MODBUS --type Reading +# 100% of 50 frames/),
+    errors: expect.stringContaining("--count"),
+  });
+});
+
+test("with --lines, finds the checksum and the type of each line", () => {
+  const lines = MESSAGES.slice(0, 20).map((message) => Buffer.concat([message, integer(modbus(message), 2, "LE")]));
+  const text = lines.map((line) => `rx: ${line.toString("hex")}\n`).join("");
+  expect(firstFlags(postcard(`detect ${FIRMWARE} --lines`, text))).toBe("--lines --crc CRC-16/MODBUS --type Reading");
+});
+
 test("reads pasted text", () => {
   const text = CAPTURE.subarray(0, 400).toString("hex").replace(/../g, "$& ");
   expect(firstFlags(postcard("detect --hex", text))).toBe("--cobs --crc CRC-32/ISCSI");
@@ -117,7 +150,10 @@ test.for([16, 300, 5000, 1_000_000])("finds nothing in %i random bytes", (size) 
 test.for([
   ["zeros", Buffer.alloc(4096)],
   ["erased flash", Buffer.alloc(4096, 0xff)],
+  ["a table of numbers", Array.from({ length: 3000 }, (_, row) => `${row},21.5,${row % 7}\n`).join("")],
+  ["a counter", Buffer.from(Uint32Array.from({ length: 5000 }, (_, count) => count).buffer)],
   ["prose", readFileSync("LICENSE")],
 ])("finds nothing in %s", ([, input]) => {
   expect(postcard("detect", input)).toMatchObject({ status: 1, out: "" });
+  expect(postcard(`detect ${FIRMWARE}`, input)).toMatchObject({ status: 1, out: "" });
 });

@@ -108,6 +108,13 @@ describe("--csv", () => {
     expect(run("decode -t String --csv", input).out).toBe(`value\n'${text}\n`);
   });
 
+  test("tells None from a Some that holds only Nones", () => {
+    const input = bytes("07 00  07 01 00 00");
+    expect(run("decode -t (u8,Option<(Option<u8>,Option<u8>)>) --csv", input).out).toBe(
+      '0,1\n7,null\n7,"[null,null]"\n',
+    );
+  });
+
   test("has its heading even with no message", () => {
     expect(run("decode -t Pair --csv").out).toBe("0,1\n");
   });

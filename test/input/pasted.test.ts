@@ -54,6 +54,26 @@ test.for([
   "\u001b[32mINFO\u001b[0m frame=[01, 02, 00, c8]",
   "[00:00:01.000,000] <inf> main: boot\n[00:00:01.250,000] <inf> main: 01 02 00 c8",
   "RX: 01 02\nRX: 00 c8",
+  "RX 12: 01 02\nRX 13: 00 c8",
+  "00: 01 02\n02: 00 c8",
+  "26-12-22 10:32:40 01 02 00 c8",
+  "10:32 01 02 00 c8",
+  "[   12] [1, 2, 0, 200]",
+  "0102 00 c8",
+  "len: 04 01 02 00 c8",
+  "12:00:01 INFO payload=010200c8 seq=12",
+  "12:00:01 INFO app: got frame len=4 bytes=[1, 2, 0, 200]",
+  "12:00:01 notify 1 2 0 C8",
+  "12:00:01 rx: 01 02\n12:00:02 battery: 87\n12:00:03 adc: 1023\n12:00:04 OK\n12:00:05 rx: 00 c8",
+  "12-22 10:32:40.123  1234  1250 D BLE     : 01 02 00 c8",
+  "I (312) TAG: 0x3ffb4280   01 02   |..|\nI (322) TAG: 0x3ffb4280   00 c8   |..|",
+  "Notification handle = 0x000e value: 01 02 00 c8",
+  "0x20000100 <buf>:\t0x01\t0x02\n0x20000102 <buf+2>:\t0x00\t0xc8",
+  "$1 = {0x1, 0x2, 0x0, 0xc8}",
+  "  can0  123   [4]  01 02 00 C8",
+  "(1700000000.123456) can0 123#010200C8",
+  "Ok([1, 2, 0, 200])",
+  "['0x1', '0x2', '0x0', '0xc8']",
 ])("%j is 01 02 00 c8", (text) => {
   expect(hex(parseHex(text))).toBe("010200c8");
 });
@@ -70,6 +90,10 @@ test.for([
   ["AQIAyA==", { base64: true }, "010200c8"],
   ["AQIAyA", { base64: true }, "010200c8"],
   ["AQ==\nAgDI", { base64: true }, "010200c8"],
+  ["vec![7u8; 3]", {}, "070707"],
+  ["1234 01 02", { radix: 16 }, "12340102"],
+  ["12:00:01 app: 01 02\n12:00:02 app: 10", {}, "010210"],
+  ["12:00:01 INFO boot done\n12:00:02 INFO data AQIAyA==", { base64: true }, "010200c8"],
   ["-_8=", { base64: true }, "fbff"],
 ])("%j with %j is %s", ([text, options, expected]) => {
   expect(hex(parseHex(text, options))).toBe(expected);
@@ -108,6 +132,15 @@ test.for([
   ["0g", '"g"'],
   ["b'\\x01", "not closed"],
   ["booting now", "#"],
+  ["1234,01,02", "--radix 16"],
+  ["1700000000 010200c8", "--radix 16"],
+  ["id: 01 02 03", "the number of its label"],
+  ["12:00:01 tx: 0102 rx: 0304", '"rx"'],
+  ["12:00:01 moved to 10 20", "#"],
+  ["000000  10  20  30  40", "od -tx1"],
+  ["00000000:     0201", "plain `xxd`"],
+  ["0x20000100:\t10\t20", "x/xb"],
+  [":0400000001020304F2", "objcopy"],
 ])("%j is refused, with its line and %j", ([text, words]) => {
   expect(() => parseHex(`00\n${text}`)).toThrow(/^line 2: /);
   expect(() => parseHex(`00\n${text}`)).toThrow(words);
@@ -121,10 +154,31 @@ test("a listing with a row missing is refused", () => {
   expect(() => parseHex("0000   01 02\n0010   03 04")).toThrow(/^line 2: .*a row is missing/);
 });
 
+test.for([
+  ["[1, 2\n[3, 4]\n[5, 6]", ["line 1", "0304", "0506"]],
+  ["1230 01 02\n01 02\n03 04", ["line 1", "0102", "0304"]],
+  ["01 zz\n03 04", ["line 1", "0304"]],
+  ["0000   01 02\n0002   03\n\n0000   04", ["010203", "04"]],
+  [
+    `[00:00:01.234,000] <inf> main: rx:\n${" ".repeat(31)}${"00 ".repeat(16)}|${".".repeat(16)}\n${" ".repeat(31)}01 |.`,
+    [`${"00".repeat(16)}01`],
+  ],
+])("with lines, %j is %j", ([text, expected]) => {
+  const results = readInPieces(new HexReader({ lines: true }), [text]);
+  expect(results.map(({ bytes, line }) => (bytes ? hex(bytes) : `line ${line}`))).toEqual(expected);
+});
+
+test("a pause after the start of a line does not make bytes of a prefix", () => {
+  for (const start of ["[100] ", "12 "]) {
+    const reader = new HexReader();
+    expect([...reader.read(start), ...reader.readUnfinished()]).toEqual([]);
+  }
+});
+
 test("the lines before a mistake are kept", () => {
   expect(readInPieces(new HexReader(), ["0102\n03 zz"])).toEqual([
     { line: 1, bytes: Uint8Array.of(1, 2) },
-    'line 2: expected hex digits, found "z"',
+    'line 2: expected hex digits, found "z"; remove "zz", or start the line with #',
   ]);
 });
 

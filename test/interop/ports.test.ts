@@ -91,6 +91,23 @@ test.for(["PORT", "--serial PORT"])("decode %s ends when the device goes", async
   expect(await ended).toEqual({ status: 0, errors: "" });
 });
 
+test("a panic after the last frame is shown once, while the port is still open", async () => {
+  const { path, ask, untilRaw } = await device();
+  const child = spawn(process.execPath, [CLI, "decode", "--cobs", path]);
+  onTestFinished(() => void child.kill());
+  const next = linesOf(child.stderr);
+  await untilRaw();
+  await ask(`send 020700${Buffer.from("panicked at main.rs\r\n").toString("hex")}`);
+  expect(await next()).toBe("postcard: text: panicked at main.rs");
+  await ask("hangup");
+  expect([await next(), await next()]).toEqual([expect.stringContaining("UnexpectedEnd"), undefined]);
+});
+
+test("detect gives up on a silent port", async () => {
+  const { path } = await device();
+  expect(await start(`detect ${path}`).ended).toEqual({ status: 1, errors: expect.stringContaining("0 bytes") });
+});
+
 test("inspect shows a message from a port as soon as it is whole", async () => {
   const { path, ask, untilRaw } = await device();
   const { next } = start(`inspect -s byte.rs --cobs ${path}`);

@@ -76,6 +76,12 @@ test("an accumulator takes a byte at a time, and goes on after a bad value", () 
   ]);
 });
 
+test.for(['{"a":', '{"a":1', '{"a":[1,'])("the cut line %s costs only itself", (cut) => {
+  const { feed, end } = json.codec(p.struct({ a: p.u8 })).accumulator();
+  const results = [...feed(utf8(`${cut}\n{"a":1}\n{"a":2}\n{"a":3}\n`)), ...end()];
+  expect(results.map(({ value }) => value?.a)).toEqual([undefined, 1, 2, 3]);
+});
+
 test("with no schema, a wide integer keeps its digits", () => {
   const text = '{"a":[18446744073709551615,0.5,null]}';
   expect(json.codec().decode(utf8(text))).toEqual({ a: [2n ** 64n - 1n, 0.5, null] });

@@ -11,6 +11,7 @@ export interface InputFlags extends TextOptions, StreamFlags {
   hex?: boolean;
 }
 
+const SKIPPED_SHOWN = 3;
 const SNIFFED_BYTES = 256;
 /** After this long with no input, a line that has not ended is read as far as it goes. */
 const QUIET_MS = 200;
@@ -45,7 +46,7 @@ export async function* bytesOf(input: string | undefined, flags: InputFlags): As
 /** With `--lines`, each piece is a message, or the mistake in its line. */
 export async function* piecesOf(input: string | undefined, flags: InputFlags): AsyncGenerator<(Piece | InputError)[]> {
   const reader = new HexReader(flags);
-  let [hasSkipped, hasAsked] = [false, false];
+  let [skipped, hasAsked] = [0, false];
 
   /** What came before a mistake is given first. */
   function* batches(read: Iterable<Piece | InputError | Skipped>): Generator<(Piece | InputError)[]> {
@@ -53,8 +54,8 @@ export async function* piecesOf(input: string | undefined, flags: InputFlags): A
     try {
       for (const piece of read) {
         if (!(piece instanceof Skipped)) batch.push(piece);
-        else if (!hasSkipped) remark(`line ${piece.line} has no bytes, so it is passed over, as are any more like it`);
-        hasSkipped ||= piece instanceof Skipped;
+        else if (++skipped <= SKIPPED_SHOWN)
+          remark(`line ${piece.line} is passed over, since it has only words or a number`);
         if (batch.length > 1000) yield batch.splice(0);
       }
     } finally {
@@ -83,6 +84,7 @@ export async function* piecesOf(input: string | undefined, flags: InputFlags): A
       if (value === undefined) return;
     }
   } finally {
+    if (skipped > SKIPPED_SHOWN) remark(`${skipped} lines in all were passed over`);
     // It may be waiting for input that never comes.
     void texts.return(undefined);
   }

@@ -104,7 +104,9 @@ export async function drain<T>(
         const last = results.at(-1);
         if (messages.isLost()) return !!last && !last.ok && read > MUCH_LEFT + 2 * (last.error.offset ?? 0);
       }
+      if (plan.settings.cobs) failures.noise.follow(chunk);
     }
+    failures.noise.stop();
     await report(messages.end());
     return false;
   }

@@ -4,6 +4,7 @@ import type { ErrorCode } from "../../bindings/errors.js";
 import { isFramed, type Settings } from "../../bindings/options.js";
 import type { Refused } from "../../bindings/stream/received.js";
 import { plural } from "../../bindings/wording.js";
+import { Noise, textIn } from "./noise.js";
 import { complain, remark } from "./terminal.js";
 
 /** So many are shown whatever their share. */
@@ -13,10 +14,9 @@ const ENOUGH_TO_JUDGE = 3;
 /** A live link never ends, so the sum is also given this often. */
 const SUM_MS = 5000;
 
-const decoder = new TextDecoder();
-
 export class Failures {
   good = 0;
+  readonly noise = new Noise();
   #bad = 0;
   readonly #unshown = new Map<ErrorCode, number>();
   readonly #hints = new Set<string>();
@@ -49,10 +49,7 @@ export class Failures {
       if (performance.now() - this.#summedAt > SUM_MS) this.#sumUp();
     }
     this.#bad++;
-    for (const text of textIn(bytes)
-      ?.split(/[\r\n]+/)
-      .filter(Boolean) ?? [])
-      remark(`text: ${text}`);
+    this.noise.show(bytes);
     if (error.code === "TrailingBytes" && (line || isFramed(this.settings)) && !this.settings.crc) {
       this.#hints.add(
         `a ${line ? "line" : "frame"} holds more than the type; check --type and --crc, or add --skip-trailing`,
@@ -86,14 +83,4 @@ export class Failures {
     this.#unshown.clear();
     this.#summedAt = performance.now();
   }
-}
-
-/** What a device printed between its frames. It has no terminator, so the next frame may be joined to its end. */
-function textIn(bytes: Uint8Array | undefined): string | undefined {
-  if (!bytes || bytes.length < 4) return undefined;
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: a logger's colours start with an escape
-  const all = decoder.decode(bytes).replace(/\u001b\[[\d;]*m/g, "");
-  const start = /^(?:[^\p{C}\ufffd]|[\t\r\n])*/u.exec(all)?.[0] ?? "";
-  const text = start === all ? all : start.slice(0, start.lastIndexOf("\n") + 1);
-  return /\p{L}{2}/u.test(text) && text.trim().length >= (text.includes("\n") ? 2 : 6) ? text : undefined;
 }

@@ -63,6 +63,7 @@ withStreamFlags(withTextFlags(withInput("inspect", "each byte beside its field a
 withTextFlags(withSchemaSource(postcard.command("detect"), false), HEX_INPUT)
   .description("find a capture's framing, checksum and types")
   .argument("[input]", "a file; standard input if left out")
+  .addOption(linesOption())
   .addOption(typeOption("try only this type; may be repeated"))
   .action(detect);
 withTextFlags(withSchemaFlags(postcard.command("inspector"), false), HEX_INPUT)

@@ -57,6 +57,10 @@ export function isFile(input: string | undefined): boolean {
   return !!statSync(input === undefined || input === "-" ? "/dev/stdin" : input, { throwIfNoEntry: false })?.isFile();
 }
 
+export function isDevice(input: string | undefined): boolean {
+  return input !== undefined && !!statSync(input, { throwIfNoEntry: false })?.isCharacterDevice();
+}
+
 async function* fromLink(link: StreamFlags): AsyncGenerator<Uint8Array> {
   const stream = await byteStream(link);
   try {
@@ -78,7 +82,7 @@ function standardInput(): AsyncIterable<Uint8Array> {
 }
 
 function open(path: string): AsyncIterable<Uint8Array> {
-  if (!statSync(path).isCharacterDevice()) return createReadStream(path);
+  if (!isDevice(path)) return createReadStream(path);
   const fd = openWithoutWaiting(path);
   if (isPort(fd)) makeRaw(fd, path, path);
   if (isatty(fd)) return new ReadStream(fd);

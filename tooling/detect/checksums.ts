@@ -42,7 +42,11 @@ function catalogue(): Checksum[] {
 }
 
 /** Those that match too many frames to do so by chance, which takes `bits` of evidence. The best comes first. */
-export function checksumsOf(payloads: Uint8Array[], bits: number, width?: number): Checksum[] {
+export function checksumsOf(
+  payloads: Uint8Array[],
+  bits: number,
+  width?: number,
+): { checksum: Checksum; evidence: number }[] {
   // A frame that repeats is no new evidence, and a run of one byte, as in erased flash, may end in a checksum by chance.
   const step = Math.ceil(payloads.length / (8 * TRIED_FRAMES));
   const spread = payloads.filter((payload, index) => index % step === 0 && payload.some((byte) => byte !== payload[0]));
@@ -60,8 +64,7 @@ export function checksumsOf(payloads: Uint8Array[], bits: number, width?: number
       return { checksum, matches, evidence: matches * checksum.crc.width - bitsToChoose(matches, tried.length) };
     })
     .filter(({ evidence, matches }) => evidence >= bits && 5 * matches >= tried.length)
-    .sort((one, other) => other.evidence - one.evidence)
-    .map(({ checksum }) => checksum);
+    .sort((one, other) => other.evidence - one.evidence);
 }
 
 function bitsToChoose(some: number, all: number): number {

@@ -22,6 +22,8 @@ export interface Cut {
   isExact: boolean;
   /** Where the first frame starts. */
   start: number;
+  /** Where the lengths first lead astray, and where the next whole frame is. A reader is lost from there on. */
+  slip?: { from: number; to: number } | undefined;
 }
 
 export type Accept = (payload: Uint8Array) => boolean;
@@ -33,6 +35,8 @@ export function framePlan(options: CodecOptions): Plan {
 
 /** With more than this, shares change little and the time does. */
 const MAX_FRAMES_IN_A_WINDOW = 1500;
+/** Only a rare long frame tells `u8` from `varint`, so lengths are followed further. */
+const MAX_LENGTHS_IN_A_WINDOW = 20_000;
 /** A longer frame is taken for noise. */
 const MAX_FRAME = 1 << 15;
 
@@ -40,9 +44,9 @@ export function cutCobs(windows: Window[]): Cut {
   const plan = framePlan({ cobs: true });
   const cut: Cut = { payloads: [], failed: 0, isExact: windows.length === 1, start: 0 };
   for (const { bytes, isStart, isEnd } of windows) {
-    const [first, most] = [bytes.indexOf(0) + 1, cut.payloads.length + cut.failed + MAX_FRAMES_IN_A_WINDOW];
+    const first = bytes.indexOf(0) + 1;
     let end = 0;
-    for (let frames = 0, zero = first - 1; zero >= 0 && frames < most; zero = bytes.indexOf(0, end)) {
+    for (let frames = 0, zero = first - 1; zero >= 0 && frames < MAX_FRAMES_IN_A_WINDOW; zero = bytes.indexOf(0, end)) {
       frames += Number(zero > end);
       end = zero + 1;
     }
@@ -75,6 +79,7 @@ function lengthAt(prefix: Prefix, bytes: Uint8Array, at: number): [length: numbe
 export function cutPrefixed(windows: Window[], prefix: Prefix, accept?: Accept): Cut & { headers: Uint8Array[] } {
   const [payloads, headers, gaps]: [Uint8Array[], Uint8Array[], number[]] = [[], [], []];
   let [start, covered, isExact] = [-1, 0, windows.length === 1];
+  let slip: Cut["slip"];
   for (const { bytes, isStart, isEnd } of windows) {
     const longest = prefix === "varint" ? 0x3fff : MAX_FRAME;
     const frameAt = (at: number): Uint8Array | undefined => {
@@ -88,8 +93,13 @@ export function cutPrefixed(windows: Window[], prefix: Prefix, accept?: Accept):
       const [length] = lengthAt(prefix, bytes, endOf(frame));
       return Number.isNaN(length) || length === undefined || (length > 0 && length <= 16 * frame.length + 1024);
     };
+    const leadsTo = (from: number, to: number): boolean => {
+      let next = from;
+      while (next < to) next += lengthAt(prefix, bytes, next).reduce((length, size) => length + size);
+      return next === to;
+    };
     let [at, last, count, work] = [0, -1, 0, 0];
-    while (at < bytes.length && count < MAX_FRAMES_IN_A_WINDOW && work < 64 * bytes.length) {
+    while (at < bytes.length && count < MAX_LENGTHS_IN_A_WINDOW && work < 64 * bytes.length) {
       const frame = frameAt(at);
       work += accept && frame ? frame.length + 64 : 0;
       if (!frame || !(accept ? accept(frame) : leadsOn(frame))) {
@@ -97,6 +107,7 @@ export function cutPrefixed(windows: Window[], prefix: Prefix, accept?: Accept):
         continue;
       }
       if (last >= 0 && at > last) gaps.push(at - last);
+      if (isStart && last >= 0 && !slip && !leadsTo(last, at)) slip = { from: last, to: at };
       if (start < 0) start = isStart ? at : 0;
       headers.push(bytes.subarray(at, endOf(frame) - frame.length));
       payloads.push(frame);
@@ -111,7 +122,7 @@ export function cutPrefixed(windows: Window[], prefix: Prefix, accept?: Accept):
   }
   const usual = covered / (payloads.length || 1) || 1;
   const failed = gaps.reduce((sum, gap) => sum + Math.max(1, Math.round(gap / usual)), 0);
-  return { payloads, headers, failed, isExact: isExact && !start && !failed, start: Math.max(start, 0) };
+  return { payloads, headers, failed, isExact: isExact && !start && !failed, start: Math.max(start, 0), slip };
 }
 
 /** Messages of a type from the start of the capture, each with `extra` bytes after it, up to the first that is bad. */

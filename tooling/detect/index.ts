@@ -12,7 +12,7 @@ import { type Checksum, checksumsOf } from "./checksums.js";
 import { type Accept, type Cut, cutCobs, cutPrefixed, cutUnframed, type Window } from "./frames.js";
 
 export interface Finding {
-  framing: Pick<CodecOptions, "cobs" | "prefix">;
+  framing: Pick<CodecOptions, "cobs" | "prefix"> & { lines?: boolean };
   checksum?: Checksum | undefined;
   type?: string | undefined;
   /** Of the frames that were sampled, how many it explains. */
@@ -20,6 +20,7 @@ export interface Finding {
   total: number;
   /** Where the first whole frame starts, if that cannot be found from the capture's first byte. */
   start: number;
+  slip?: Cut["slip"];
 }
 
 /** A type's name, and its shape if it can be read. */
@@ -30,6 +31,8 @@ export interface Detection {
   findings: Finding[];
   /** How many of the types there was no time for. */
   untried: number;
+  /** Whether the capture ends in erased flash, which was left out. */
+  isPadded: boolean;
 }
 
 export const WINDOW_BYTES = 1 << 16;
@@ -43,6 +46,7 @@ const SURE_BITS_IF_EXACT = 14;
 const LEAST_SHARE = 0.25;
 /** Findings this close to the best are listed beside it. */
 const MARGIN = 0.05;
+const LEAST_PADDING = 32;
 
 /** Where the windows of a capture start. They are spread out, since it may begin with a boot log or with erased flash. */
 export function windowStarts(size: number): number[] {
@@ -66,9 +70,9 @@ export function shareOf({ good, total }: Finding): number {
   return good / (total || 1);
 }
 
-export function flagsOf({ framing: { cobs, prefix }, checksum, type }: Finding): string[] {
+export function flagsOf({ framing: { cobs, prefix, lines }, checksum, type }: Finding): string[] {
   return [
-    ...(cobs ? ["--cobs"] : prefix ? ["--prefix", prefix] : []),
+    ...(cobs ? ["--cobs"] : prefix ? ["--prefix", prefix] : lines ? ["--lines"] : []),
     ...(checksum ? ["--crc", showCrcName(checksum.name)] : []),
     ...(checksum?.crc.order === "be" ? ["--crc-order", "be"] : []),
     ...(type ? ["--type", type] : []),
@@ -82,10 +86,14 @@ interface Framing extends Omit<Finding, "type"> {
   recut?(accept: Accept): Cut;
 }
 
-/** Types are tried until `deadline`, a time of `performance.now()`. */
-export function detect(windows: Window[], types: Candidate[], deadline: number): Detection {
-  const ways = [cobsIn(windows), ...PREFIXES.map((prefix) => prefixIn(windows, prefix))].flat();
-  const checked = best(ways.filter(({ checksum }) => checksum));
+/** Types are tried until `deadline`, a time of `performance.now()`. `lines` are given if each may be a message. */
+export function detect(sample: Window[], types: Candidate[], deadline: number, lines?: Uint8Array[]): Detection {
+  const windows = lines ? sample : withoutPadding(sample);
+  const ways = [
+    cobsIn(windows),
+    ...(lines ? [linesIn(lines)] : PREFIXES.map((prefix) => prefixIn(windows, prefix))),
+  ].flat();
+  const checked = best(ways.filter(({ checksum, isShown }) => checksum && isShown));
   const framings = checked.length ? checked : ways;
 
   const typed: Finding[] = [];
@@ -97,12 +105,12 @@ export function detect(windows: Window[], types: Candidate[], deadline: number):
     if (!shape) continue;
     const plan = new Plan(postcard, shape, settle({ exact: true, limits: { maxEmptyItems: 1000 } }));
     typed.push(...framings.flatMap((framing) => withType(framing, type, plan)));
-    if (!checked.length && !shape.hasRest && !shape.empty) typed.push(...unframed(windows[0], type, shape));
+    if (!checked.length && !lines && !shape.hasRest && !shape.empty) typed.push(...unframed(windows[0], type, shape));
   }
 
   // Once frames are borne out, a reading without them is only a type that takes almost any bytes.
   const shown = best(framings.filter(({ isShown }) => isShown));
-  const isFramed = ({ framing }: Finding): boolean => !!(framing.cobs || framing.prefix);
+  const isFramed = ({ framing }: Finding): boolean => !!(framing.cobs || framing.prefix || framing.lines);
   const isKept = (finding: Finding): boolean =>
     isFramed(finding) || !!finding.checksum || !typed.some((other) => isFramed(other) && shareOf(other) > 0.5);
   const withChecksum = typed.filter(({ checksum }) => checksum);
@@ -112,17 +120,20 @@ export function detect(windows: Window[], types: Candidate[], deadline: number):
   const isSameFraming = ({ framing }: Finding): boolean =>
     best(fitting).some((top) => JSON.stringify(top.framing) === JSON.stringify(framing));
   const findings = fitting.length ? fitting.filter(isSameFraming) : shown;
-  return {
-    findings: findings.map(({ framing, checksum, type, good, total, start }: Finding) => ({
-      framing,
-      checksum,
-      type,
-      good,
-      total,
-      start,
-    })),
-    untried,
-  };
+  return { findings, untried, isPadded: windows !== sample };
+}
+
+/** Erased flash reads as `ff`. The result is the same array if there is none. */
+function withoutPadding(windows: Window[]): Window[] {
+  const ends = windows.map(({ bytes }) => bytes.findLastIndex((byte) => byte !== 0xff) + 1);
+  const last = ends.findLastIndex((end) => end > 0);
+  if (last < 0 || (last === windows.length - 1 && windows[last].bytes.length - ends[last] < LEAST_PADDING))
+    return windows;
+  const { bytes, isStart } = windows[last];
+  return [
+    ...windows.slice(0, last),
+    { bytes: bytes.subarray(0, ends[last]), isStart, isEnd: ends[last] < bytes.length },
+  ];
 }
 
 /** A COBS frame with no zero in it is a frame with a prefix too, so COBS wins a tie. */
@@ -133,49 +144,63 @@ function best<T extends Finding>(findings: T[]): T[] {
 }
 
 function tally(
-  { payloads, failed, start }: Cut,
+  { payloads, failed, start, slip }: Cut,
   accept: Accept = () => true,
-): Pick<Finding, "good" | "total" | "start"> {
-  return { good: payloads.filter(accept).length, total: payloads.length + failed, start };
+): Pick<Finding, "good" | "total" | "start" | "slip"> {
+  return { good: payloads.filter(accept).length, total: payloads.length + failed, start, slip };
 }
 
 function bitsFor({ isExact }: Cut): number {
   return isExact ? SURE_BITS_IF_EXACT : SURE_BITS;
 }
 
+/**
+ * The ways with a checksum that the frames bear out. Failing those, it is the `plain` way, and any with a checksum that
+ * needs a type to confirm it, as when the device sends one frame again and again.
+ */
+function withChecksums(plain: Framing): Framing[] {
+  const found = checksumsOf(plain.cut.payloads, SURE_BITS_IF_EXACT).slice(0, 2);
+  const ways = found.map(({ checksum, evidence }): Framing => {
+    const cut = plain.recut?.(checksum.ends) ?? plain.cut;
+    const isShown = evidence >= bitsFor(plain.cut);
+    return { framing: plain.framing, checksum, cut, isShown, ...tally(cut, checksum.ends) };
+  });
+  return ways.some(({ isShown }) => isShown) ? ways.filter(({ isShown }) => isShown) : [plain, ...ways];
+}
+
+function linesIn(payloads: Uint8Array[]): Framing[] {
+  const cut = { payloads, failed: 0, isExact: true, start: 0 };
+  return withChecksums({ framing: { lines: true }, cut, isShown: false, ...tally(cut) });
+}
+
 function cobsIn(windows: Window[]): Framing[] {
-  const [framing, cut] = [{ cobs: true }, cutCobs(windows)];
-  const checked = checksumsOf(cut.payloads, bitsFor(cut)).map((checksum) => ({
-    framing,
-    checksum,
-    cut,
-    isShown: true,
-    ...tally(cut, checksum.ends),
-  }));
-  // About one in a hundred runs between the zeros of other data is well-formed. `01`, an empty frame, is far commoner.
-  const filled = cut.payloads.filter((payload) => payload.some((byte) => byte)).length;
-  const isShown = cut.isExact
-    ? filled > 0 && (filled > 1 || cut.payloads[0].length < 254)
-    : filled >= 3 && filled > 0.5 * (cut.payloads.length + cut.failed);
-  return checked.length ? checked : [{ framing, cut, isShown, ...tally(cut) }];
+  const cut = cutCobs(windows);
+  const { payloads, failed, isExact } = cut;
+  // About one in a hundred runs between the zeros of other data is well-formed. Those that hold only zeros are far commoner.
+  const filled = payloads.filter((payload) => payload.some((byte) => byte)).length;
+  const isSteady = payloads.filter(({ length }) => length).length > 20 * (failed + 1);
+  const isShown = isExact
+    ? filled > 0 && (filled > 1 || payloads[0].length < 254)
+    : filled >= 3 && filled > 0.5 * (payloads.length + failed);
+  return withChecksums({ framing: { cobs: true }, cut, isShown: isShown || isSteady, ...tally(cut) });
 }
 
 function prefixIn(windows: Window[], prefix: (typeof PREFIXES)[number]): Framing[] {
-  const [framing, cut] = [{ prefix }, cutPrefixed(windows, prefix)];
-  const checked = checksumsOf(cut.payloads, bitsFor(cut))
-    .slice(0, 2)
-    .map((checksum) => {
-      const again = cutPrefixed(windows, prefix, checksum.ends);
-      return { framing, checksum, cut: again, isShown: true, ...tally(again) };
-    });
-  const { length } = cut.payloads;
-  const evidence = regularityOf(cut.headers, windows);
-  const isWide = cut.headers.every((header) => header.length > 1);
-  const isShown = cut.isExact
+  const cut = cutPrefixed(windows, prefix);
+  const { headers, failed, isExact } = cut;
+  const { length } = headers;
+  const evidence = regularityOf(headers, windows);
+  const isWide = headers.every((header) => header.length > 1);
+  const repeats = new Set(headers.map(String)).size < length / 2;
+  const isRegular = isExact
     ? evidence > 8 || (isWide && length > 1)
-    : evidence > SURE_BITS + length / 2 && length > cut.failed;
+    : evidence > SURE_BITS + length / 2 && repeats && length > 20 * failed;
+  // Lines of text are regular too, and any character is a length.
+  const isText = windows.every(({ bytes }) =>
+    bytes.every((byte) => (byte >= 9 && byte <= 13) || (byte >= 32 && byte < 127)),
+  );
   const recut = (accept: Accept): Cut => cutPrefixed(windows, prefix, accept);
-  return checked.length ? checked : [{ framing, cut, isShown, recut, ...tally(cut) }];
+  return withChecksums({ framing: { prefix }, cut, isShown: isRegular && !isText, recut, ...tally(cut) });
 }
 
 /** In bits, how much better the lengths foretell one another than the capture's bytes at large foretell them. */
@@ -218,21 +243,20 @@ function unframed(window: Window, type: string, shape: Shape): Finding[] {
   const findings = [1, 2, 4, 8].flatMap((size) => {
     const cut = cutUnframed(window, plan, size);
     const found = cut.failed ? [] : checksumsOf(cut.payloads, bitsFor(cut), 8 * size);
-    return found.map((checksum) => ({ framing: {}, checksum, type, ...tally(cut, checksum.ends) }));
+    return found.map(({ checksum }) => ({ framing: {}, checksum, type, ...tally(cut, checksum.ends) }));
   });
   if (findings.length) return findings;
 
   const cut = cutUnframed(window, plan, 0);
-  if (cut.failed || !cut.payloads.length) return [];
+  // Zeros are a message of most types.
+  if (cut.failed || !cut.payloads.length || !window.bytes.some((byte) => byte)) return [];
   const length = cut.payloads.reduce((sum, payload) => sum + payload.length, 0);
   // The same bytes, each changed by an amount that depends on its place.
   const others = [1, 2, 3, 4, 5, 6, 7, 8].map((seed) =>
     window.bytes.slice(0, length).map((byte, at) => byte + (Math.imul(at + seed * 977, 0x9e3779b1) >>> 24)),
   );
-  const isChoosy = others.every(
-    (bytes) =>
-      !cutUnframed({ bytes, isStart: true, isEnd: true }, plan, 0).isExact &&
-      cutUnframed({ bytes, isStart: true, isEnd: true }, plan, 0).payloads.length < cut.payloads.length / 2 + 0.5,
-  );
+  const isChoosy = others
+    .map((bytes) => cutUnframed({ bytes, isStart: true, isEnd: true }, plan, 0))
+    .every(({ isExact, payloads }) => !isExact && payloads.length <= cut.payloads.length / 2);
   return isChoosy ? [{ framing: {}, type, ...tally(cut) }] : [];
 }

@@ -1,7 +1,7 @@
 // Bytes written as text, as logs, debuggers, dump tools and source code have them. `docs/input.md` lists the forms.
 
 import { InputError } from "./input-error.js";
-import { Lines, type Part, Skipped, type TextOptions } from "./pasted/lines.js";
+import { Lines, type Result, Skipped, type TextOptions } from "./pasted/lines.js";
 
 export { Skipped, type TextOptions };
 
@@ -16,7 +16,13 @@ const LONG_LINE = 1 << 16;
 
 /** The start of a line that is plainly bytes, up to where a byte ends. */
 const PLAIN_START =
-  /^\s*(?:[[{][\w\s,]*[,\]}]|(?:(?:0x|\\x)?[\da-f]{2}[ ,]+|\\x[\da-f]{2})+|[\da-f]{2}(?:[:-][\da-f]{2}){3,}[:-]|(?:[\da-f]{2}){12,})/i;
+  /^\s*(?:[[{][\w\s]*,(?:[\w\s,]*[,\]}])?|(?:(?:0x|\\x)?[\da-f]{2}[ ,]+|\\x[\da-f]{2}){2,}|[\da-f]{2}(?:[:-][\da-f]{2}){3,}[:-]|(?:[\da-f]{2}){12,})/i;
+
+/** Once a line has proved to be bytes, one more is enough. */
+const PLAIN_REST = new RegExp(
+  `${PLAIN_START.source}|^\\s*(?:(?:0x)?[\\da-f]{2}[ ,:-]|\\\\x[\\da-f]{2}|\\[\\w*\\])`,
+  "i",
+);
 
 /**
  * No byte is given until its value is sure, so `[10, 20]` waits for the rest of the input to show its radix.
@@ -29,7 +35,7 @@ export class HexReader {
   #isRest = false;
   #afterReturn = false;
   /** What is read, but stands at or behind a number whose radix is not known. */
-  #waiting: (Part | InputError | Skipped)[] = [];
+  #waiting: Result[] = [];
   /** With `lines`, the message so far. */
   #message: Uint8Array[] = [];
 
@@ -67,7 +73,13 @@ export class HexReader {
   *readUnfinished(): Generator<Piece | InputError | Skipped> {
     const { lines, base64 } = this.options;
     const inList = this.#lines.numbers.depth > 0;
-    const pattern = base64 ? /^(?:[\w+/=-]{4}){16,}/ : inList ? /^[\w\s,]*[,\]}]/ : PLAIN_START;
+    const pattern = base64
+      ? /^(?:[\w+/=-]{4}){16,}/
+      : inList
+        ? /^[\w\s,]*[,\]}]/
+        : this.#isRest
+          ? PLAIN_REST
+          : PLAIN_START;
     const text = lines ? undefined : pattern.exec(this.#pending.slice(0, LONG_LINE))?.[0];
     if (!text) return;
     [this.#pending, this.#isRest] = [this.#pending.slice(text.length), true];
@@ -75,9 +87,10 @@ export class HexReader {
     yield* this.readUnfinished();
   }
 
-  *#take(parts: () => Iterable<Part | Skipped>): Generator<Piece | InputError | Skipped> {
+  *#take(parts: () => Iterable<Result>): Generator<Piece | InputError | Skipped> {
     try {
       for (const part of parts()) {
+        if (part instanceof InputError && !this.options.lines) throw part;
         this.#waiting.push(part);
         yield* this.#release(false);
       }

@@ -1,5 +1,6 @@
 import { HexReader, joined, type Piece, type TextOptions } from "../input/hex.js";
 import { InputError } from "../input/input-error.js";
+import { counted } from "./wording.js";
 
 /** Bytes to inspect. They are kept whole, so that other types or another framing can be tried on them. */
 export interface Source {
@@ -9,6 +10,7 @@ export interface Source {
   readonly isLive: boolean;
   /** Where a serial port lost or damaged bytes, in order. */
   readonly lineErrors: readonly { offset: number; cause: Error }[];
+  readonly remark?: string | undefined;
   /** Set if it is text in which each line is one message. */
   readonly lines?: readonly Piece[] | undefined;
 }
@@ -25,11 +27,13 @@ export function textSource(
 ): { source: Source; mistakes: InputError[] } {
   const [pieces, mistakes]: [Piece[], InputError[]] = [[], []];
   const reader = new HexReader(options);
+  let skipped = 0;
   try {
     for (const part of [text, undefined]) {
       for (const piece of reader.read(part)) {
         if (piece instanceof InputError) mistakes.push(piece);
         else if ("bytes" in piece) pieces.push(piece);
+        else skipped++;
       }
     }
   } catch (error) {
@@ -37,5 +41,6 @@ export function textSource(
     mistakes.push(error);
   }
   const bytes = joined(pieces.map((piece) => piece.bytes));
-  return { source: { ...fixedSource(name, bytes), lines: options.lines ? pieces : undefined }, mistakes };
+  const remark = skipped ? `${counted(skipped, "line")} with no bytes passed over` : undefined;
+  return { source: { ...fixedSource(name, bytes), remark, lines: options.lines ? pieces : undefined }, mistakes };
 }

@@ -13,7 +13,7 @@ export function showStatus(source: Source, capture: Capture | undefined, series:
   const counts = capture ? `${counted(capture.starts.length - bad, "message")}, ${grouped(bad)} bad` : "not decoded";
 
   const status = byId("status");
-  status.textContent = `${source.name}: ${counted(length, "byte")}, ${counts}`;
+  status.textContent = `${source.name}: ${counted(length, "byte")}, ${counts}${source.remark ? `; ${source.remark}` : ""}`;
   status.ariaBusy = String(isBusy || source.isLive);
   Object.assign(byId("progress"), { hidden: !isBusy, value: pass?.progress ?? 0 });
   const advice = capture?.hasFrames ? "" : "; without frames, nothing after a bad message can be read";

@@ -24,10 +24,18 @@ const MAX_COLUMNS = 2000;
 
 export function columnsOf(root: Shape): Columns {
   const columns: Columns["columns"] = [];
+  const uses = new Map<string, number>();
   const out = new Output();
 
+  /** A variant may be called `tag`, and a renamed field may have a dot in its name. */
+  function add(name: string, isText: boolean): number {
+    const count = (uses.get(name) ?? 0) + 1;
+    uses.set(name, count);
+    return columns.push({ name: count > 1 ? `${name} (${count})` : name, isText }) - 1;
+  }
+
   function leaf(name: string, isText: boolean, read: (tape: TapeReader) => string): Filler {
-    const column = columns.push({ name: name || "value", isText }) - 1;
+    const column = add(name || "value", isText);
     return (tape, row) => {
       row[column] = read(tape);
     };
@@ -58,7 +66,7 @@ export function columnsOf(root: Shape): Columns {
         return leaf(name, true, materializerOf(shape) as (tape: TapeReader) => string);
       case "option": {
         // Empty cells could not tell Some(None) from None.
-        if (shape.boxed) return json(shape, name);
+        if (shape.boxed || mayBeBlank(shape.inner)) return json(shape, name);
         const inner = visit(shape.inner, name);
         return (tape, row) => tape.memory[tape.at++] && inner(tape, row);
       }
@@ -72,7 +80,7 @@ export function columnsOf(root: Shape): Columns {
           shape.items.map((part, index) => inside(part, shape.kind === "record" ? shape.names[index] : index)),
         );
       case "enum": {
-        const column = columns.push({ name: name || "tag", isText: true }) - 1;
+        const column = add(name || "tag", true);
         const bodies = shape.bodies.map((body, index) => body && inside(body, shape.names[index]));
         return (tape, row) => {
           const index = tape.index();
@@ -100,4 +108,10 @@ export function columnsOf(root: Shape): Columns {
       return row;
     },
   };
+}
+
+/** Whether a value can leave all its cells empty. */
+function mayBeBlank(shape: Shape): boolean {
+  if (shape.kind === "list") return !!shape.length && mayBeBlank(shape.item);
+  return shape.kind === "tuple" || shape.kind === "record" ? shape.items.every(mayBeBlank) : shape.kind === "option";
 }

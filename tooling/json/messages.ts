@@ -16,6 +16,9 @@ class EndFinder {
   #depth = 0;
   #inString = false;
   #isEscaped = false;
+  /** The last byte that is not white space, and the start of the last line that may be a value of its own. */
+  #last = 0;
+  #ownLine: number | undefined;
 
   constructor(private at: number) {}
 
@@ -31,6 +34,12 @@ class EndFinder {
       } else if (!this.#depth && this.at > from && (byte <= SPACE || byte === QUOTE || step > 0)) {
         return this.at;
       } else {
+        if (this.#depth && bytes[this.at - 1] === NEWLINE && /[-\dtfn"{[]/.test(String.fromCharCode(byte))) {
+          // No value may start here, so an earlier line was cut short. It may have swallowed the one before this.
+          if (!"[{,:".includes(String.fromCharCode(this.#last))) return this.#ownLine ?? this.at;
+          this.#ownLine = this.at;
+        }
+        if (byte > SPACE) this.#last = byte;
         this.#inString = byte === QUOTE;
         this.#depth += step;
         if (step < 0 && this.#depth <= 0) return this.at + 1;

@@ -7,7 +7,7 @@ import { nameOfCrc } from "../../crc-names.js";
 import type { Settings, Start } from "../../inspector/settings.js";
 import { isText, isTypedText } from "../bytes-input.js";
 import { type CodecFlags, framingOf } from "../flags.js";
-import { chunksOf } from "../input.js";
+import { chunksOf, isDevice } from "../input.js";
 import { servePage } from "../page-server.js";
 import { typesForPage } from "../page-types.js";
 import { print, remark, UsageError } from "../terminal.js";
@@ -23,8 +23,7 @@ const PAGE = fileURLToPath(new URL("inspector", import.meta.url));
 export async function inspector(input: string | undefined, flags: InspectorFlags): Promise<void> {
   const { schema, type, port } = flags;
   if (type && !schema) throw new UsageError("--type needs --schema");
-  if (input && existsSync(input) && statSync(input).isCharacterDevice())
-    throw new UsageError(`${input} is a device; leave it out, and press Connect on the page`);
+  if (isDevice(input)) throw new UsageError(`${input} is a device; leave it out, and press Connect on the page`);
   const given = { ...settingsOf(flags), ...(schema && (await typesForPage({ ...flags, schema }))) };
   const files = pageFiles();
   if (input !== undefined)

@@ -1,14 +1,11 @@
 import { quote } from "../../../bindings/wording.js";
 import { InputError } from "../input-error.js";
-import { withoutPrefix } from "./log-prefix.js";
 
 /** Either alphabet, with or without padding. Several padded texts may follow one another. */
 export function base64Bytes(text: string, line: number): number[] {
-  const words = text.split(/\s+/);
-  const isLogged =
-    words.length > 1 && !withoutPrefix(`${words.slice(0, -1).join(" ")} 00 00`).rest.replace("00 00", "");
-  const data = (isLogged ? words.slice(-1) : words).map((word) => word.replace(/^(["'])(.*)\1,?$/, "$2"));
-  return data
+  return text
+    .split(/\s+/)
+    .map((word) => word.replace(/^b?(["'])(.*)\1,?$/, "$2"))
     .flatMap((word) => word.split(/(?<==)(?!=)/))
     .flatMap((part, index, all) => {
       const stray = /[^\w+/=-]/.exec(part)?.[0];

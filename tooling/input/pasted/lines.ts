@@ -5,7 +5,7 @@ import { InputError } from "../input-error.js";
 import { base64Bytes, looksLikeBase64 } from "./base64.js";
 import { Listing, type Row, rowOf, withoutTextColumn } from "./listing.js";
 import { literalBytes } from "./literal.js";
-import { withoutPrefix } from "./log-prefix.js";
+import { announcesBytes, type Logged, mayHoldBytes, withoutPrefix } from "./log-prefix.js";
 import { Numbers, type Radix } from "./numbers.js";
 
 export interface TextOptions {
@@ -24,10 +24,20 @@ export interface Part {
   isOpen: boolean;
 }
 
-/** A line of a log that has only words. */
+/** A line of a log that has no bytes. */
 export class Skipped {
   constructor(readonly line: number) {}
 }
+
+/** A mistake is thrown if it is in the line that is being read, and given if it is in an earlier one. */
+export type Result = Part | Skipped | InputError;
+
+/** Zephyr's dumps have no offsets. A message goes on for as long as its rows are full. */
+const DUMP_ROW = 16;
+
+/** Labels are remembered up to these sizes, so that memory stays flat. */
+const MAX_LABELS = 1000;
+const MAX_LABEL = 100;
 
 /** The length after `xxd -i`'s array, and the place that defmt prints under a message. */
 const NO_DATA = /^(unsigned int \w+_len = \d+;|└─.*)$/i;
@@ -40,6 +50,9 @@ export class Lines {
   /** Where the open list or listing starts. */
   #start = 0;
   #isStamped = false;
+  #isInDump = false;
+  /** Those that have had bytes after them. */
+  readonly #labels = new Set<string>();
   /** A line of base64 that ended inside a group of four. */
   #unpadded: number | undefined;
 
@@ -48,45 +61,57 @@ export class Lines {
   }
 
   /** `isRest` says that the line's start was read already, and `isOpen` that its end is still to come. */
-  *read(whole: string, line: number, isRest: boolean, isOpen: boolean): Generator<Part | Skipped> {
+  *read(whole: string, line: number, isRest: boolean, isOpen: boolean): Generator<Result> {
     // biome-ignore lint/suspicious/noControlCharactersInRegex: a logger's colours start with an escape
     const text = whole.replace(/\u001b\[[\d;]*m/g, "").trim();
-    if (/^(#|\/\/(?!\S+$))/.test(text) || (!text && !this.#listing)) return;
-    if (this.options.base64) {
-      yield { line, numbers: this.#base64(text, line), isOpen };
+    const { base64, lines } = this.options;
+    if ((base64 ? /^(#|\/\/\s)/ : /^(#|\/\/(?!\S+$))/).test(text) || (!text && !this.#listing)) return;
+    if (base64) {
+      yield this.#base64(text, line, isOpen);
       return;
     }
+    if (lines && this.numbers.depth && text.includes("[")) yield* this.#closeList(this.#start);
+    const isDumped = /^\s{8,}([\da-f]{2} +){1,16}\|/i.test(whole);
+    if (this.#isInDump && !isDumped) yield* this.#closeDump();
     const isPlain =
       isRest ||
       this.numbers.depth > 0 ||
       (!this.#listing && !this.#doubtful && /^([\da-f]{2} )*[\da-f]{2}$/i.test(text));
-    const { rest, isStamped } = isPlain ? { rest: text, isStamped: false } : withoutPrefix(text);
+    const logged = isPlain ? { rest: text, isStamped: false, label: "" } : withoutPrefix(text, line);
+    const { rest, isStamped } = logged;
     if (!isPlain && (yield* this.#listed(rest, line))) return;
-    if (looksLikeBase64(text) && !/^[\da-fx]+$/i.test(text))
-      throw new InputError(line, "this looks like base64; if it is, add --base64");
+    if (!isPlain) this.#checkForm(text, rest, line);
     // In a log, a time on its own is a line with no bytes.
     if (NO_DATA.test(text) || /^\/\//.test(text) || (this.#isStamped && /^\d\d:\d\d:\d\d$/.test(text))) return;
     this.#isStamped ||= isStamped;
-    if (isStamped && isProse(rest)) yield new Skipped(line);
-    else if (rest) yield this.#plain(rest, line, isOpen);
+    if (!rest) return;
+    if (this.#isRemark(logged)) {
+      yield new Skipped(line);
+      return;
+    }
+    if (logged.label.length < MAX_LABEL && this.#labels.size < MAX_LABELS) this.#labels.add(logged.label);
+    const part = this.#plain(rest, line, isOpen);
+    this.#isInDump = isDumped && part.numbers.length === DUMP_ROW;
+    yield { ...part, isOpen: part.isOpen || this.#isInDump };
   }
 
-  *end(line: number): Generator<Part> {
+  *end(line: number): Generator<Result> {
     yield* this.#closeListing();
-    if (this.numbers.depth) throw new InputError(line, `the bracket that opens on line ${this.#start} is not closed`);
+    if (this.#isInDump) yield* this.#closeDump();
+    if (this.numbers.depth) yield* this.#closeList(this.options.lines ? this.#start : line);
   }
 
   /** Forgets a list or a listing that a mistake has broken. */
   abandon(): void {
-    [this.#listing, this.#doubtful, this.numbers.depth] = [undefined, undefined, 0];
+    [this.#listing, this.#doubtful, this.numbers.depth, this.#isInDump] = [undefined, undefined, 0, false];
   }
 
   #plain(text: string, line: number, isOpen: boolean): Part {
     const { numbers } = this;
-    if (!numbers.depth) this.#start = line;
+    if (!numbers.depth && !this.#isInDump) this.#start = line;
     if (text === "*")
       throw new InputError(line, "`*` stands for rows that only offsets can count; add -v to od or hexdump");
-    if (!numbers.depth && isProse(text) && !/[[{<'"]/.test(text)) {
+    if (!numbers.depth && hasWord(text) && !mayHoldBytes(text) && !/[[{<'"]/.test(text)) {
       throw new InputError(
         line,
         `expected bytes, found ${quote(text)}; start such a line with #, or end its label with a colon`,
@@ -101,21 +126,57 @@ export class Lines {
     return { line: this.#start, numbers: found, isOpen: isOpen || numbers.depth > 0 };
   }
 
-  #base64(text: string, line: number): number[] {
+  /** Refuses what would otherwise pass for hex. `rest` is the text without its prefix. */
+  #checkForm(text: string, rest: string, line: number): void {
+    if (looksLikeBase64(text) && !/^[\da-fx]+$/i.test(text))
+      throw new InputError(line, "this looks like base64; if it is, add --base64");
+    if (/^(:|S\d)[\da-f]{8,}$/i.test(text))
+      throw new InputError(line, "this is an Intel HEX or S-record file; convert it with `objcopy -O binary`");
+    // Grouped hex has groups of one size, and only the last may be shorter.
+    const [, first, second, more] = /^([1-9]\d{3,})[\s,;]+(\w+)(?=[\s,;]+(\w)|)/.exec(rest) ?? [];
+    const isGrouped =
+      second?.length === first?.length || (second.length < first.length && !more && !/^1\d{9}$/.test(first));
+    if (first && !this.options.radix && (!isGrouped || /^0x/i.test(second))) throw inDoubt(first, line);
+  }
+
+  /** Whether a line of a log has words, or a number such as `retries: 3`, and no bytes. */
+  #isRemark({ rest, isStamped, label }: Logged): boolean {
+    const isOther = !!label && !announcesBytes(label) && !this.#labels.has(label);
+    if (isOther && /^(0|-?[1-9]\d*|0x[\da-f]{1,4}|[a-f]{4,})$/i.test(rest))
+      return isStamped || !/^(0x|[a-f])/i.test(rest);
+    if (!isStamped || mayHoldBytes(rest) || /^((0x)?[\da-f]+[\s,:;]*)+$|^[[{]/i.test(rest.slice(0, 24))) return false;
+    return isOther || hasWord(rest) || !/\d/.test(rest);
+  }
+
+  #base64(whole: string, line: number, isOpen: boolean): Part | Skipped {
+    // Padding must not pass for the equals sign of a label.
+    const bare = whole.replace(/(?<=\S)==?(?=["']?,?(\s|$))/g, (padding) => "~".repeat(padding.length));
+    const { rest, isStamped } = /[\s:]/.test(whole) ? withoutPrefix(bare, line) : { rest: whole, isStamped: false };
+    const text = rest.replaceAll("~", "=");
+    // Many words are base64 too.
+    const isWord = /(^|\s)[A-Z]?[a-z]{2,}[.,:!]?(\s|$)/.test(text);
+    if (isWord && isStamped && !/[\w+/]{16}|=$/.test(text)) return new Skipped(line);
+    if (isWord && (/\s/.test(text) || (text.length > 4 && text.length % 4)))
+      throw new InputError(
+        line,
+        `expected base64, found ${quote(text)}; start such a line with #, or end its label with a colon`,
+      );
     if (this.#unpadded && !this.options.lines) {
       throw new InputError(
         this.#unpadded,
         "the base64 ends inside a group of four; if each line is a message, add --lines",
       );
     }
-    const bytes = base64Bytes(text, line);
-    this.#unpadded = bytes.length % 3 && !/=["']?,?$/.test(text) ? line : undefined;
-    return bytes;
+    const numbers = base64Bytes(text, line);
+    this.#unpadded = numbers.length % 3 && !/=["']?,?$/.test(text) ? line : undefined;
+    return { line, numbers, isOpen };
   }
 
   /** Returns whether the line is part of a listing. */
-  *#listed(text: string, line: number): Generator<Part, boolean> {
-    const row = this.#listing?.isOffset(text) ? { offset: text, bytes: [], isCertain: false } : rowOf(text, line);
+  *#listed(text: string, line: number): Generator<Result, boolean> {
+    const row = this.#listing?.isOffset(text)
+      ? { offset: text, bytes: [], isCertain: false, mayBeOffset: true }
+      : rowOf(text, line);
     if (this.#listing && text === "*") {
       this.#listing.isRepeating = true;
       return true;
@@ -128,15 +189,16 @@ export class Lines {
         yield { line: this.#start, numbers, isOpen: true };
       return true;
     }
-    if (row && this.#listing && !this.#doubtful && !(row.bytes.length && /^0+$/.test(row.offset))) {
+    if (row && this.#listing && !this.#doubtful && !(row.bytes.length && this.#listing.isRestart(row.offset))) {
       throw new InputError(
         line,
-        `the offset ${row.offset} does not follow from the rows before it; a row is missing, or these are not offsets`,
+        `the offset ${row.offset} does not follow from the rows since line ${this.#start}; a row is missing, or these are not offsets`,
       );
     }
     yield* this.#closeListing();
     // One byte after a longer group is how any grouped hex may end.
-    if (!row?.bytes.length || (!row.isCertain && (row.bytes.length < 2 || this.options.radix))) return false;
+    if (!row?.bytes.length || (!row.isCertain && (row.bytes.length < 2 || !row.mayBeOffset || this.options.radix)))
+      return false;
     [this.#listing, this.#start] = [new Listing(row.offset), line];
     const [numbers] = this.#listing.advance(0, row.bytes);
     if (row.isCertain) yield { line, numbers, isOpen: true };
@@ -144,26 +206,33 @@ export class Lines {
     return true;
   }
 
-  *#closeListing(): Generator<Part> {
+  *#closeListing(): Generator<Result> {
     const [listing, doubtful] = [this.#listing, this.#doubtful];
     [this.#listing, this.#doubtful] = [undefined, undefined];
-    if (doubtful) {
-      const remedy = "if it is bytes, add --radix 16, and if not, remove it";
-      throw new InputError(doubtful.line, `${doubtful.row.offset} could be bytes, an offset or a time; ${remedy}`);
-    }
-    if (listing?.isRepeating)
-      throw new InputError(this.#start, "the listing ends in `*`, so its length is not known; paste its last line too");
-    if (listing) yield { line: this.#start, numbers: [], isOpen: false };
+    if (doubtful) yield inDoubt(doubtful.row.offset, doubtful.line);
+    else if (listing?.isRepeating)
+      yield new InputError(this.#start, "the listing ends in `*`, so its length is not known; paste its last line too");
+    else if (listing) yield { line: this.#start, numbers: [], isOpen: false };
+  }
+
+  *#closeDump(): Generator<Part> {
+    this.#isInDump = false;
+    yield { line: this.#start, numbers: [], isOpen: false };
+  }
+
+  *#closeList(line: number): Generator<InputError> {
+    this.numbers.depth = 0;
+    yield new InputError(line, `the bracket that opens on line ${this.#start} is not closed`);
   }
 }
 
-/** Words, and nothing that could be bytes with a slip in them. */
-function isProse(text: string): boolean {
-  const hasWord = /(^|\s)(?=\S*[g-z])\p{L}{3,}/iu.test(text);
-  return (
-    hasWord &&
-    !/(^|\s)(0x)?[\da-f]{2}[\s,:]+(0x)?[\da-f]{2}\b|\[\s*(0x)?[\da-f]+\s*[,\]]|\b[\da-f]{8}|^(\w+\()?b['"]|<Buffer|Array\(/i.test(
-      text,
-    )
+function inDoubt(number: string, line: number): InputError {
+  return new InputError(
+    line,
+    `${number} could be bytes, an offset or a time; if it is bytes, add --radix 16, and if not, remove it`,
   );
+}
+
+function hasWord(text: string): boolean {
+  return /(^|\s)(?=\S*[g-z])\p{L}{3,}/iu.test(text);
 }

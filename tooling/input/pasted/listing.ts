@@ -8,29 +8,42 @@ export interface Row {
   bytes: number[];
   /** False if the offset could as well be data or a time. */
   isCertain: boolean;
+  /** Rows start at multiples of eight. */
+  mayBeOffset: boolean;
 }
 
 const REMEDY = "list the bytes one by one, with `hexdump -C`, `od -tx1` or plain `xxd`";
 
+/** No tool writes a longer row. */
+const MAX_ROW = 1200;
+
 /** `undefined` if the line has no offset before its bytes. */
 export function rowOf(text: string, line: number): Row | undefined {
-  const [start, offset, colon, space] = /^(?:0x)?([\da-f]{4,16})(:?)(\s+)(?=\w)/i.exec(text) ?? [];
+  const [start, prefix, offset, colon, space] = /^(0x)?([\da-f]{4,16})(?: <[^>]*>)?(:?)(\s+)(?=\w)/i.exec(text) ?? [];
   if (!start) return undefined;
   const body = text.slice(start.length);
+  // gdb writes 0x before each byte, and without that its numbers are decimal.
+  const isDebugger = !!prefix && space === "\t";
+  if (isDebugger && /^(0x[\da-f]{2}\s*)+$/i.test(body))
+    return { offset, bytes: bytesIn(body.replaceAll("0x", "")), isCertain: true, mayBeOffset: true };
   const hex = withoutTextColumn(body);
   const groups = hex.split(/\s+/);
-  const isZero = /^0+$/.test(offset);
+  const [isZero, isAligned, hasColumn] = [/^0+$/.test(offset), /[08]$/.test(offset), hex !== body];
   const isSingle = groups.every((group) => /^[\da-f]{2}$/i.test(group));
-  // xxd writes pairs of bytes in their order. hexdump and od write words, whose bytes are swapped.
-  const isPaired = !!colon && groups.every((group) => /^([\da-f]{2}){1,2}$/i.test(group));
-  const isPadded = offset.length === 7 && space.length > 1;
-  if ((isSingle && !isPadded) || isPaired) {
-    return { offset, bytes: bytesIn(hex), isCertain: isZero || !!colon || space.length > 1 || hex !== body };
+  // xxd writes pairs of bytes in their order. hexdump, od and debuggers write words, whose bytes are swapped.
+  const isWords = space.length > 2 || (!!prefix && offset.length >= 8 && !hasColumn);
+  const isPaired = !!colon && !isWords && groups.every((group) => /^([\da-f]{2}){1,2}$/i.test(group));
+  // od pads decimal numbers to three places.
+  const isDecimal = isDebugger || (!colon && /^\w{6,7}$/.test(offset) && /^( {2}\d\d)+$/.test(space + hex));
+  if ((isSingle || isPaired) && !isDecimal) {
+    const isCertain = isZero || !!colon || hasColumn || (space.length > 1 && isAligned);
+    return { offset, bytes: bytesIn(hex), isCertain, mayBeOffset: isAligned };
   }
-  if (colon || (isZero && offset.length > 5 && groups[0].length !== offset.length)) {
+  if (colon || isDecimal || (isZero && offset.length > 5 && groups[0].length !== offset.length)) {
+    const remedy = isDebugger ? "list the bytes one by one, with `x/xb`" : REMEDY;
     throw new InputError(
       line,
-      `this listing does not have plain hex bytes, or its text column does not match them; ${REMEDY}`,
+      `this listing does not have plain hex bytes, or its text column does not match them; ${remedy}`,
     );
   }
   return undefined;
@@ -38,9 +51,12 @@ export function rowOf(text: string, line: number): Row | undefined {
 
 /** The text column may itself look like hex, so it is known by matching the bytes before it. */
 export function withoutTextColumn(body: string): string {
+  if (body.length > MAX_ROW) return body;
   const hex = /^[\da-f\s]*/i.exec(body)?.[0] ?? "";
   for (const { index, 0: gap } of body.slice(0, hex.length + 1).matchAll(/\s{2,}|\s(?=[|>])/g)) {
     const column = body.slice(index + gap.length);
+    // A byte has at least two characters in hex, and about one in the column.
+    if (column.length > index / 2 + 8) continue;
     const bytes = bytesIn(body.slice(0, index));
     if (shows(column, bytes) || shows(column.replace(/^[|>]|[|<]$/g, ""), bytes)) return body.slice(0, index);
   }
@@ -80,6 +96,11 @@ export class Listing {
   /** Whether a word has the form of this listing's offsets. */
   isOffset(word: string): boolean {
     return word.length === this.#first.length && /^[\da-f]+$/i.test(word);
+  }
+
+  /** Whether an offset starts another listing, as when a program lists one buffer again and again. */
+  isRestart(offset: string): boolean {
+    return offset === this.#first || /^0+$/.test(offset);
   }
 
   /** How often the last row must be repeated to reach `offset`, or `undefined` if it cannot be reached. */

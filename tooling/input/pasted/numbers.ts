@@ -14,6 +14,15 @@ type Style = keyof typeof UNSURE;
 const DECIMAL_OPENER =
   /^(Buffer\(\d+\) \[Uint8Array\]|Uint8Array\(\d+\)|(new +)?(Uint8Array|Buffer)(\.from)?\(|byte(s|array)\(|vec!|&|\[\]byte|\{ *"?type"?: *["']Buffer["'], *"?data"?:)\s*(?=[[{])/;
 
+/** Rewrites the other ways in which languages print bytes. */
+function asList(text: string): string {
+  return text
+    .replace(/^<Buffer\b([^>]*)>$/, (_, hex) => hex.replace(/\b(?=\w)/g, "0x"))
+    .replace(/^(?:Ok|Some)\((\[.*\])\)$|^\((\w+,[\w\s,]*)\)$/, (_, list, tuple) => list ?? `[${tuple}]`)
+    .replace(/(['"])(0x\w+)\1/g, "$2")
+    .replace(/\[\s*(\w+)\s*;\s*(\d{1,5})\s*\]/g, (_, byte, count) => `[${`${byte},`.repeat(Number(count))}]`);
+}
+
 export class Numbers {
   depth = 0;
   readonly #radixes: Record<Style, Radix | undefined>;
@@ -33,7 +42,7 @@ export class Numbers {
       fail("the program that printed this left out the rest; print all the bytes, as with toString('hex')");
     const opener = this.depth ? "" : (DECIMAL_OPENER.exec(whole)?.[0] ?? "");
     if (!this.depth) this.#isDecimalList = !!opener;
-    const text = whole.slice(opener.length).replace(/^<Buffer\b([^>]*)>$/, (_, hex) => hex.replace(/\b(?=\w)/g, "0x"));
+    const text = asList(whole.slice(opener.length));
     const words: [word: string, style: Style][] = [];
     let depth = this.depth;
     for (const { 0: token, index } of text.matchAll(/\\x\w*|\w+|\S/gi)) {
@@ -75,7 +84,8 @@ export class Numbers {
   #bytesOf(written: string, style: Style, line: number, fail: (reason: string) => never): number[] {
     const [, prefix, digits] = /^(0x|\\x|)(.*?)(?:_?u8)?$/i.exec(written) ?? [];
     const stray = /[^\da-f]/i.exec(digits)?.[0];
-    if (stray) fail(`expected hex digits, found ${quote(stray)}`);
+    const advice = /^\p{L}{2}/u.test(digits) ? `; remove ${quote(written)}, or start the line with #` : "";
+    if (stray) fail(`expected hex digits, found ${quote(stray)}${advice}`);
     const pairs = (): number[] => Array.from(digits.matchAll(/../g), ([pair]) => Number.parseInt(pair, 16));
     if (prefix) {
       const isOne = style === "list" || prefix[0] === "\\";
@@ -85,6 +95,10 @@ export class Numbers {
       return pairs();
     }
 
+    if (/^0\d\d$/.test(digits) && !this.given)
+      fail(
+        `${digits} could be octal or decimal; if it is decimal, add --radix 10, and if it is from od, run that with -tx1`,
+      );
     const radix = style === "list" && this.#isDecimalList ? 10 : this.#radixes[style];
     const isDecimal = /^\d{1,3}$/.test(digits) && Number(digits) < 256;
     const isHex = digits.length < 3 || (style === "bare" && digits.length % 2 === 0);
