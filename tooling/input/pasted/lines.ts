@@ -39,8 +39,8 @@ const DUMP_ROW = 16;
 const MAX_LABELS = 1000;
 const MAX_LABEL = 100;
 
-/** The length after `xxd -i`'s array, and the place that defmt prints under a message. */
-const NO_DATA = /^(unsigned int \w+_len = \d+;|└─.*)$/i;
+/** The length after `xxd -i`'s array, the place that defmt prints under a message, and Markdown's fence. */
+const NO_DATA = /^(unsigned int \w+_len = \d+;|└─.*|```\w*)$/i;
 
 export class Lines {
   readonly numbers: Numbers;

@@ -14,13 +14,15 @@ type Style = keyof typeof UNSURE;
 const DECIMAL_OPENER =
   /^(Buffer\(\d+\) \[Uint8Array\]|Uint8Array\(\d+\)|(new +)?(Uint8Array|Buffer)(\.from)?\(|byte(s|array)\(|vec!|&|\[\]byte|\{ *"?type"?: *["']Buffer["'], *"?data"?:)\s*(?=[[{])/;
 
+const REPEAT = /\[\s*(\w+)\s*;\s*(\d{1,5})\s*\]/;
+
 /** Rewrites the other ways in which languages print bytes. */
 function asList(text: string): string {
   return text
     .replace(/^<Buffer\b([^>]*)>$/, (_, hex) => hex.replace(/\b(?=\w)/g, "0x"))
     .replace(/^(?:Ok|Some)\((\[.*\])\)$|^\((\w+,[\w\s,]*)\)$/, (_, list, tuple) => list ?? `[${tuple}]`)
     .replace(/(['"])(0x\w+)\1/g, "$2")
-    .replace(/\[\s*(\w+)\s*;\s*(\d{1,5})\s*\]/g, (_, byte, count) => `[${`${byte},`.repeat(Number(count))}]`);
+    .replace(new RegExp(REPEAT, "g"), (_, byte, count) => `[${`${byte},`.repeat(Number(count))}]`);
 }
 
 export class Numbers {
@@ -42,6 +44,8 @@ export class Numbers {
       fail("the program that printed this left out the rest; print all the bytes, as with toString('hex')");
     const opener = this.depth ? "" : (DECIMAL_OPENER.exec(whole)?.[0] ?? "");
     if (!this.depth) this.#isDecimalList = !!opener;
+    if (REPEAT.test(whole) && !/^(vec!|&)|u8/.test(whole))
+      fail("this could be two bytes, or Rust's way to repeat one; use a comma, or write vec! before it");
     const text = asList(whole.slice(opener.length));
     const words: [word: string, style: Style][] = [];
     let depth = this.depth;
