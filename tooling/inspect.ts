@@ -50,8 +50,10 @@ export function inspect(plan: Plan, message: Uint8Array, offset: number): Inspec
     const tape = engine.reader.open();
     const length = plural(base + payload.length - start, "byte");
     const spans: Span[] = prefix ? [{ start: 0, path: [], meaning: `(length: ${length})` }] : [];
+    const entries = new WeakMap<Item, Path[number]>();
     walk(plan.shape, tape, {
       enter(item) {
+        numberEntry(item, entries);
         const isFailed = end < 0 && item.mark === last;
         const meaning = isFailed ? undefined : meaningOf(tape, item);
         if (isFailed) spans.push(unread(item.start - base, pathOf(item)));
@@ -64,6 +66,14 @@ export function inspect(plan: Plan, message: Uint8Array, offset: number): Inspec
     if (end >= 0 && end + checksum < payload.length) spans.push(unread(end + checksum));
     return { payload, spans, error };
   });
+}
+
+/** An error names a map's value by its key. Beside keys that are named by their index, that would pair them wrongly. */
+function numberEntry(item: Item, entries: WeakMap<Item, Path[number]>): void {
+  const { parent, steps } = item;
+  if (parent?.shape.kind !== "map") return;
+  if (steps[1] === "key") entries.set(parent, steps[0]);
+  else item.steps = [entries.get(parent) as number, "value"];
 }
 
 /** Nothing for an item whose bytes all belong to its parts. */

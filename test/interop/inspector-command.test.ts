@@ -28,6 +28,8 @@ const cwd = folderWith({
   "app/src/link.rs": `${SERDE} pub enum Link { #[cfg(feature = "radio")] Air(air::Channel), #[cfg(feature = "wire")] Wire(u8) }`,
   "air/Cargo.toml": '[package]\nname = "air"',
   "air/src/lib.rs": "pub type Channel = i8;",
+  "alias.rs": `pub type Id = i8; ${SERDE} pub struct Timed(embassy_time::Instant, BTreeMap<u8, u8>); use std::collections::*;`,
+  "pair.json": '{"postcardSchema":1,"root":{"kind":"tuple","items":["u8","i16"]}}',
   "dump.txt": "10:32:40 00 ff\n10:32:41 00\n10:32:42 00 07\n",
 });
 
@@ -152,6 +154,48 @@ test("it takes several Rust files, one at a time or together, or schema JSON", a
   await row(0).toEqual(["1", "0", "[5,-4]"]);
 });
 
+test.for([
+  ["-s alias.rs -t Id", "5"],
+  ["-s pair.json", "[5,-4]"],
+])("it takes %s, as decode does", async ([flags, value]) => {
+  await visit(await serve(`${flags} --hex 0507`));
+  await row(0).toEqual(["1", "0", value]);
+});
+
+test("a stand-in is shown and can be changed, and a map's keys stand beside their values", async () => {
+  await visit(await serve("-s alias.rs --assume Instant=i16 --hex 0502010a0214"));
+  await row(0).toEqual(["1", "0", '[-3,{"1":10,"2":20}]']);
+  await texts("#tree .name").toEqual(["Timed", "[0]", "[1]", "[0]", "key", "value", "[1]", "key", "value"]);
+  expect(await page.locator("#assume:visible").inputValue()).toBe("Instant=i16");
+  await page.fill("#assume", "");
+  await text("#schema-error").toContain("--assume under Options");
+  await page.fill("#assume", "Instant = u64");
+  await row(0).toEqual(["1", "0", '[5,{"1":10,"2":20}]']);
+});
+
+test("one file does not stand for two modules", async () => {
+  await visit(await serve("-s event.rs --hex 0507"));
+  const lib = `mod a { pub mod ids; } mod b { pub mod ids; } ${SERDE} struct T(a::ids::Id, b::ids::Id);`;
+  await choose({ "lib.rs": lib, "ids.rs": "pub type Id = u8;" });
+  await text("#schema-error").toContain("ids.rs could be a/ids.rs or b/ids.rs");
+});
+
+test("a port that is joined inside a prefixed frame is read from its first whole one", async () => {
+  await visit(await serve("-s event.rs"), FAKE_PORT);
+  await page.click("#connect");
+  await text("#connect").toBe("Disconnect");
+  const frames = Array.from({ length: 60 }, (_, index) => [3, 0, 1, index, 200]).flat();
+  await page.evaluate(`device.enqueue(Uint8Array.of(${frames.slice(3)}))`);
+  await page.click("#accept");
+  await text("#status").toContain("297 bytes, 59 messages, 0 bad");
+  await row(0).toEqual(["1", "2", "Heat", "1", "-56", "", ""]);
+
+  await page.fill("#hex", "00");
+  await text("#connect").toBe("Connect");
+  await page.click("#back");
+  await settled("297 bytes");
+});
+
 test("it offers the framing and the type that fit", async () => {
   await visit(await serve("-s firmware.rs -t Mode readings.bin"));
   await text("#offer-text").toBe("COBS with CRC-32/ISCSI and the type Reading explains 100% of 1,000 frames.");
@@ -189,7 +233,7 @@ test.for([
   await text("#message-place").toMatch(/^4 at/);
   await page.screenshot({ path: `build/screenshots/${width}.png`, fullPage: true });
   await eventually(() => page.evaluate("document.documentElement.scrollWidth")).toBe(width);
-  for (const control of await page.locator("button:visible, select:visible, input:visible, textarea").all())
+  for (const control of await page.locator("button:visible, select:visible, input:visible, textarea:visible").all())
     await control.click({ trial: true });
   for (const view of ["#rust", "#messages", "#tree", "#plot"]) {
     const box = await page.locator(view).boundingBox();

@@ -49,7 +49,7 @@ test("with source maps on, a stack names the TypeScript file and line, in each e
     ["/msgpack", "entry.decode(7)", "bindings/bytes.ts", "expected an ArrayBuffer"],
     ["/worker", "entry.pool({ size: 0 })", "bindings/worker/index.ts", "an integer from 1 up"],
     ["/rpc", "entry.overBytes(7)", "protocols/rpc/transports/bytes.ts", "checkArgument("],
-    ["/rust", 'entry.schemasFromRust("struct A;").get("B")', "tooling/rust/schemas.ts", "new NoSuchType("],
+    ["/rust", 'entry.schemasFromRust("struct A;").get("B")', "tooling/rust/catalogue.ts", "new NoSuchType("],
   ];
   for (const flags of [[], ["--no-experimental-require-module"]]) {
     for (const [entry, call, file, code] of cases) {

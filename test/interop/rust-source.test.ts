@@ -9,6 +9,7 @@ import { folderWith, postcard, typeCheck } from "../cli/run.js";
 import { crateFolder, rustProgram } from "./peer.js";
 
 const PEER = ["--schema", "test/interop/peer"];
+const NO_LIDAR = expect.stringMatching(/^postcard: warning: .*--features lidar\n$/);
 const rust = JSON.parse(execFileSync(rustProgram("types"), { maxBuffer: 2 ** 26 }));
 
 describe.for([
@@ -18,10 +19,11 @@ describe.for([
   test.for(types)("$name has serde's bytes, JSON and maximum size", ({ name, hex, json, max }) => {
     const args = [...flags, "--type", name];
     const decoded = postcard(["decode", ...args], Buffer.from(hex.join(""), "hex"));
-    expect(decoded.errors).toBe("");
+    const warnings = name === "Configured" ? NO_LIDAR : "";
+    expect(decoded.errors).toEqual(warnings);
     expect(decoded.out.trimEnd().split("\n")).toEqual(json);
     const encoded = postcard(["encode", ...args, "--hex"], json.join("\n"));
-    expect(encoded.errors).toBe("");
+    expect(encoded.errors).toEqual(warnings);
     expect(encoded.out.replaceAll(" ", "").trimEnd().split("\n")).toEqual(hex);
     if (max !== undefined) expect(postcard(["size", ...args]).out).toBe(`${max}\n`);
   });
@@ -57,7 +59,7 @@ test("generated TypeScript passes strict checking, and has the same bytes and ty
     ]),
   ).toMatchObject({
     status: 0,
-    errors: "",
+    errors: NO_LIDAR,
   });
   expect(typeCheck(`${folder}/check.ts`)).toEqual({ stdout: "", status: 0 });
   const generated = await import(resolve(folder, "types.ts"));

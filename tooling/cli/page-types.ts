@@ -2,11 +2,11 @@
 
 import { dirname, relative, resolve } from "node:path";
 import { parse, stringify } from "smol-toml";
+import { nodeOf, schemaOf } from "../../bindings/schema/node.js";
 import { schemaToJson } from "../../bindings/schema/to-json.js";
-import type { Schema } from "../../bindings/schema/types.js";
 import { type Catalogue, succeeds } from "../catalogue.js";
-import type { Types } from "../inspector/settings.js";
-import { jsonNode } from "../json/codec.js";
+import { linesOf, NO_TYPES, type Types } from "../inspector/settings.js";
+import { plain } from "../plain.js";
 import type { Disk } from "../rust/cargo/disk.js";
 import { RustCatalogue } from "../rust/catalogue.js";
 import { disk } from "./cargo.js";
@@ -27,7 +27,9 @@ export async function typesForPage(flags: SchemaFlags): Promise<Types> {
   const type = flags.type ? chosenType(catalogue, flags) : "";
   if (type) catalogue.get(type);
   const rust = rustSettingsOf(flags);
-  if (!(catalogue instanceof RustCatalogue)) return { files: asJsonFiles(catalogue), rust, type };
+  const given = { ...NO_TYPES, features: [...rust.features], cfg: linesOf(flags.cfg), assume: linesOf(flags.assume) };
+  if (!(catalogue instanceof RustCatalogue))
+    return { ...given, files: asJsonFiles(catalogue), type: catalogue.names.includes(type) ? type : "" };
 
   // The page can switch on any feature, so it needs the files that each would bring in.
   catalogue.readAll();
@@ -41,13 +43,13 @@ export async function typesForPage(flags: SchemaFlags): Promise<Types> {
   while ([...texts.keys()].some(isOutside)) base = dirname(base);
   const nameOf = (path: string): string => relative(base, path).replaceAll("\\", "/");
   const files = Object.fromEntries([...texts].map(([path, text]) => [nameOf(path), text]));
-  const cargoHome = isOutside(disk.cargoHome as string) ? undefined : `${nameOf(disk.cargoHome as string)}/`;
-  return { files, root: texts.size > 1 ? nameOf(root) : undefined, cargoHome, rust, type };
+  const cargoHome = isOutside(disk.cargoHome as string) ? "" : `${nameOf(disk.cargoHome as string)}/`;
+  return { ...given, files, root: texts.size > 1 ? nameOf(root) : "", cargoHome, type };
 }
 
 function asJsonFiles({ names, get }: Catalogue): Types["files"] {
   const textOf = (name: string): string =>
-    JSON.stringify(schemaToJson(jsonNode(get(name)) as unknown as Schema), undefined, 2);
+    JSON.stringify(schemaToJson(schemaOf(plain(nodeOf(get(name), name)))), undefined, 2);
   return Object.fromEntries(names.map((name) => [`${name}.json`, textOf(name)]));
 }
 

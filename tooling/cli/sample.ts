@@ -3,7 +3,7 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import type { Window } from "../detect/frames.js";
-import { WINDOW_BYTES, WINDOWS, windowStarts, windowsOf } from "../detect/index.js";
+import { MAX_LINES, WINDOW_BYTES, WINDOWS, windowStarts, windowsOf } from "../detect/index.js";
 import { joined } from "../input/hex.js";
 import { InputError } from "../input/input-error.js";
 import { bytesOf, type InputFlags, isText, piecesOf } from "./bytes-input.js";
@@ -19,7 +19,6 @@ export interface Sample {
 
 /** From the start of the process. */
 const READ_UNTIL_MS = 2000;
-const MAX_LINES = 5000;
 
 /** A file is sampled from start to end. Of anything else, the start is read. */
 export async function sampleOf(input: string | undefined, flags: InputFlags): Promise<Sample> {

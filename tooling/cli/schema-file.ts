@@ -9,6 +9,7 @@ import type { Schema } from "../../bindings/schema/types.js";
 import { type Catalogue, NoSuchType, showWarning, type Warning } from "../catalogue.js";
 import type { Disk } from "../rust/cargo/disk.js";
 import { RustCatalogue, type Settings } from "../rust/catalogue.js";
+import { cfgOf } from "../rust/cfg-settings.js";
 import { Project } from "../rust/project.js";
 import { crateRoot, disk } from "./cargo.js";
 import { fileError, readText } from "./files.js";
@@ -89,13 +90,9 @@ function stemOf(path: string): string {
 
 export function rustSettingsOf(flags: Omit<SchemaFlags, "schema">): Settings {
   const { features = [], defaultFeatures, cfg = [], assume = [] } = flags;
-  const settings = cfg.map(([name, value]) => [
-    name,
-    /^(true|false)$/.test(value) ? value === "true" : cfg.flatMap(([other, each]) => (other === name ? each : [])),
-  ]);
   return {
     features: [...features.filter(Boolean), ...(defaultFeatures ? ["default"] : [])],
-    cfg: Object.fromEntries(settings),
+    cfg: cfgOf(cfg),
     types: Object.fromEntries(assume),
   };
 }

@@ -37,6 +37,7 @@ export interface Detection {
 
 export const WINDOW_BYTES = 1 << 16;
 export const WINDOWS = 4;
+export const MAX_LINES = 5000;
 
 /** One in sixteen million, which allows for the thousand pairs of a framing and a checksum that are tried. */
 const SURE_BITS = 24;

@@ -41,6 +41,7 @@ export class Capture {
   constructor(
     readonly plan: Plan,
     readonly source: Source,
+    readonly start: number,
   ) {
     const { shape, settings } = plan;
     this.hasFrames = isFramed(settings) || !!source.lines;
@@ -53,7 +54,7 @@ export class Capture {
       plan.materialize(tape);
       return { size, variant };
     });
-    this.pass = new Pass(measuring, source);
+    this.pass = new Pass(measuring, source, start);
   }
 
   /** The same plan, with `read` making the value of each message. */
@@ -74,7 +75,8 @@ export class Capture {
     const { pass, source, hasFrames } = this;
     for (const received of pass.step()) {
       const row = this.starts.length;
-      const start = source.lines?.[row].line ?? (received.ok ? this.#startOf(row) : (received.error.offset as number));
+      const start =
+        source.lines?.[row].line ?? (received.ok ? this.#startOf(row) : this.start + (received.error.offset as number));
       this.starts.push(start);
       this.#next = received.ok ? start + received.value.size : undefined;
       if (received.ok) {
@@ -111,7 +113,7 @@ export class Capture {
 
   /** For the row that is about to be added. The accumulator skips spare zeros between COBS frames. */
   #startOf(row: number): number {
-    let at = row && this.#endOf(row - 1);
+    let at = row ? this.#endOf(row - 1) : this.start;
     while (this.plan.settings.cobs && this.source.bytes[at] === 0) at++;
     return at;
   }

@@ -15,5 +15,10 @@ export function element(tag: string, className: string, ...children: (string | N
 
 /** Shows a problem in an alert. With none, it clears the alert. */
 export function report(id: string, problem: unknown = ""): void {
-  byId(id).textContent = problem instanceof Error ? problem.message : String(problem);
+  const [alert, text] = [byId(id), problem instanceof Error ? problem.message : String(problem)];
+  alert.textContent = text;
+  // In a small window, the forms scroll. The page itself is left where the user has it.
+  const forms = alert.closest("#forms");
+  if (text && forms)
+    forms.scrollTop += Math.max(0, alert.getBoundingClientRect().bottom - forms.getBoundingClientRect().bottom + 12);
 }

@@ -39,12 +39,8 @@ function rendered<T>(
   const plan = capture.planWith((tape) =>
     variant === undefined || variantAt(tape) === variant ? read(tape) : undefined,
   );
-  const pass = new Pass<T | undefined>(plan, {
-    ...source,
-    bytes: source.bytes,
-    lineErrors: [...source.lineErrors],
-    isLive: false,
-  });
+  const soFar = { ...source, bytes: source.bytes, lineErrors: [...source.lineErrors], isLive: false };
+  const pass = new Pass<T | undefined>(plan, soFar, capture.start);
   const parts: string[] = [];
 
   function step(): boolean {

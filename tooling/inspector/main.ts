@@ -16,7 +16,6 @@ import { sourceForm } from "./source-form.js";
 import { change, isFirstVisit, settings, start } from "./store.js";
 import { withFiles } from "./type-files.js";
 import { views } from "./views.js";
-import { grouped } from "./wording.js";
 
 const SAMPLE_TYPES = new URL("../../examples/capture/firmware.rs", import.meta.url);
 const SAMPLE_BYTES = new URL("../../examples/capture/readings.bin", import.meta.url);
@@ -25,11 +24,8 @@ let source: Source = fixedSource("No input", new Uint8Array(0));
 let chosen: Chosen | undefined;
 let capture: Capture | undefined;
 
-const offer = new Offer((found, first) => {
+const offer = new Offer((found) => {
   change(found);
-  // After a length prefix, a reader cannot find its own way to the first whole frame.
-  if (first && !source.isLive)
-    source = fixedSource(`${source.name} from offset ${grouped(first)}`, source.bytes.subarray(first));
   showTypes();
 });
 const shown = views(source, () => offer.consider(source, chosen, capture));
@@ -59,7 +55,7 @@ function restart(): void {
   try {
     if (chosen?.isRead) {
       const plan = jsonPlan(chosen.catalogue.get(chosen.type), codecOptionsOf(settings, !!source.lines));
-      capture = new Capture(plan, source);
+      capture = new Capture(plan, source, settings.prefix && !source.lines ? settings.start : 0);
       report("schema-error");
     }
   } catch (error) {
@@ -86,7 +82,15 @@ async function loadSample(): Promise<void> {
 
 /** Goes on from the settings that were stored or given. */
 async function resume(): Promise<void> {
+  const first = settings.start;
   showTypes();
+  await loadLastInput();
+  if (!first || !source.bytes.length) return;
+  change({ start: first });
+  restart();
+}
+
+async function loadLastInput(): Promise<void> {
   const given = start?.capture;
   if (settings.input === "hex") inputs.usePasted();
   else if (settings.input === "sample") inputs.use(fixedSource("Sample", await fetched(SAMPLE_BYTES)), "sample");
@@ -107,7 +111,10 @@ function onClick(id: string, act: () => unknown): void {
 
 onClick("sample", () => load(loadSample));
 onClick("detect", () => offer.show(source, chosen, true));
-onClick("save", () => saveCapture(source));
+onClick("save", () => {
+  saveCapture(source);
+  if (source instanceof SerialSource) source.savedLength = source.bytes.length;
+});
 onClick("csv", () => capture && saveCsv(capture, shown.variant()));
 onClick("jsonl", () => capture && saveJsonLines(capture, shown.variant()));
 load(isFirstVisit ? loadSample : resume);

@@ -3,7 +3,7 @@
 import { shapeOf } from "../../bindings/schema/shape.js";
 import { succeeds } from "../catalogue.js";
 import { showCrcName } from "../crc-names.js";
-import { type Candidate, detect, type Finding, shareOf, windowsOf } from "../detect/index.js";
+import { type Candidate, detect, type Finding, MAX_LINES, shareOf, windowsOf } from "../detect/index.js";
 import { jsonNode } from "../json/codec.js";
 import type { Capture } from "./capture.js";
 import { byId } from "./dom.js";
@@ -25,8 +25,7 @@ export class Offer {
   #seen = 0;
   #timer: number | undefined;
 
-  /** `onAccept` is also told where the first whole frame starts. */
-  constructor(private readonly onAccept: (found: Partial<Settings>, start: number) => void) {}
+  constructor(private readonly onAccept: (found: Partial<Settings>) => void) {}
 
   withdraw(): void {
     window.clearTimeout(this.#timer);
@@ -40,7 +39,7 @@ export class Offer {
     const count = capture?.starts.length ?? 0;
     const isStuck = source.isLive && !count;
     const isInDoubt = !capture || isStuck || bad > DOUBTFUL_SHARE * count || (bad > 0 && !capture.hasFrames);
-    if (!isInDoubt || source.lines || source.bytes.length <= 2 * this.#seen) return;
+    if (!isInDoubt || source.bytes.length <= 2 * this.#seen) return;
     this.#seen = source.bytes.length;
     window.clearTimeout(this.#timer);
     this.#timer = window.setTimeout(() => this.show(source, chosen, false), DELAY_MS);
@@ -49,17 +48,17 @@ export class Offer {
   /** Unless it `isAsked` for, it says nothing when it has nothing new. */
   show(source: Source, chosen: Chosen | undefined, isAsked: boolean): void {
     const windows = windowsOf(source.bytes, !source.isLive);
-    const [best] = detect(windows, chosen ? candidatesOf(chosen) : [], performance.now() + BUDGET_MS).findings;
+    const lines = source.lines?.slice(0, MAX_LINES).map(({ bytes }) => bytes);
+    const [best] = detect(windows, chosen ? candidatesOf(chosen) : [], performance.now() + BUDGET_MS, lines).findings;
     const found = best && settingsOf(best);
     const present = { ...settings, type: chosen?.type };
-    const isNew =
-      !!found && (best.start > 0 || Object.entries(found).some(([key, value]) => present[key as "type"] !== value));
+    const isNew = !!found && Object.entries(found).some(([key, value]) => present[key as keyof Settings] !== value);
     byId("offer").hidden = !isNew && !isAsked;
     byId("offer-text").textContent = best
       ? `${describe(best)} explains ${Math.floor(100 * shareOf(best))}% of ${counted(best.total, "frame")}.`
       : "No framing fits. Check the baud rate, or try a longer capture.";
     byId("accept").hidden = !isNew;
-    byId("accept").onclick = (): void => this.onAccept(found, best.start);
+    byId("accept").onclick = (): void => this.onAccept(found);
   }
 }
 
@@ -71,19 +70,26 @@ function candidatesOf({ catalogue, type }: Chosen): Candidate[] {
   });
 }
 
-function settingsOf({ framing, checksum, type }: Finding): Partial<Settings> {
+function settingsOf({ framing, checksum, type, start }: Finding): Partial<Settings> {
   return {
     cobs: !!framing.cobs,
     prefix: framing.prefix ?? "",
     crc: checksum?.name ?? "",
     isHighByteFirst: checksum?.crc.order === "be",
+    start,
     ...(type && { type }),
   };
 }
 
-function describe({ framing: { cobs, prefix }, checksum, type }: Finding): string {
+function describe({ framing: { cobs, prefix, lines }, checksum, type }: Finding): string {
   const order = checksum?.crc.order === "be" ? " (high byte first)" : "";
   const details = [checksum && showCrcName(checksum.name) + order, type && `the type ${type}`].filter(Boolean);
-  const frames = cobs ? "COBS" : prefix ? `A ${prefix} length prefix` : "No framing";
+  const frames = cobs
+    ? "COBS"
+    : prefix
+      ? `A ${prefix} length prefix`
+      : lines
+        ? "A message on each line"
+        : "A run of unframed messages";
   return details.length ? `${frames} with ${details.join(" and ")}` : frames;
 }

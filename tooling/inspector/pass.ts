@@ -12,23 +12,32 @@ const STEP_LINES = 100;
 /** One reading of a source from start to end, in steps. */
 export class Pass<T> {
   /** In bytes, or in lines if the source has those. */
-  position = 0;
+  position: number;
   isEnded = false;
   /** Whether the last step was a line error, which cut a message short at `position`. */
   isAtLineError = false;
-  #lineErrors = 0;
+  #lineErrors: number;
   readonly #messages: Gatherer<T> | undefined;
 
+  /** The offsets of errors count from `start`. */
   constructor(
     readonly plan: Plan,
     readonly source: Source,
+    start: number,
   ) {
+    this.position = start;
+    this.#lineErrors = source.lineErrors.filter(({ offset }) => offset <= start && start > 0).length;
     this.#messages = source.lines ? undefined : gatherer<T>(plan);
   }
 
   /** From 0 to 1. */
   get progress(): number {
     return this.position / ((this.source.lines ?? this.source.bytes).length || 1);
+  }
+
+  /** Whether an error has left no way to find another message. */
+  get isLost(): boolean {
+    return !!this.#messages?.isLost();
   }
 
   get hasWork(): boolean {

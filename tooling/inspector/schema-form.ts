@@ -1,8 +1,9 @@
 // The files that hold the types, their features, and the choice of a type.
 
-import { type Catalogue, showWarning } from "../catalogue.js";
+import { printable } from "../../bindings/wording.js";
+import { type Catalogue, NoSuchType, showWarning } from "../catalogue.js";
 import { byId, element, report } from "./dom.js";
-import { change, settings } from "./store.js";
+import { bind, change, settings } from "./store.js";
 import { catalogueOf } from "./type-files.js";
 
 const TYPING_MS = 200;
@@ -30,13 +31,7 @@ export function schemaForm(onChoice: (chosen: Chosen | undefined) => void): () =
       report("schema-error");
       return step();
     } catch (error) {
-      // The reader's own remedies are for the command, with its folders and flags.
-      const remedy = "define it here, as in `type Instant = u64;`, or add the file that has it";
-      const { message } = error as Error;
-      report(
-        "schema-error",
-        message.replace(/(give the crate's folder, or )?supply its schema with --assume.*/, remedy),
-      );
+      report("schema-error", forThePage((error as Error).message));
       return undefined;
     }
   }
@@ -51,27 +46,23 @@ export function schemaForm(onChoice: (chosen: Chosen | undefined) => void): () =
 
   function readType(): void {
     const found = catalogue;
-    const isRead =
-      !!found &&
-      !!attempt(() => {
-        // The command may have been given any Rust type, such as `Vec<Reading>`.
-        const isWanted = found.names.includes(settings.type) || /^[a-z([]|</.test(settings.type);
-        // A message's type tends to come after the types that it holds.
-        const name = isWanted ? settings.type : found.names.at(-1);
-        if (!name) throw new Error("No type found. Paste a complete Rust struct or enum that serde can send.");
-        if (![...typeMenu.options].some(({ value }) => value === name)) typeMenu.append(new Option(name));
-        typeMenu.value = name;
-        return found.get(name);
-      });
-    const warnings = (found?.warnings?.() ?? []).map((warning) =>
-      showWarning(warning).replace("add --features", "tick"),
-    );
+    const type = found ? typeIn(found) : "";
+    if (type && ![...typeMenu.options].some(({ value }) => value === type)) typeMenu.append(new Option(type));
+    typeMenu.value = type;
+    const read = (): unknown => {
+      if (!type) throw new Error("No type found. Paste a complete Rust struct or enum that serde can send.");
+      return found?.get(type);
+    };
+    const isRead = !!found && !!attempt(read);
+    const warnings = (found?.warnings?.() ?? []).map((warning) => forThePage(showWarning(warning)));
+    if (type && settings.type && type !== settings.type)
+      warnings.unshift(printable(`There is no type ${settings.type} here, so ${type} is shown.`));
     byId("warnings").replaceChildren(...warnings.map((warning) => element("li", "", warning)));
-    onChoice(found && { catalogue: found, type: typeMenu.value, isRead });
+    onChoice(found && { catalogue: found, type, isRead });
   }
 
   function showFeatures(): void {
-    const { features } = settings.rust;
+    const { features } = settings;
     // One that was asked for stays in the list, so that it can be switched off if the files no longer have it.
     const asked = features.filter((name) => name !== "default").map((name): [string, boolean] => [name, true]);
     const switches = [...new Map([...(catalogue?.features?.() ?? []), ...asked])].map(([name, isOn]) => {
@@ -88,15 +79,20 @@ export function schemaForm(onChoice: (chosen: Chosen | undefined) => void): () =
     }
   }
 
+  function readAfterTyping(): void {
+    window.clearTimeout(timer);
+    timer = window.setTimeout(readFiles, TYPING_MS);
+  }
+
   function showFile(): void {
     text.value = settings.files[fileMenu.value] ?? "";
   }
 
   text.addEventListener("input", () => {
     change({ files: { ...settings.files, [fileMenu.value || PASTED]: text.value } });
-    window.clearTimeout(timer);
-    timer = window.setTimeout(readFiles, TYPING_MS);
+    readAfterTyping();
   });
+  for (const key of ["assume", "cfg", "limits"] as const) bind(key, key, readAfterTyping);
   fileMenu.addEventListener("change", showFile);
   typeMenu.addEventListener("change", () => {
     change({ type: typeMenu.value });
@@ -104,8 +100,8 @@ export function schemaForm(onChoice: (chosen: Chosen | undefined) => void): () =
   });
   byId("features").addEventListener("change", ({ target }) => {
     const { value, checked } = target as HTMLInputElement;
-    const others = settings.rust.features.filter((name) => name !== value);
-    change({ rust: { ...settings.rust, features: checked ? [...others, value] : others } });
+    const others = settings.features.filter((name) => name !== value);
+    change({ features: checked ? [...others, value] : others });
     readFiles();
   });
 
@@ -113,7 +109,30 @@ export function schemaForm(onChoice: (chosen: Chosen | undefined) => void): () =
     const paths = Object.keys(settings.files);
     fileMenu.replaceChildren(...paths.map((path) => new Option(path, path, false, path === settings.root)));
     fileMenu.hidden = paths.length < 2;
+    // What changes the values must not be out of sight.
+    byId<HTMLDetailsElement>("options").open = !!(settings.assume || settings.cfg || settings.limits);
     showFile();
     readFiles();
   };
+}
+
+/** The chosen type may be any that Rust could name, such as an alias or `Vec<Reading>`. */
+function typeIn(catalogue: Catalogue): string {
+  // A message's type tends to come after the types that it holds.
+  const last = catalogue.names.at(-1) ?? "";
+  try {
+    return settings.type && catalogue.get(settings.type) ? settings.type : last;
+  } catch (error) {
+    return error instanceof NoSuchType ? last : settings.type;
+  }
+}
+
+/** The reader's own remedies are for the command, with its folders and flags. */
+function forThePage(message: string): string {
+  return message
+    .replace("give the crate's folder, or supply", "define it here, or supply")
+    .replace("give the crate's folder", "add the file, or start `postcard inspector --schema` with the crate's folder")
+    .replace("add --features", "tick")
+    .replace("choose features with --features, or in `features`", "tick its feature")
+    .replace(/,? or in `(types|cfg)`/, " under Options");
 }

@@ -16,6 +16,8 @@ export const hasSerial: boolean = !!serial;
 
 export class SerialSource implements Source {
   isLive = true;
+  /** How many of its bytes the user has saved. */
+  savedLength = 0;
   readonly lineErrors: { offset: number; cause: Error }[] = [];
   readonly #received = new Backlog();
   readonly #chunks: Chunks;

@@ -9,11 +9,11 @@ export class Series {
   readonly pass: Pass<unknown>;
 
   constructor(
-    { plan, source }: Capture,
+    { plan, source, start }: Capture,
     readonly field: Field,
     readonly item: number,
   ) {
-    this.pass = new Pass(plan, source);
+    this.pass = new Pass(plan, source, start);
   }
 
   step(): void {

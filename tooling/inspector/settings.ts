@@ -3,15 +3,17 @@
 import type { CodecOptions, Prefix } from "../../bindings/options.js";
 import { crcCatalogue } from "../crc-names.js";
 import type { TextOptions } from "../input/hex.js";
-import type { Settings as RustSettings } from "../rust/catalogue.js";
 
 export interface Types {
   /** Rust source and Cargo's files, or else schema JSON, by their paths. */
   files: Record<string, string>;
-  /** The file that the command was given. Among files that the user chose, the root is worked out. */
-  root?: string | undefined;
-  cargoHome?: string | undefined;
-  rust: RustSettings;
+  /** The file that the command was given. If it is empty, the root is worked out. */
+  root: string;
+  cargoHome: string;
+  features: string[];
+  /** These and `limits` have a `name=value` on each line. */
+  cfg: string;
+  assume: string;
   type: string;
 }
 
@@ -22,13 +24,14 @@ export interface Framing {
   crc: string;
   isHighByteFirst: boolean;
   skipsTrailing: boolean;
-  /** As text, since JSON has no `Infinity`. */
-  limits: [name: string, value: string][];
+  limits: string;
 }
 
 export interface Settings extends Types, Framing {
   /** The last input, if it can be loaded again. */
   input: "sample" | "given" | "hex" | "none";
+  /** Where the input's first whole frame starts. After a length prefix, a reader cannot find that for itself. */
+  start: number;
   hex: string;
   textForm: "" | "10" | "16" | "base64";
   lines: boolean;
@@ -36,7 +39,7 @@ export interface Settings extends Types, Framing {
   field: string;
   variant: string;
   /** Which run of the command these started from. */
-  run?: string;
+  run: string;
 }
 
 /** What `postcard inspector` puts in the page. */
@@ -49,8 +52,11 @@ export interface Start {
 
 export const NO_TYPES: Types = {
   files: {},
-  root: undefined,
-  rust: { features: ["default"], cfg: {}, types: {} },
+  root: "",
+  cargoHome: "",
+  features: ["default"],
+  cfg: "",
+  assume: "",
   type: "",
 };
 
@@ -60,20 +66,34 @@ export const NO_FRAMING: Framing = {
   crc: "",
   isHighByteFirst: false,
   skipsTrailing: false,
-  limits: [],
+  limits: "",
 };
 
 export const DEFAULTS: Settings = {
   ...NO_TYPES,
   ...NO_FRAMING,
   input: "sample",
+  start: 0,
   hex: "",
   textForm: "",
   lines: false,
   baud: "115200",
   field: "",
   variant: "",
+  run: "",
 };
+
+export function linesOf(pairs: [string, unknown][] = []): string {
+  return pairs.map((pair) => pair.join("=")).join("\n");
+}
+
+/** A name alone means `name=true`, as with `--cfg`. */
+export function pairsIn(lines: string): [name: string, value: string][] {
+  return Array.from(lines.matchAll(/^ *([^=\n]*[^=\s]) *(?:= *"?(.*?)"? *)?$/gm), ([, name, value = "true"]) => [
+    name,
+    value,
+  ]);
+}
 
 /** As with the command, bytes that are left in a frame or a line are an error. */
 export function codecOptionsOf(framing: Framing, hasLines: boolean): CodecOptions {
@@ -84,7 +104,7 @@ export function codecOptionsOf(framing: Framing, hasLines: boolean): CodecOption
     prefix: prefix || undefined,
     crc: crc && { ...crc, order: isHighByteFirst ? "be" : "le" },
     exact: (cobs || !!prefix || hasLines) && !skipsTrailing,
-    limits: Object.fromEntries(limits.map(([name, value]) => [name, Number(value)])),
+    limits: Object.fromEntries(pairsIn(limits).map(([name, value]) => [name, Number(value)])),
   };
 }
 

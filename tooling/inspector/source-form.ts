@@ -36,14 +36,18 @@ const CONTROLS: [RegExp, string][] = [
 export function sourceForm(on: SourceEvents): Inputs {
   const connect = byId<HTMLButtonElement>("connect");
   let live: SerialSource | undefined;
+  /** The last capture from a port, which cannot be had again. So another input only sets it aside. */
+  let aside: SerialSource | undefined;
   /** Reads the present source again, if it is text. */
   let reread: (() => void) | undefined;
 
   function use(source: Source, input: Settings["input"]): void {
     void live?.stop();
+    if (live?.bytes.length) aside = live;
+    byId("back").hidden = !aside || aside === source;
     live = source instanceof SerialSource ? source : undefined;
     reread = undefined;
-    change(input === "hex" ? { input } : { input, hex: "" });
+    change({ input, start: 0, ...(input !== "hex" && { hex: "" }) });
     report("source-error");
     on.source(source);
   }
@@ -99,6 +103,14 @@ export function sourceForm(on: SourceEvents): Inputs {
   bind("lines", "lines", () => reread?.());
   bind("baud", "baud");
   connect.addEventListener("click", () => toggleSerial().catch((error: unknown) => report("source-error", error)));
+  byId("back").addEventListener("click", () => {
+    const wanted = aside as SerialSource;
+    aside = undefined;
+    use(wanted, "none");
+  });
+  window.addEventListener("beforeunload", (event) => {
+    if ([live, aside].some((port) => port && port.bytes.length > port.savedLength)) event.preventDefault();
+  });
   connect.disabled = !hasSerial;
   byId("no-serial").hidden = hasSerial;
   acceptFiles(openFiles);

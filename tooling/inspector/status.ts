@@ -13,7 +13,12 @@ export function showStatus(source: Source, capture: Capture | undefined, series:
   const counts = capture ? `${counted(capture.starts.length - bad, "message")}, ${grouped(bad)} bad` : "not decoded";
 
   const status = byId("status");
-  status.textContent = `${source.name}: ${counted(length, "byte")}, ${counts}${source.remark ? `; ${source.remark}` : ""}`;
+  const remarks = [
+    source.remark,
+    capture?.start && `reading from offset ${grouped(capture.start)}`,
+    capture?.pass.isLost && source.isLive && "decoding has stopped, so disconnect and connect again",
+  ];
+  status.textContent = [`${source.name}: ${counted(length, "byte")}, ${counts}`, ...remarks].filter(Boolean).join("; ");
   status.ariaBusy = String(isBusy || source.isLive);
   Object.assign(byId("progress"), { hidden: !isBusy, value: pass?.progress ?? 0 });
   const advice = capture?.hasFrames ? "" : "; without frames, nothing after a bad message can be read";

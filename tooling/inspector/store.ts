@@ -10,24 +10,24 @@ const MAX_STORED_HEX = 1 << 20;
 
 export const start: Start | null = JSON.parse(byId("start").textContent || "null");
 
+/** Each tab has its own copy for a reload. A new tab starts from the last change in any. */
 function stored(): Partial<Settings> {
   try {
-    return JSON.parse(localStorage.getItem(KEY) ?? "{}") ?? {};
+    const kept = Object.entries(JSON.parse(sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY) ?? "{}"));
+    return Object.fromEntries(
+      kept.filter(([key, value]) => value?.constructor === DEFAULTS[key as keyof Settings]?.constructor),
+    );
   } catch {
     return {};
   }
 }
 
+const kept = stored();
 /** What the command was given comes first, but a reload must not undo the changes made since. */
-function chosenBefore(): Partial<Settings> {
-  const kept = stored();
-  return start && start.run !== kept.run && Object.keys(start.settings).length ? start.settings : kept;
-}
-
-const before = chosenBefore();
+const before = { ...kept, ...(start?.run !== kept.run && start?.settings) };
 
 export const isFirstVisit: boolean = !Object.keys(before).length;
-export const settings: Settings = { ...DEFAULTS, ...before, run: start?.run };
+export const settings: Settings = { ...DEFAULTS, ...before, run: start?.run ?? "" };
 
 const refreshers: (() => void)[] = [];
 
@@ -37,8 +37,9 @@ export function change(some: Partial<Settings>): void {
   for (const refresh of refreshers) refresh();
   const isShort = settings.hex.length <= MAX_STORED_HEX;
   try {
-    localStorage.setItem(KEY, JSON.stringify(isShort ? settings : { ...settings, hex: "" }));
-    byId("unsaved").hidden = true;
+    const text = JSON.stringify(isShort ? settings : { ...settings, hex: "" });
+    for (const storage of [sessionStorage, localStorage]) storage.setItem(KEY, text);
+    byId("unsaved").hidden = isShort;
   } catch {
     byId("unsaved").hidden = false;
   }

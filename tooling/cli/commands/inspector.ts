@@ -4,7 +4,7 @@ import { basename, join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { nameOfCrc } from "../../crc-names.js";
-import type { Settings, Start } from "../../inspector/settings.js";
+import { linesOf, type Settings, type Start } from "../../inspector/settings.js";
 import { isText, isTypedText } from "../bytes-input.js";
 import { type CodecFlags, framingOf } from "../flags.js";
 import { chunksOf, isDevice } from "../input.js";
@@ -24,7 +24,11 @@ export async function inspector(input: string | undefined, flags: InspectorFlags
   const { schema, type, port } = flags;
   if (type && !schema) throw new UsageError("--type needs --schema");
   if (isDevice(input)) throw new UsageError(`${input} is a device; leave it out, and press Connect on the page`);
-  const given = { ...settingsOf(flags), ...(schema && (await typesForPage({ ...flags, schema }))) };
+  const given = {
+    ...framingFor(flags),
+    ...(isText(flags) && textFormOf(flags)),
+    ...(schema && (await typesForPage({ ...flags, schema }))),
+  };
   const files = pageFiles();
   if (input !== undefined)
     files.set("capture", await buffer(chunksOf(input, {}, (typed) => isText(flags) && isTypedText(typed, flags))));
@@ -33,7 +37,7 @@ export async function inspector(input: string | undefined, flags: InspectorFlags
   const isAnyGiven = input !== undefined || Object.keys(given).length > 0;
   const start: Start = {
     run: randomUUID(),
-    settings: isAnyGiven ? { ...given, input: input === undefined ? "none" : "given" } : {},
+    settings: isAnyGiven ? { ...given, start: 0, input: input === undefined ? "none" : "given" } : {},
     capture: input === undefined ? undefined : { name, isText: isText(flags) },
   };
   // No `<` is left, so nothing in the types can end the element.
@@ -52,19 +56,15 @@ function pageFiles(): Map<string, Buffer> {
   return new Map(paths.map((path) => [path.replaceAll("\\", "/"), readFileSync(join(PAGE, path))]));
 }
 
-/** Only those that a flag sets. */
-function settingsOf(flags: InspectorFlags): Partial<Settings> {
-  const { cobs, prefix, crc } = framingOf(flags);
-  const { skipTrailing, limit, lines, radix, base64 } = flags;
-  const settings: Partial<Settings> = {
-    cobs,
-    prefix,
-    crc: flags.crc && nameOfCrc(flags.crc),
-    isHighByteFirst: crc?.order === "be",
-    skipsTrailing: skipTrailing,
-    limits: limit?.map(([name, value]) => [name, String(value)]),
-    lines,
-    textForm: base64 ? "base64" : radix && `${radix}`,
-  };
-  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value));
+/** With no flag for the framing and no schema, the page keeps the framing that it had. */
+function framingFor(flags: InspectorFlags): Partial<Settings> {
+  const { cobs = false, prefix = "" } = framingOf(flags);
+  const { schema, crc, crcOrder, skipTrailing = false, limit } = flags;
+  if (!(schema || cobs || prefix || crc || skipTrailing || limit)) return {};
+  const checksum = { crc: (crc && nameOfCrc(crc)) ?? "", isHighByteFirst: crcOrder === "be" };
+  return { cobs, prefix, ...checksum, skipsTrailing: skipTrailing, limits: linesOf(limit) };
+}
+
+function textFormOf({ lines = false, radix, base64 }: InspectorFlags): Partial<Settings> {
+  return { lines, textForm: base64 ? "base64" : radix ? `${radix}` : "" };
 }
