@@ -54,6 +54,8 @@ const { outputFiles } = await build({
   format: "esm",
   target: "es2022",
   packages: "external",
+  // Its main file finds its other files at run time, which fails once a user has bundled it for Node.
+  alias: { "jsonc-parser": "./node_modules/jsonc-parser/lib/esm/main.js" },
   sourcemap: true,
   logLevel: "warning",
   write: false,
@@ -66,6 +68,7 @@ for (const { path, text } of outputFiles) {
     mode: text.startsWith("#!") ? 0o755 : 0o644,
   });
 }
+copyFileSync("node_modules/jsonc-parser/LICENSE.md", "dist/jsonc-parser-license.md");
 await buildForDevices();
 for (const wire of WIRES) {
   const entry = wire === "postcard" ? "index" : wire;

@@ -37,6 +37,13 @@ test.for(
   expect(execFileSync(process.execPath, { input: outputFiles[0].text, encoding: "utf8" })).toBe("true\n");
 });
 
+test("the JSON entry works in a bundle for Node", () => {
+  const contents = 'import { codec } from "postcard-wasm/json"; console.log(codec().decode(Buffer.from("[1]")))';
+  const stdin = { contents, resolveDir: process.cwd() };
+  const { outputFiles } = buildSync({ stdin, platform: "node", bundle: true, write: false });
+  expect(execFileSync(process.execPath, { input: outputFiles[0].text, encoding: "utf8" })).toBe("[ 1 ]\n");
+});
+
 test("where require cannot load an ES module, it gives a copy with the same exports, and instanceof holds across both", () => {
   const program = `(async () => {
     const results = [];
