@@ -36,7 +36,7 @@ export function rowOf(text: string, line: number): Row | undefined {
   // od pads decimal numbers to three places.
   const isDecimal = isDebugger || (!colon && /^\w{6,7}$/.test(offset) && /^( {2}\d\d)+$/.test(space + hex));
   if ((isSingle || isPaired) && !isDecimal) {
-    const isCertain = isZero || !!colon || hasColumn || (space.length > 1 && isAligned);
+    const isCertain = isZero || !!colon || hasColumn || (space.length > 1 && isAligned && groups.length > 1);
     return { offset, bytes: bytesIn(hex), isCertain, mayBeOffset: isAligned };
   }
   if (colon || isDecimal || (isZero && offset.length > 5 && groups[0].length !== offset.length)) {

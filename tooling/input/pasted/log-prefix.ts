@@ -127,7 +127,7 @@ function countOf(text: string, line: number): string | undefined {
 function labelOf(text: string): string | undefined {
   const label = /^[\p{L}_]/u.test(text) ? LABEL.exec(text.slice(0, 200))?.[0] : undefined;
   const hasBytes = new RegExp(
-    `^([\\da-f]{2})+[\\s,;]|^${BYTE}([\\s,;:-]|$)|\\s${BYTE}:$|^[a-f]+\\d[\\da-f]*:|(^|\\s)(#\\s|//)`,
+    `^([\\da-f]{2})+([\\s,;]|:$)|^${BYTE}([\\s,;:-]|$)|\\s${BYTE}:$|^[a-f]+\\d[\\da-f]*:|(^|\\s)(#\\s|//)`,
     "i",
   );
   // `app[81]` is a process, and `rx [81]` may be a message.
