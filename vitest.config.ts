@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** The tests of the codec, which run on every path that a message can take. MessagePack has no emitted functions. */
@@ -19,6 +20,8 @@ const paths = [true, false].flatMap((emitted) =>
 
 export default defineConfig({
   test: {
+    // Vitest leaves one core free, which on a small machine is half of them.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       ...paths.map((test) => ({ test })),
       { test: { ...shared, name: "once", include: ["test/**/*.test.ts"], exclude: [...codecs, "test/interop/**"] } },
