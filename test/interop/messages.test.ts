@@ -34,7 +34,12 @@ test("p.messages reads a SerialPort on a noisy line, and the port closes after t
 test("the loop throws when the port's device goes away", async () => {
   const { port, sender } = await portOf(10);
   const reading = (async () => {
-    for await (const { id } of p.messages(codec, port)) if (id === 9) sender.kill();
+    for await (const { id } of p.messages(codec, port)) {
+      if (id < 9) continue;
+      // serialport reports a hang-up only if it comes while a read is waiting.
+      await expect.poll(() => port.port.poller.listenerCount("readable"), { timeout: 20_000 }).toBe(1);
+      sender.kill();
+    }
   })();
-  await expect(reading).rejects.toThrow();
+  await expect(reading).rejects.toMatchObject({ code: "ERR_STREAM_PREMATURE_CLOSE" });
 });

@@ -19,7 +19,7 @@ async function device(count) {
   const sender = spawn(rustProgram("sender"), ["line", String(count)], { stdio: ["pipe", "pipe", "inherit"] });
   onTestFinished(() => void sender.kill());
   const [path] = await once(createInterface(sender.stdout), "line");
-  return { path, start: () => sender.stdin.write("\n") };
+  return { path, start: () => sender.stdin.write("\n"), unplug: () => sender.kill() };
 }
 
 test("of 100,000 frames on a noisy serial line, exactly the undamaged ones arrive", async () => {
@@ -43,8 +43,8 @@ test("of 100,000 frames on a noisy serial line, exactly the undamaged ones arriv
   expect(new Set(errors.map(({ code }) => code))).toEqual(new Set(["BadCrc", "BadEncoding"]));
 });
 
-test("the serial example in the docs reads from a port", async () => {
-  const { path, start } = await device(10_000);
+test("the serial example in the docs reads from a port, and ends when a busy device is unplugged", async () => {
+  const { path, start, unplug } = await device(1_000_000);
   const example = startExample(
     examplesIn("docs/streams.md").find(({ needs }) => needs === "serial"),
     [path],
@@ -54,6 +54,10 @@ test("the serial example in the docs reads from a port", async () => {
   expect((await lines.next()).value).toBe("listening");
   start();
   expect((await lines.next()).value).toBe("0 21.5");
+  const exit = once(example, "exit");
+  unplug();
+  while (!(await lines.next()).done);
+  expect(await exit).toEqual([1, null]);
 });
 
 test("the example's capture is what the Rust crate writes", () => {
