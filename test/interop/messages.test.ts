@@ -1,23 +1,19 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { createInterface } from "node:readline";
 import { promisify } from "node:util";
 import * as p from "postcard-wasm";
 import { SerialPort } from "serialport";
-import { expect, onTestFinished, test } from "vitest";
-import { rustProgram } from "./peer.js";
+import { expect, test } from "vitest";
+import { device } from "./sender.js";
 
 /** Each of the sender's readings starts with its id. */
 const codec = p.codec(p.struct({ id: p.u32, others: p.rest }), { cobs: true, crc: p.CRC_32_ISCSI });
 
 async function portOf(count) {
-  const sender = spawn(rustProgram("sender"), ["line", String(count)], { stdio: ["pipe", "pipe", "inherit"] });
-  onTestFinished(() => void sender.kill());
-  const [path] = await once(createInterface(sender.stdout), "line");
+  const { path, start, unplug } = await device(count);
   const port = new SerialPort({ path, baudRate: 921_600 });
   await once(port, "open");
-  sender.stdin.write("\n");
-  return { port, sender };
+  start();
+  return { port, unplug };
 }
 
 test("p.messages reads a SerialPort on a noisy line, and the port closes after the loop", async () => {
@@ -32,13 +28,13 @@ test("p.messages reads a SerialPort on a noisy line, and the port closes after t
 });
 
 test("the loop throws when the port's device goes away", async () => {
-  const { port, sender } = await portOf(10);
+  const { port, unplug } = await portOf(10);
   const reading = (async () => {
     for await (const { id } of p.messages(codec, port)) {
       if (id < 9) continue;
       // serialport reports a hang-up only if it comes while a read is waiting.
       await expect.poll(() => port.port.poller.listenerCount("readable"), { timeout: 20_000 }).toBe(1);
-      sender.kill();
+      unplug();
     }
   })();
   await expect(reading).rejects.toMatchObject({ code: "ERR_STREAM_PREMATURE_CLOSE" });

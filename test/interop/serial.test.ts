@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
@@ -8,19 +8,13 @@ import { SerialPort } from "serialport";
 import { expect, onTestFinished, test } from "vitest";
 import { examplesIn, startExample } from "../docs/examples.js";
 import { rustProgram } from "./peer.js";
+import { device } from "./sender.js";
 
 const Mode = p.enum({ Idle: null, Run: p.u16, Move: [p.i16, p.i16], Fault: { code: p.u8 } });
 const Reading = p.struct({ id: p.u32, celsius: p.f32, mode: Mode, label: p.option(p.string), samples: p.seq(p.i16) });
 const codec = p.codec(Reading, { cobs: true, crc: p.CRC_32_ISCSI });
 
 const capture = (count) => execFileSync(rustProgram("sender"), ["file", String(count)], { maxBuffer: 2 ** 26 });
-
-async function device(count) {
-  const sender = spawn(rustProgram("sender"), ["line", String(count)], { stdio: ["pipe", "pipe", "inherit"] });
-  onTestFinished(() => void sender.kill());
-  const [path] = await once(createInterface(sender.stdout), "line");
-  return { path, start: () => sender.stdin.write("\n"), unplug: () => sender.kill() };
-}
 
 test("of 100,000 frames on a noisy serial line, exactly the undamaged ones arrive", async () => {
   const { path, start } = await device(100_000);
