@@ -6,6 +6,7 @@ export type { Limits } from "./limits.js";
 export type { CodecOptions } from "./options.js";
 export { codec, init } from "./postcard/index.js";
 export { array, enumeration as enum, map, option, result, seq, struct, tuple } from "./schema/containers.js";
+export { field } from "./schema/field.js";
 export { schemaFromJson } from "./schema/from-json.js";
 export { lazy } from "./schema/lazy.js";
 export * from "./schema/primitives.js";

@@ -7,9 +7,10 @@ export const PREFIXES = ["u8", "u16le", "u16be", "u32le", "u32be", "varint"] as 
 
 export type Prefix = (typeof PREFIXES)[number];
 
-export const CODEC_OPTIONS: string[] = ["cobs", "prefix", "crc", "exact", "limits"];
+export const MESSAGE_OPTIONS: string[] = ["cobs", "prefix", "crc", "exact", "limits"];
 
-export interface CodecOptions {
+/** What the codecs of every binary format take. */
+export interface MessageOptions {
   /** Each message is a COBS frame that ends in a zero. */
   cobs?: boolean | undefined;
   /** Each message follows its length, which counts the checksum too. Not with `cobs`. */
@@ -21,20 +22,26 @@ export interface CodecOptions {
   limits?: Partial<Limits> | undefined;
 }
 
+export interface CodecOptions extends MessageOptions {
+  /** For data of an older type: where a message ends just before a field, the remaining fields take their defaults. */
+  fillDefaults?: boolean | undefined;
+}
+
 /** A codec's options, checked and complete. */
 export interface Settings extends Limits {
   cobs: boolean;
   prefix: Prefix | undefined;
   crc: Crc | undefined;
   exact: boolean;
+  fillDefaults: boolean;
 }
 
 /** The engine addresses 2 GiB, so no larger limit could take effect. */
 const HIGHEST_LIMIT = 2 ** 30;
 
 export function settle(options: CodecOptions): Settings {
-  checkKeys(options, "options", CODEC_OPTIONS);
-  const { cobs = false, prefix, crc, exact = false, limits = {} } = options;
+  checkKeys(options, "options", [...MESSAGE_OPTIONS, "fillDefaults"]);
+  const { cobs = false, prefix, crc, exact = false, fillDefaults = false, limits = {} } = options;
   if (prefix !== undefined) {
     checkArgument(PREFIXES.includes(prefix), "prefix", `one of ${PREFIXES.join(", ")}`, prefix);
     checkArgument(!cobs, "prefix", "left out where cobs is set", prefix);
@@ -46,6 +53,7 @@ export function settle(options: CodecOptions): Settings {
     prefix,
     crc: crc === undefined ? crc : checkCrc(crc),
     exact: checkFlag(exact, "exact"),
+    fillDefaults: checkFlag(fillDefaults, "fillDefaults"),
     maxBytes: checkLimit(maxBytes, "maxBytes", 0),
     maxDepth: checkLimit(maxDepth, "maxDepth", 1),
     maxEmptyItems: checkLimit(maxEmptyItems, "maxEmptyItems", 0),
@@ -60,7 +68,8 @@ export function isFramed({ cobs, prefix }: Settings): boolean {
 /** A misspelt option would otherwise be a checksum that is silently not checked. */
 export function checkKeys(object: object, what: string, known: string[]): void {
   checkArgument(typeof object === "object" && object !== null, what, "an object", object);
-  const unknown = Object.keys(object).find((key) => !known.includes(key));
+  const names = new Set(known);
+  const unknown = Object.keys(object).find((key) => !names.has(key));
   if (unknown !== undefined) throw badSchema(`expected ${what} among ${known.join(", ")}, found ${quote(unknown)}`);
 }
 

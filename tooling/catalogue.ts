@@ -43,6 +43,8 @@ export interface Catalogue {
   warnings?(): Warning[];
   /** What it is called, wherever it lies and from whatever folder it is named. */
   title?: string;
+  /** Whether it is one type, which any name means. */
+  isNameless?: boolean;
 }
 
 /** A request for a type that a sound source does not have. */

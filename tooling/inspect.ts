@@ -43,7 +43,7 @@ export function inspect(plan: Plan, message: Uint8Array, offset: number): Inspec
     const base = prefix ? engine.free : start;
     const payload = engine.reader.memory.slice(base, engine.register(Register.PayloadEnd));
     // A bad checksum hides whether the value was read to its end, so that is asked on its own.
-    const valueEnd = Math.max(start, base + payload.length - (plan.shape.hasRest ? checksum : 0));
+    const valueEnd = Math.max(start, base + payload.length - (plan.needsEnd ? checksum : 0));
     const isWhole = engine.wasm.scan(program, start, valueEnd, 0) === Status.Ok;
     const end = isWhole ? engine.register(Register.Cursor) - base : -1;
     const last = engine.register(Register.LastMark);
@@ -99,6 +99,7 @@ function meaningOf(tape: TapeReader, { shape }: Item): string | undefined {
       return shape.names[view.getUint32(at, true)];
     case "tuple":
     case "record":
+    case "any":
     case "transform":
     case "recur":
       return undefined;

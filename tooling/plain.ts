@@ -1,4 +1,6 @@
-import type { BodyNode, Node } from "../bindings/schema/node.js";
+import type { BodyNode, Node, WithAttributes } from "../bindings/schema/node.js";
+import { shapeOf } from "../bindings/schema/shape.js";
+import { reshaped } from "./carrier.js";
 
 /**
  * A schema with the same bytes, and without its views and transforms. `finish` may replace each
@@ -20,10 +22,34 @@ export function plain(root: Node, finish: (copy: Node, original: Node) => Node =
       case "newtype":
         return { ...of, inner: visit(of.inner) };
       case "tuple":
-        return { ...of, items: of.items.map(visit) };
-      case "named":
-        return { ...of, fields: of.fields.map(({ name, type }) => ({ name, type: visit(type) })) };
+        return { ...of, items: of.items.map(visit), ...attributes(of, of.items) };
+      case "named": {
+        const fields = of.fields.map(({ name, type }) => ({ name, type: visit(type) }));
+        return {
+          ...of,
+          fields,
+          ...attributes(
+            of,
+            of.fields.map(({ type }) => type),
+          ),
+        };
+      }
     }
+  }
+
+  /** A default is a value of its field, so it loses its views too. */
+  function attributes(of: WithAttributes, types: readonly Node[]): WithAttributes {
+    return {
+      attributes: of.attributes?.map((own, index) => {
+        const [given, type] = [own.default, types[index]];
+        let made: [unknown] | undefined;
+        const converted = (): unknown => {
+          made ??= [reshaped(given?.(), shapeOf(type), shapeOf(visit(type)))];
+          return made[0];
+        };
+        return given ? { ...own, default: converted } : own;
+      }),
+    };
   }
 
   function copyOf(node: Node): Node {
@@ -34,6 +60,8 @@ export function plain(root: Node, finish: (copy: Node, original: Node) => Node =
       case "string":
       case "bytes":
       case "rest":
+      case "any":
+      case "timestamp":
         return node;
       case "option":
         return { kind: "option", inner: visit(node.inner) };
@@ -47,8 +75,11 @@ export function plain(root: Node, finish: (copy: Node, original: Node) => Node =
         return { kind: "map", key: visit(node.key), value: visit(node.value), max: node.max };
       case "struct":
         return { kind: "struct", body: body(node.body) };
-      case "enum":
-        return { kind: "enum", variants: node.variants.map((variant) => ({ ...variant, body: body(variant.body) })) };
+      case "enum": {
+        const { other, tag, content, unknownFields, place } = node;
+        const variants = node.variants.map((variant) => ({ ...variant, body: body(variant.body) }));
+        return { kind: "enum", variants, other, tag, content, unknownFields, place };
+      }
       case "lazy":
         return { kind: "lazy", force: () => visit(node.force()) };
       case "transform":

@@ -32,7 +32,7 @@ export const enum Op {
   String,
   /** `max` */
   Bytes,
-  /** `count, ...targets`: jumps to the variant's code. */
+  /** `count, ...targets, other`: jumps to the variant's code. An unknown index is `other`, unless that is `count`. */
   Variant,
   /** `count`: as `Count`, for a number that the schema fixes. */
   Times,
@@ -66,7 +66,14 @@ export const enum Op {
   Mark,
   /** `max`: all the bytes that are left, with no length before them. Its slot is that of `Bytes`. */
   Rest,
+  /**
+   * `target, length, ...bytes`: comes before a field, and holds the bytes of its default. If the input has ended, they
+   * are read in its place. With a `length` of `NO_DEFAULT`, an input that has ended stays so.
+   */
+  Fill,
 }
+
+export const NO_DEFAULT = -1;
 
 /** The `Header.PrefixWidth` of a varint. */
 export const VARINT_PREFIX = 10;
@@ -126,8 +133,8 @@ export const enum Flag {
   CrcRefOut = 16,
   CrcBigEndian = 32,
   PrefixBigEndian = 64,
-  /** The value may take all the bytes that are left. */
-  HasRest = 128,
+  /** The value depends on where its bytes end, as with `Rest` and `Fill`. */
+  NeedsEnd = 128,
 }
 
 /** What surrounds the message to decode. */
@@ -169,6 +176,8 @@ export const enum Register {
   TapeEnd = 68,
   /** When encoding, the text of the next joined string. */
   Text = 72,
+  /** Not zero if the pools ran out. The host then makes the same call again, which gives them this much to spare. */
+  SpareText = 76,
   /** An f64: the bytes of the last prefixed frame that lie past the input. `Infinity` if its length is malformed. */
   Missing = 80,
   /** After `BadCrc`, the bytes of the right checksum, up to eight. */

@@ -17,7 +17,7 @@ export function decodeUnframed<Wire>(program: usize, start: usize, end: usize, c
   const limit = start + min<usize>(end - start, header(program, Header.MaxBytes));
   let status = decodePayload<Wire>(program, start, limit);
   // The rest of the input must not be cut at the limit either.
-  if (limit < end && (status === Status.UnexpectedEnd || has(program, Flag.HasRest))) {
+  if (limit < end && (status === Status.UnexpectedEnd || (has(program, Flag.NeedsEnd) && hasReached(program, limit)))) {
     status = refuse(Status.TooLarge, Cause.Frame, start);
   }
   // A type of no bytes can never account for input, and a stream of it would not end.
@@ -26,6 +26,11 @@ export function decodeUnframed<Wire>(program: usize, start: usize, end: usize, c
   }
   set(Register.Next, status === Status.Ok ? get(Register.Cursor) : end);
   return status;
+}
+
+/** Whether the last value, good or bad, went as far as its bytes did. */
+function hasReached(program: usize, end: usize): bool {
+  return get(Register.Cursor) + checksumSize(program) >= end;
 }
 
 /** `zero` is the frame's terminator, or `end` if it has none. */
@@ -79,7 +84,7 @@ function decodePayload<Wire>(program: usize, start: usize, end: usize): Status {
   set(Register.Payload, start);
   set(Register.PayloadEnd, end);
   inline.always(rewind(program));
-  const valueEnd = has(program, Flag.HasRest) ? end - min<usize>(checksumSize(program), end - start) : end;
+  const valueEnd = has(program, Flag.NeedsEnd) ? end - min<usize>(checksumSize(program), end - start) : end;
   const status = wire<Wire>().decode(program, start, valueEnd);
   if (status !== Status.Ok || !checksumSize(program)) return status;
 

@@ -6,6 +6,31 @@ import { isScalar, scalarAt } from "../wire/utf8";
 import { Register } from "./abi";
 import { get, set } from "./memory";
 
+// The pools have room for the input's own text, and some to spare for text that it only implies: a field's default,
+// or a string that it refers to again.
+
+const USUAL_SPARE: usize = 4096;
+const MAX_SPARE: u64 = 1 << 30;
+
+let spareLeft: usize = 0;
+let spareNextTime: u64 = 0;
+
+/** The bytes of text to lay the pools out for. */
+export function poolSize(inputLength: usize): u64 {
+  spareLeft = max(get(Register.SpareText), USUAL_SPARE);
+  spareNextTime = max<u64>(2 * u64(spareLeft), inputLength);
+  set(Register.SpareText, 0);
+  return u64(inputLength) + spareLeft;
+}
+
+/** Returns false if there is no room for such text. The caller then gives up, as it does for lack of memory. */
+export function claimSpare(length: usize): bool {
+  const fits = length <= spareLeft;
+  if (fits) spareLeft -= length;
+  else set(Register.SpareText, usize(min(spareNextTime + length, MAX_SPARE)));
+  return fits;
+}
+
 /** Adds a string to the narrow pool if it is ASCII, and stores where it lies in the tape's `slot`. */
 export function poolNarrow(start: usize, length: usize, slot: usize): bool {
   const to = get(Register.NarrowEnd);

@@ -6,6 +6,7 @@ import { Cause, Context, Entry, Flag, Header, Register } from "./abi";
 import { outOfMemory, refuse, rewind } from "./control";
 import { decodePrefixed, decodeStuffed, decodeUnframed } from "./frames";
 import { get, header, reserve, SLACK, set } from "./memory";
+import { poolSize } from "./pools";
 import { has, prefixWidth } from "./program";
 import { wire } from "./wire";
 
@@ -80,7 +81,7 @@ export function offsetInFrame(address: usize): usize {
 
 /** Places the pools and the tape after the input. A byte of UTF-8 is at most two of UTF-16. */
 function layOut<Wire>(program: usize, start: usize, end: usize): bool {
-  const text = wire<Wire>().hasPools(program) ? u64(end - start) : 0;
+  const text = wire<Wire>().hasPools(program) ? inline.always(poolSize(end - start)) : 0;
   const narrow = u64(end + SLACK);
   const wide = (narrow + text + SLACK) & ~1;
   const tape = wide + 2 * text + SLACK + wire<Wire>().scratchSize(program, end - start);

@@ -1,14 +1,18 @@
 // msgpack.wasm: the engine with MessagePack as its wire.
 
 import { Context } from "../engine/abi";
-import { MessagePack } from "../engine/msgpack/index";
+import { MessagePackIn } from "../engine/msgpack/in";
+import { MessagePackOut } from "../engine/msgpack/out";
 import { receive, receiveMany, scanMore } from "../engine/receive";
+import { SelfDescribing } from "../engine/self-describing/index";
+import { sizeOfHead } from "../engine/self-describing/output";
 import { send } from "../engine/send";
-import { arrayMarker, bytesMarker, stringMarker, widthOf } from "../msgpack/format";
 import { Kind } from "../msgpack/kind";
 import { Status } from "../wire/status";
 
 export { heapBase, maxMessageSize, offsetInFrame, prepare, reserve } from "./shared";
+
+type MessagePack = SelfDescribing<MessagePackIn, MessagePackOut>;
 
 export function decode(program: usize, start: usize, end: usize, context: Context): Status {
   return inline.always(receive<MessagePack>(program, start, end, context));
@@ -26,8 +30,6 @@ export function encode(program: usize, tape: usize, tapeEnd: usize): isize {
   return inline.always(send<MessagePack>(program, tape, tapeEnd));
 }
 
-/** The size of the head of a string, bytes, an array or a map. */
-export function headSize(kind: Kind, length: u32, rawStrings: bool): u32 {
-  if (kind === Kind.String) return 1 + widthOf(stringMarker(length, rawStrings));
-  return 1 + widthOf(kind === Kind.Bytes ? bytesMarker(length, rawStrings) : arrayMarker(length));
+export function headSize(program: usize, kind: Kind, argument: f64): usize {
+  return sizeOfHead<MessagePackOut>(program, kind, argument);
 }

@@ -22,6 +22,12 @@ export function materializerWith(shape: Shape, part: (shape: Shape) => Materiali
   return compileMaterializer(shape, part) ?? closureMaterializer(shape, part);
 }
 
+/** For a shape of the kind `any`, whose tape only its format can read and write. */
+export function supply(shape: Shape, materializer: Materializer, flattener: Flattener): void {
+  materializers.set(shape, materializer);
+  flatteners.set(shape, flattener);
+}
+
 export function flattenerOf(shape: Shape): Flattener {
   const made = flatteners.get(shape) ?? compileFlattener(shape, flattenerOf) ?? closureFlattener(shape, flattenerOf);
   flatteners.set(shape, made);

@@ -45,6 +45,7 @@ export function isLeftToClosure(shape: Shape): boolean {
     case "transform":
     case "recur":
     case "char":
+    case "any":
       return true;
     case "unit":
     case "bool":

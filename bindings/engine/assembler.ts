@@ -5,7 +5,7 @@ import { Header, Op } from "../../assembly/engine/abi.js";
 import { columnsOf } from "../schema/columns.js";
 import type { Shape, ShapeOf } from "../schema/shape.js";
 
-/** Adds a shape's own ops, and its parts through `item`. Each member of a record comes after `before`. */
+/** Adds a shape's own ops, and its parts through `item`. In a row of columns, each member comes after `before`. */
 export type Dialect = (assembler: Assembler, shape: OwnShape, before?: (index: number) => void) => void;
 
 export type OwnShape = Exclude<Shape, { kind: "transform" | "recur" }>;
@@ -45,6 +45,14 @@ export class Assembler {
     this.lastOp = this.code.length;
     this.code.push(...words);
     return this.lastOp + 1;
+  }
+
+  /** Adds a length and its bytes, in whole words. No op may run into them. */
+  addBytes(bytes: Uint8Array): void {
+    this.emit(bytes.length);
+    for (let at = 0; at < bytes.length; at += 4) {
+      this.code.push(bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24));
+    }
   }
 
   /** The offset of the next op in the program. */
@@ -98,7 +106,7 @@ export class Assembler {
       // The trace has the target as an item of its own.
       this.#mark();
       this.#call(shape.target, 1);
-    } else if (shape.kind === "list" && shape.view === "columns" && !this.traced) {
+    } else if (shape.kind === "list" && shape.view === "columns") {
       this.#columns(shape);
     } else {
       this.dialect(this, shape);
@@ -107,7 +115,7 @@ export class Assembler {
 
   /** `tape/columns.ts` has the layout. A traced program has plain rows in its place. */
   #columns(shape: ShapeOf<"list">): void {
-    const columns = columnsOf(shape);
+    const columns = columnsOf(shape).map(({ size }) => ({ size: this.traced ? 0 : size }));
     const direct = columns.filter(({ size }) => size).length;
     this.emit(Op.Count, shape.max);
     // Each `Column` op keeps its column's place. The tape's own place waits in the first one's spare word.
@@ -122,6 +130,7 @@ export class Assembler {
       current = place;
     };
     this.repeat([shape.item], () => {
+      this.#mark();
       this.dialect(this, shape.item as ShapeOf<"record">, (index) => turnTo(places[index] || home));
       turnTo(home);
     });

@@ -2,7 +2,7 @@ import { Context, Entry, Register } from "../../assembly/engine/abi.js";
 import { Status } from "../../assembly/wire/status.js";
 import { badSchema } from "../errors.js";
 import { outOfMemory } from "../limits.js";
-import { isFramed } from "../options.js";
+import { isFramed, type Settings } from "../options.js";
 import type { Engine } from "./engine.js";
 import { explain, type Failure, type Thrown, thrownBy } from "./explain.js";
 import type { Plan } from "./plan.js";
@@ -50,6 +50,7 @@ export function take(plan: Plan, bytes: Uint8Array): Taken {
 /** The part of its input that `take` tries first. One byte past `maxBytes` is enough to tell that a message is too large. */
 export function firstWindow({ settings, shape }: Plan, bytes: Uint8Array): Uint8Array {
   const { cobs, prefix, maxBytes } = settings;
+  checkFillable(settings);
   const window = cobs ? bytes.indexOf(0) >>> 0 : shape.hasRest && !prefix ? Infinity : FIRST_WINDOW;
   return front(bytes, Math.min(window, maxBytes) + 1);
 }
@@ -74,8 +75,17 @@ export interface Progress {
 
 /** Throws unless the plan's messages can lie back to back. */
 export function checkManyFit({ shape, settings }: Plan): void {
+  checkFillable(settings);
   if (shape.hasRest && !isFramed(settings)) {
     throw badSchema("expected frames to tell where p.rest ends, found none: set cobs or prefix, or use decode");
+  }
+}
+
+function checkFillable(settings: Settings): void {
+  if (settings.fillDefaults && !isFramed(settings)) {
+    throw badSchema(
+      "expected frames to tell fillDefaults where a message ends, found none: set cobs or prefix, or use decode",
+    );
   }
 }
 
@@ -91,9 +101,7 @@ export function decodeMany(plan: Plan, bytes: Uint8Array, last: boolean, sink: S
     isAll = start + size >= bytes.length;
 
     plan.engines.borrow((engine) => {
-      const program = engine.load(plan.program);
-      const wasm = engine.exportsFor(plan.fastPath.prepare(input.length).module);
-      const count = wasm.decodeMany(program, engine.free, engine.put(input), Number(last && isAll));
+      const count = engine.decodeMany(plan.program, input, last && isAll, plan.fastPath.prepare(input.length).module);
       if (count < 0) throw outOfMemory({ offset: start });
       const tape = engine.reader.open();
       const { view } = tape;

@@ -60,7 +60,8 @@ export function send(
       `expected a length that fits the prefix ${plan.settings.prefix}, found ${found}`,
     );
   }
-  if (size < 0) throw size === -Status.TooDeep ? new PostcardError("TooDeep", OUT_OF_STACK) : outOfMemory();
+  if (size === -Status.TooDeep) throw new PostcardError("TooDeep", OUT_OF_STACK);
+  if (size < 0) throw plan.wire.encodingError?.(-size) ?? outOfMemory();
   if (size > plan.settings.maxBytes) throw new PostcardError("TooLarge", exceeded(plan.settings, "maxBytes"));
   plan.fastPath.count(1, size);
   return engine.message(size);

@@ -124,7 +124,18 @@ export class Engine {
   }
 
   decode(program: Program, input: Uint8Array, context: Context, emitted?: object): Status {
-    return this.exportsFor(emitted).decode(this.load(program), this.free, this.put(input), context);
+    let status: Status;
+    do status = this.exportsFor(emitted).decode(this.load(program), this.free, this.put(input), context);
+    while (status && this.register(Register.SpareText));
+    return status;
+  }
+
+  /** The number of entries on the tape, or -1 if memory ran out. */
+  decodeMany(program: Program, input: Uint8Array, last: boolean, emitted?: object): number {
+    let count: number;
+    do count = this.exportsFor(emitted).decodeMany(this.load(program), this.free, this.put(input), Number(last));
+    while (count < 0 && this.register(Register.SpareText));
+    return count;
   }
 
   register(register: Register): number {

@@ -47,7 +47,7 @@ export function faultFor({ wire, settings }: Plan, finding: Finding, tape: TapeR
     return new Fault(Status.TooLarge, OUT_OF_MEMORY);
   }
   const reason = wire.reasonFor(finding, tape, wire.engines) ?? reasonFor(settings, finding, tape);
-  return within(new Fault(finding.status, reason), wire.pathIn?.(tape) ?? finding.path);
+  return within(new Fault(finding.status, reason), [...finding.path, ...(wire.pathIn?.(tape) ?? [])]);
 }
 
 /** It shows no byte past the one that failed, so that the words do not depend on how much input has come. */

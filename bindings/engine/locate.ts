@@ -14,6 +14,8 @@ export interface Finding {
   /** The item's. Without one, it is the frame, the checksum or what follows that failed. */
   shape: Shape | undefined;
   path: Path;
+  /** Why the item has no default, if it is a field whose default in Rust source could not be worked out. */
+  whyRequired: string | undefined;
   /** Where the item starts, from the start of its message. */
   offset: number;
 }
@@ -36,15 +38,24 @@ export function locate(
   const tape = engine.reader.open();
   let address = engine.register(spot ? Register.Payload : Register.Cursor) + (spot?.inPayload ?? 0);
   let item: Item | undefined;
-  if (cause === Cause.Value) {
-    const last = engine.register(Register.LastMark);
+  const last = engine.register(Register.LastMark);
+  if (cause === Cause.Value || (cause === Cause.Unmarked && last)) {
     item = walk(shape, tape, { enter: ({ mark }) => mark === last });
-  } else if (spot?.transforms && status === Status.Ok) {
+  } else if (spot?.transforms && spot.inPayload === undefined && status === Status.Ok) {
     let left = spot.transforms;
     item = walk(shape, tape, { leave: (met) => met.shape.kind === "transform" && --left === 0 });
   }
-  address = item?.start ?? address;
+  if (item && cause !== Cause.Unmarked) address = item.start;
   const isInFrame = traced.image[Header.Flags] & Flag.Cobs && cause !== Cause.Frame;
   const offset = cause === Cause.Memory ? 0 : isInFrame ? engine.wasm.offsetInFrame(address) : address - engine.free;
-  return { status, shape: item?.shape, path: item ? pathOf(item) : [], offset };
+  return { status, shape: item?.shape, path: item ? pathOf(item) : [], whyRequired: item && whyRequired(item), offset };
+}
+
+function whyRequired({ parent, steps: [step] }: Item): string | undefined {
+  const struct = parent?.shape;
+  if (struct?.kind !== "record" && struct?.kind !== "tuple")
+    return parent && step === undefined ? whyRequired(parent) : undefined;
+  const required =
+    struct.attributes?.[struct.kind === "record" ? struct.names.indexOf(step as string) : (step as number)].required;
+  return typeof required === "string" ? required : undefined;
 }

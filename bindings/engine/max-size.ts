@@ -3,7 +3,7 @@ import type { Plan } from "./plan.js";
 
 /** The size of the largest message, framing included. `undefined` if there is none that a number can hold. */
 export function maxSize({ wire, shape, engines, program }: Plan): number | undefined {
-  const payload = wire.maxPayload(shape, engines);
+  const payload = wire.maxPayload(shape, engines, program);
   if (payload >= 2 ** 53) return undefined;
   const size = engines.borrow((engine) => engine.wasm.maxMessageSize(engine.load(program), payload));
   return Number.isSafeInteger(size) ? size : undefined;

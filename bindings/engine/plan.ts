@@ -40,6 +40,11 @@ export class Plan {
     };
   }
 
+  /** Whether a value depends on where its bytes end, so that only frames can part many. */
+  get needsEnd(): boolean {
+    return this.shape.hasRest || this.settings.fillDefaults;
+  }
+
   get traced(): Program {
     this.#tracedProgram ??= this.#assemble(true);
     return this.#tracedProgram;
@@ -48,7 +53,7 @@ export class Plan {
   #assemble(traced: boolean): Program {
     return programOf(
       new Assembler(this.wire.dialect, traced).assemble(this.shape),
-      this.wire.flags | (this.shape.hasText ? Flag.HasStrings : 0) | (this.shape.hasRest ? Flag.HasRest : 0),
+      this.wire.flags | (this.shape.hasText ? Flag.HasStrings : 0) | (this.needsEnd ? Flag.NeedsEnd : 0),
       this.settings,
     );
   }

@@ -1,3 +1,4 @@
+import type { Status } from "../../assembly/wire/status.js";
 import type { Path } from "../errors.js";
 import type { Limits } from "../limits.js";
 import type { Shape } from "../schema/shape.js";
@@ -5,19 +6,22 @@ import type { TapeReader } from "../tape/reader.js";
 import type { Dialect } from "./assembler.js";
 import type { Engines } from "./engines.js";
 import type { Finding } from "./locate.js";
+import type { Program } from "./program.js";
 
-/** What differs between postcard and MessagePack on this side of the boundary. */
+/** What differs between formats on this side of the boundary. */
 export interface Wire {
   engines: Engines;
   dialect: Dialect;
   /** Its own bits of `Header.Flags`. */
   flags: number;
   /** The size of a shape's largest value. `Infinity` if it has none. */
-  maxPayload(root: Shape, engines: Engines): number;
+  maxPayload(root: Shape, engines: Engines, program: Program): number;
   /** What was expected and what was found, where that depends on the wire. `tape` is the engine's memory. */
   reasonFor(finding: Finding, tape: TapeReader, engines: Engines): string | undefined;
   /** The bytes of a shape's own module, where the wire has a fast path and the shape is not too large for it. */
   emit?(root: Shape, limits: Limits): Uint8Array<ArrayBuffer> | undefined;
-  /** The way to a failure that no mark leads to. */
+  /** The error for a status that only this wire's encoder gives. */
+  encodingError?(status: Status): Error | undefined;
+  /** The way on from the last mark, to a failure in a value that has no schema. */
   pathIn?(tape: TapeReader): Path | undefined;
 }

@@ -1,10 +1,15 @@
 // The ops of each kind in postcard. `abi.ts` describes them.
 
-import { MAX_COPY, Op } from "../../assembly/engine/abi.js";
+import { MAX_COPY, NO_DEFAULT, Op } from "../../assembly/engine/abi.js";
 import type { Assembler, OwnShape } from "../engine/assembler.js";
-import type { ShapeOf } from "../schema/shape.js";
+import type { Struct } from "../engine/defaults.js";
+import type { Shape, ShapeOf } from "../schema/shape.js";
 
-export function dialect(out: Assembler, shape: OwnShape, before?: (index: number) => void): void {
+/** Gives the bytes of a member's default, if it has one. */
+export type Defaults = (struct: Struct, index: number) => Uint8Array | undefined;
+
+/** With `defaults`, a message may end before any field. */
+export function dialect(out: Assembler, shape: OwnShape, before?: (index: number) => void, defaults?: Defaults): void {
   const { code } = out;
   switch (shape.kind) {
     case "unit":
@@ -31,28 +36,52 @@ export function dialect(out: Assembler, shape: OwnShape, before?: (index: number
       break;
     }
     case "list":
-      list(out, shape);
+      list(out, shape, !!defaults);
       break;
     case "tuple":
     case "record":
       for (const [index, item] of shape.items.entries()) {
         before?.(index);
+        // The room for columns is judged by the input that is left, so a row of them is never filled.
+        if (defaults) fill(out, item, before ? undefined : defaults(shape, index));
         out.item(item);
       }
       break;
     case "map":
       out.emit(Op.Count, shape.max);
-      out.repeat([shape.key, shape.value]);
+      repeat(out, [shape.key, shape.value], !!defaults);
       break;
     case "enum": {
       const table = out.emit(Op.Variant, shape.bodies.length) + 1;
-      code.length += shape.bodies.length;
+      code[table + shape.bodies.length] = shape.other ?? shape.bodies.length;
       out.branches(shape.bodies, table);
       break;
     }
+    case "any":
+      // `checkCarried` has refused it.
+      break;
     default:
       shape satisfies never;
   }
+}
+
+function fill(out: Assembler, item: Shape, bytes?: Uint8Array): void {
+  // These are whole even where the input has ended.
+  if (item.empty || (item.kind === "bytes" && item.isRest)) return;
+  const exit = out.emit(Op.Fill, 0);
+  if (bytes) out.addBytes(bytes);
+  else out.emit(NO_DEFAULT);
+  out.code[exit] = out.label();
+}
+
+/** An item is no field. If one is missing, the message was cut short, though all that item's fields have defaults. */
+function repeat(out: Assembler, parts: Shape[], isFilled: boolean): void {
+  out.repeat(parts, () => {
+    for (const part of parts) {
+      if (isFilled) fill(out, part);
+      out.item(part);
+    }
+  });
 }
 
 /** Adds bytes to the last `Copy`, or to a new one. A `flag` is one byte that must be 0 or 1. */
@@ -76,7 +105,7 @@ function number(out: Assembler, shape: ShapeOf<"number">): void {
   if (shape.safe) out.emit(Op.Safe, size, signed);
 }
 
-function list(out: Assembler, { item, length, max }: ShapeOf<"list">): void {
+function list(out: Assembler, { item, length, max }: ShapeOf<"list">, isFilled: boolean): void {
   // The size of each item, if one op can take them all.
   const size = !out.traced && item.kind === "number" && !item.safe ? item.type.size : 0;
   const raw = size > 0 && isRaw(item as ShapeOf<"number">);
@@ -87,7 +116,7 @@ function list(out: Assembler, { item, length, max }: ShapeOf<"list">): void {
   out.emit(length === undefined ? Op.Count : Op.Times, length ?? max);
   if (raw) out.emit(Op.Block, size);
   else if (size && size <= 8 && item.kind === "number" && !item.order) out.emit(Op.Run, size, Number(item.type.signed));
-  else out.repeat([item]);
+  else repeat(out, [item], isFilled);
 }
 
 /** Whether a number's bytes are the same on the wire and on the tape. */

@@ -43,6 +43,7 @@ export function maxPayload(root: Shape, engines: Engines): number {
         return shape.bodies.reduce((most, body, index) => Math.max(most, prefix(index) + (body ? sizeOf(body) : 0)), 0);
       case "transform":
         return sizeOf(shape.inner);
+      case "any":
       case "recur":
         return Infinity;
     }

@@ -8,7 +8,11 @@ import type { TapeReader } from "../tape/reader.js";
 import { plural } from "../wording.js";
 import { varintSize } from "./max-size.js";
 
-export function reasonFor({ status, shape }: Finding, tape: TapeReader, engines: Engines): string | undefined {
+export function reasonFor(
+  { status, shape, whyRequired }: Finding,
+  tape: TapeReader,
+  engines: Engines,
+): string | undefined {
   if (!shape) return undefined;
   const found = tape.register(Register.Found) >>> 0;
   const name = shape.kind === "number" ? shape.type.name : shape.kind === "list" ? "seq" : shape.kind;
@@ -16,7 +20,7 @@ export function reasonFor({ status, shape }: Finding, tape: TapeReader, engines:
 
   switch (status) {
     case Status.UnexpectedEnd:
-      return `expected ${name}${found ? ` of ${plural(found, "byte")}` : ""}, found the end of the input`;
+      return `expected ${name}${found ? ` of ${plural(found, "byte")}` : ""}, found the end of the input${whyRequired ? `; ${whyRequired}` : ""}`;
     case Status.BadVarint:
       return bytesNot(tape, `a varint that fits ${name}`, varintSize(engines, bits));
     case Status.BadBool:

@@ -1,7 +1,9 @@
 import { badSchema } from "../errors.js";
-import { checkArgument } from "../options.js";
-import { quote, tagOf } from "../wording.js";
-import { type BodyNode, isSchema, type Node, nodeOf, schemaOf } from "./node.js";
+import { checkArgument, checkKeys } from "../options.js";
+import { quote, showValue, tagOf } from "../wording.js";
+import type { Naming, StructAttributes } from "./attributes.js";
+import { checkNaming } from "./field.js";
+import { type BodyNode, isSchema, isWrappedField, type Node, nodeOf, schemaOf, type Variant } from "./node.js";
 import type {
   Body,
   BodyForm,
@@ -19,6 +21,26 @@ import type {
   Output,
   Schema,
 } from "./types.js";
+
+export interface StructOptions {
+  /** How a self-describing format writes it, whatever the codec's `structs` says. */
+  as?: "array" | "map" | undefined;
+  /** serde's `deny_unknown_fields`. */
+  unknownFields?: "refuse" | undefined;
+}
+
+export interface EnumOptions<Name extends PropertyKey = string> {
+  /** The unit variant that an unknown one is read as. */
+  other?: Name | undefined;
+  /** serde's `tag` and `content`. Postcard refuses these. */
+  tag?: string | undefined;
+  content?: string | undefined;
+  /** By variant, as a field's `aliases` and `key`. */
+  aliases?: { readonly [Variant in Name]?: readonly string[] } | undefined;
+  keys?: { readonly [Variant in Name]?: string | number } | undefined;
+  /** As a struct's, for the fields of its variants. */
+  unknownFields?: "refuse" | undefined;
+}
 
 /** `Option<T>`: `null` or the value. Where the value can itself be `null`, Some is `{ some: value }`. */
 export function option<S extends Schema>(
@@ -47,7 +69,10 @@ export function tuple<const Items extends readonly Schema[]>(
   items: Items,
 ): Schema<BodyValue<Items>, unknown, BodyInput<Items>, BodyOutput<Items>> {
   checkArgument(Array.isArray(items), "a tuple's members", "an array", items);
-  return schemaOf({ kind: "tuple", items: membersOf(items) });
+  return schemaOf({
+    kind: "tuple",
+    items: Object.freeze(Array.from(items, (item, index) => nodeOf(item, `member ${index}`))),
+  });
 }
 
 /** Any map: a `Map` in wire order. A repeated key keeps its last value. */
@@ -59,17 +84,51 @@ export function map<K extends Schema, V extends Schema>(
 }
 
 /** A struct. Its body is `null` (unit), a schema (newtype), an array (tuple) or an object (named fields). */
-export function struct<const B extends Body>(body: B): Schema<BodyValue<B>, BodyForm<B>, BodyInput<B>, BodyOutput<B>> {
-  return schemaOf({ kind: "struct", body: bodyOf(body, "a struct's body") });
+export function struct<const B extends Body>(
+  body: B,
+  options: StructOptions = {},
+): Schema<BodyValue<B>, BodyForm<B>, BodyInput<B>, BodyOutput<B>> {
+  const checked = bodyOf(body, "a struct's body");
+  // Such a second argument is the index that `bodies.map(p.struct)` passes.
+  if (typeof options === "number") return schemaOf({ kind: "struct", body: checked });
+  checkKeys(options, "options", ["as", "unknownFields"]);
+  const { as, unknownFields } = options;
+  checkArgument(as === undefined || as === "array" || as === "map", "as", '"array" or "map"', as);
+  const attributes: StructAttributes = { ...(as && { as }), ...checkUnknownFields(unknownFields) };
+  const hasNone = !as && !unknownFields;
+  checkArgument(hasNone || checked.form === "named", "a struct with options", "an object of named fields", body);
+  return schemaOf({ kind: "struct", body: Object.freeze({ ...checked, ...attributes }) });
 }
 
 /** An enum: `{ tag }` or `{ tag, value }`. Variants go in Rust's order, each with a body as `struct` takes. */
 export function enumeration<const Variants extends { readonly [name: string]: Body }>(
   variants: Variants,
+  options: EnumOptions<NoInfer<keyof Variants>> = {},
 ): Schema<EnumValue<Variants>, unknown, EnumInput<Variants>, EnumOutput<Variants>> {
   const entries = namedEntries(variants, "an enum's variants", "an object");
-  const checked = entries.map(([name, body]) => Object.freeze({ name, body: bodyOf(body, `variant ${quote(name)}`) }));
-  return schemaOf({ kind: "enum", variants: Object.freeze(checked) });
+  const given = (typeof options === "number" ? {} : options) as EnumOptions;
+  checkKeys(given, "options", ["other", "tag", "content", "aliases", "keys", "unknownFields"]);
+  const { other, tag, content, aliases = {}, keys = {}, unknownFields } = given;
+  const names = entries.map(([name]) => name);
+  for (const byVariant of [aliases, keys]) checkKeys(byVariant, "variants", names);
+  const [aliasesOf, keyOf] = [new Map(Object.entries(aliases)), new Map(Object.entries(keys))];
+  const checked = entries.map(([name, body]): Variant => {
+    const naming = checkNaming({ aliases: aliasesOf.get(name), key: keyOf.get(name) });
+    return Object.freeze({ name, body: bodyOf(body, `variant ${quote(name)}`), ...naming });
+  });
+  checkDistinct(names, checked);
+  const fallback = names.indexOf(other as string);
+  checkArgument(other === undefined || checked[fallback]?.body.form === "unit", "other", "a unit variant", other);
+  checkArgument(typeof tag === "string" || (tag ?? content) === undefined, "tag", "a string", tag);
+  const isContent = content === undefined || (typeof content === "string" && content !== tag);
+  checkArgument(isContent, "content", "a string other than the tag", content);
+  return schemaOf({
+    kind: "enum",
+    variants: Object.freeze(checked),
+    ...(other !== undefined && { other: fallback }),
+    ...(tag !== undefined && { tag, content }),
+    ...checkUnknownFields(unknownFields),
+  });
 }
 
 /** `Result<T, E>`: the enum of `Ok` and `Err`. */
@@ -100,14 +159,40 @@ export function checkCount(count: number, what: string): number {
 function bodyOf(body: unknown, what: string): BodyNode {
   if (body === null) return Object.freeze({ form: "unit" });
   if (isSchema(body)) return Object.freeze({ form: "newtype", inner: nodeOf(body, what) });
-  if (Array.isArray(body)) return Object.freeze({ form: "tuple", items: membersOf(body) });
-  const entries = namedEntries(body, what, "null, a schema, an array or a plain object");
-  const fields = entries.map(([name, type]) => Object.freeze({ name, type: nodeOf(type, `field ${quote(name)}`) }));
-  return Object.freeze({ form: "named", fields: Object.freeze(fields) });
+  const isTuple = Array.isArray(body);
+  const entries = isTuple
+    ? [...body.entries()]
+    : namedEntries(body, what, "null, a schema, an array or a plain object");
+  const fields = entries.map(([name, member]) => {
+    const type = isWrappedField(member)
+      ? member.inner
+      : nodeOf(member, isTuple ? `member ${name}` : `field ${quote(`${name}`)}`);
+    return Object.freeze({ name: `${name}`, type });
+  });
+  const attributes = Object.freeze(entries.map(([, member]) => (isWrappedField(member) ? member.attributes : {})));
+  checkDistinct(
+    fields.map(({ name }) => name),
+    attributes,
+  );
+  return Object.freeze({
+    ...(isTuple
+      ? { form: "tuple", items: Object.freeze(fields.map(({ type }) => type)) }
+      : { form: "named", fields: Object.freeze(fields) }),
+    ...(entries.some(([, member]) => isWrappedField(member)) && { attributes }),
+  } as const);
 }
 
-function membersOf(items: readonly unknown[]): readonly Node[] {
-  return Object.freeze(Array.from(items, (item, index) => nodeOf(item, `member ${index}`)));
+function checkDistinct(names: string[], namings: readonly Naming[]): void {
+  const written = new Set<string | number>();
+  for (const [index, { key = names[index] }] of namings.entries()) {
+    if (written.has(key)) throw badSchema(`expected each key once, found ${showValue(key)} twice`);
+    written.add(key);
+  }
+}
+
+function checkUnknownFields(unknownFields: "refuse" | undefined): StructAttributes | undefined {
+  checkArgument(unknownFields === undefined || unknownFields === "refuse", "unknownFields", '"refuse"', unknownFields);
+  return unknownFields && { unknownFields };
 }
 
 function namedEntries(object: unknown, what: string, expected: string): [string, unknown][] {

@@ -24,6 +24,8 @@ export function describeValue(shape: Shape): string {
       return "a string";
     case "bytes":
       return "a Uint8Array";
+    case "any":
+      return shape.isTime ? "a Date" : "a value";
     case "option":
       return "null or { some: value }";
     case "list":

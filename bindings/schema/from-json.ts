@@ -4,11 +4,13 @@
 import { badSchema, type Path, PostcardError } from "../errors.js";
 import { checkArgument, checkKeys } from "../options.js";
 import { quote, showThrown, showValue, tagOf } from "../wording.js";
-import { array, enumeration, map, option, result, seq, struct, tuple } from "./containers.js";
+import { array, type EnumOptions, enumeration, map, option, result, seq, struct, tuple } from "./containers.js";
+import { field } from "./field.js";
 import { lazy } from "./lazy.js";
 import { MAX_HEIGHT, type Node, nodeOf, schemaOf } from "./node.js";
 import { isNumberKind } from "./numbers.js";
 import { shapeOf } from "./shape.js";
+import { restoredValue } from "./stored-value.js";
 import type { Body, Schema } from "./types.js";
 import { asColumns, asName, asNumber, asObject, asTyped, bounded, fixint } from "./views.js";
 
@@ -23,6 +25,13 @@ const MAX_STEPS = 6 * (MAX_HEIGHT + 2);
 
 const BODY_KEYS = ["inner", "items", "fields"];
 
+// What version 2 adds.
+const NEW_KINDS = ["rest", "any", "timestamp"];
+const FIELD_KEYS = ["default", "aliases", "key", "omitDefault", "required"];
+const VARIANT_KEYS = ["aliases", "key"];
+const STRUCT_KEYS = ["as", "unknownFields"];
+const ENUM_KEYS = ["other", "tag", "content", "unknownFields"];
+
 /** What each kind may have besides `kind`, `max`, `order` and `view`, which check their own use. */
 const KEYS: Record<string, string[]> = {
   option: ["inner"],
@@ -30,8 +39,8 @@ const KEYS: Record<string, string[]> = {
   array: ["item", "length"],
   tuple: ["items"],
   map: ["key", "value"],
-  struct: BODY_KEYS,
-  enum: ["variants"],
+  struct: [...BODY_KEYS, ...STRUCT_KEYS],
+  enum: ["variants", ...ENUM_KEYS],
   result: ["ok", "error"],
 };
 
@@ -82,13 +91,47 @@ export function schemaFromJson(json: unknown): Schema {
     };
   }
 
+  function checkVersion(feature: string | undefined): void {
+    if (feature && version === 1) throw badSchema(`expected "postcardSchema": 2 in a file with "${feature}", found 1`);
+  }
+
+  /** Those of the keys that are there. */
+  function attributesIn(fields: Fields, keys: string[]): Fields {
+    const given = keys.filter((key) => key in fields);
+    checkVersion(given[0]);
+    return Object.fromEntries(given.map((key) => [key, key === "default" ? restoredValue(fields[key]) : fields[key]]));
+  }
+
+  function* member(fields: Fields): Reading<Schema> {
+    const [schema, options] = [yield* at(fields, "type", type), attributesIn(fields, FIELD_KEYS)];
+    return Object.keys(options).length ? field(schema, options) : schema;
+  }
+
+  /** A member of a tuple struct is a type, unless it has attributes. */
+  function unnamedMember(value: unknown): Reading<Schema> {
+    const isMember = version !== 1 && tagOf(value) === "Object" && "type" in (value as Fields);
+    return isMember ? member(objectOf(value, ["type", ...FIELD_KEYS])) : type(value);
+  }
+
+  function* variantsOf(fields: Fields): Reading<Schema> {
+    const namings: [string, Fields][] = [];
+    const variant = namedOf([...BODY_KEYS, ...VARIANT_KEYS], (entry) => {
+      namings.push([entry.name as string, attributesIn(entry, VARIANT_KEYS)]);
+      return body(entry);
+    });
+    const variants = yield* at(fields, "variants", variant);
+    const [aliases, keys] = VARIANT_KEYS.map((key) =>
+      Object.fromEntries(namings.map(([name, own]) => [name, own[key]])),
+    );
+    return enumeration(variants, { ...attributesIn(fields, ENUM_KEYS), aliases, keys } as EnumOptions);
+  }
+
   function* body(fields: Fields): Reading<Body> {
     const [key, extra] = BODY_KEYS.filter((name) => name in fields);
     if (extra) throw badSchema(`expected one body, found both ${key} and ${extra}`);
     if (key === "inner") return yield* at(fields, key, type);
-    if (key === "items") return yield* at(fields, key, listOf(type));
-    const named = namedOf(["type"], (field) => at(field, "type", type));
-    return key ? yield* at(fields, key, named) : null;
+    if (key === "items") return yield* at(fields, key, listOf(unnamedMember));
+    return key ? yield* at(fields, key, namedOf(["type", ...FIELD_KEYS], member)) : null;
   }
 
   function* reference(name: unknown): Reading<Schema> {
@@ -120,9 +163,9 @@ export function schemaFromJson(json: unknown): Schema {
       case "map":
         return map(yield* part("key"), yield* part("value"));
       case "struct":
-        return struct(yield* body(fields));
+        return struct(yield* body(fields), attributesIn(fields, STRUCT_KEYS));
       case "enum":
-        return enumeration(yield* at(fields, "variants", namedOf(BODY_KEYS, body)));
+        return yield* variantsOf(fields);
       case "result":
         return result(yield* part("ok"), yield* part("error"));
       default:
@@ -139,11 +182,10 @@ export function schemaFromJson(json: unknown): Schema {
     const { kind, max, order, view } = fields;
     checkArgument(typeof kind === "string", "kind", "a string", kind);
     const hasParts = Object.hasOwn(KEYS, kind);
-    if (!hasParts && !isNumberKind(kind) && !/^(unit|bool|char|string|bytes|rest)$/.test(kind)) {
+    if (!hasParts && !isNumberKind(kind) && !["unit", "bool", "char", "string", "bytes", ...NEW_KINDS].includes(kind)) {
       throw badSchema(`expected a kind of schema, found ${quote(kind)}`);
     }
-    if (kind === "rest" && version === 1)
-      throw badSchema('expected "postcardSchema": 2 in a file with "rest", found 1');
+    checkVersion(NEW_KINDS.find((known) => known === kind));
     checkKeys(fields, "keys", ["kind", ...(hasParts ? KEYS[kind] : []), "max", "order", "view"]);
     let schema = yield* plain(kind, fields);
     if (max !== undefined) schema = bounded(schema, max as number);

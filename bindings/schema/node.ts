@@ -2,17 +2,21 @@
 // where two kinds have the same bytes. Bounds and views are optional properties, so that code which
 // does not care about them need not look.
 
+import { badSchema } from "../errors.js";
 import { checkArgument } from "../options.js";
+import type { EnumAttributes, FieldAttributes, Naming, StructAttributes } from "./attributes.js";
 import type { NumberKind } from "./numbers.js";
 import type { Schema } from "./types.js";
 
 export type Node = Kind & {
   /** Set where postcard-schema describes the Rust type in another way than serde sends it. It gives a `NamedType`. */
   described?: () => object;
+  /** The file and line of what postcard cannot carry, if this came from Rust source. */
+  place?: string;
 };
 
 type Kind =
-  | { kind: "unit" | "bool" | "char" }
+  | { kind: "unit" | "bool" | "char" | "any" | "timestamp" }
   | NumberNode
   | { kind: "string" | "bytes" | "rest"; max?: number }
   | { kind: "option"; inner: Node }
@@ -21,7 +25,7 @@ type Kind =
   | { kind: "tuple"; items: readonly Node[] }
   | { kind: "map"; key: Node; value: Node; max?: number; view?: "object" }
   | { kind: "struct"; body: BodyNode }
-  | { kind: "enum"; variants: readonly Variant[]; view?: "name"; result?: true }
+  | ({ kind: "enum"; variants: readonly Variant[]; view?: "name"; result?: true } & EnumAttributes)
   | { kind: "lazy"; force: () => Node }
   | ({ kind: "transform"; inner: Node } & Conversion);
 
@@ -35,15 +39,27 @@ export interface NumberNode {
 export type BodyNode =
   | { form: "unit" }
   | { form: "newtype"; inner: Node }
-  | { form: "tuple"; items: readonly Node[] }
-  | { form: "named"; fields: readonly Field[] };
+  | ({ form: "tuple"; items: readonly Node[] } & WithAttributes)
+  | ({ form: "named"; fields: readonly Field[] } & WithAttributes & StructAttributes);
+
+export interface WithAttributes {
+  /** Those of each member. It is left out if none has any. */
+  attributes?: readonly FieldAttributes[] | undefined;
+}
+
+/** What `p.field` gives. The struct takes it apart, so it is never a `Node`. */
+export interface WrappedField {
+  kind: "field";
+  inner: Node;
+  attributes: FieldAttributes;
+}
 
 export interface Field {
   name: string;
   type: Node;
 }
 
-export interface Variant {
+export interface Variant extends Naming {
   name: string;
   body: BodyNode;
 }
@@ -57,7 +73,7 @@ export interface Conversion {
 export const MAX_HEIGHT = 512;
 
 /* @__NO_SIDE_EFFECTS__ */
-export function schemaOf<T, Form, In, Out>(node: Node): Schema<T, Form, In, Out> {
+export function schemaOf<T, Form, In, Out>(node: Node | WrappedField): Schema<T, Form, In, Out> {
   return Object.freeze({ ...node, "~schema": true });
 }
 
@@ -68,7 +84,14 @@ export function isSchema(value: unknown): value is Schema {
 
 export function nodeOf(schema: unknown, what: string): Node {
   checkArgument(isSchema(schema), what, "a schema", schema);
+  if (isWrappedField(schema)) {
+    throw badSchema(`expected p.field directly in a struct's or a variant's fields, found it as ${what}`);
+  }
   return schema as unknown as Node;
+}
+
+export function isWrappedField(value: unknown): value is WrappedField {
+  return isSchema(value) && (value as Partial<WrappedField>).kind === "field";
 }
 
 /** What lies inside any newtype structs. */

@@ -35,3 +35,8 @@ export const i128: Schema<bigint, "i128", bigint | number> = primitive("i128");
 export const usize: Schema<bigint, "usize", bigint | number> = primitive("usize");
 /** 64 bits on the wire, whatever the device. */
 export const isize: Schema<bigint, "isize", bigint | number> = primitive("isize");
+
+/** Any value of a self-describing format, as that format gives it without a schema. Postcard refuses it. */
+export const any: Schema<unknown, "not nullable"> = /* @__PURE__ */ schemaOf({ kind: "any" });
+/** A time, in a self-describing format's own type for one. Postcard refuses it. */
+export const timestamp: Schema<Date, "timestamp"> = primitive("timestamp");

@@ -4,7 +4,8 @@
 
 import { badSchema } from "../errors.js";
 import { quote } from "../wording.js";
-import { type BodyNode, type Conversion, isNullable, MAX_HEIGHT, type Node } from "./node.js";
+import type { EnumAttributes, Naming, StructAttributes } from "./attributes.js";
+import { type BodyNode, type Conversion, isNullable, MAX_HEIGHT, type Node, type WithAttributes } from "./node.js";
 import { type NumberType, numberType } from "./numbers.js";
 
 type Outline =
@@ -20,11 +21,20 @@ type Outline =
   | { kind: "option"; inner: Shape; boxed: boolean }
   /** A seq, or an array if it has a `length`. */
   | { kind: "list"; item: Shape; length: number | undefined; max: number; view: "typed" | "columns" | undefined }
-  | { kind: "tuple"; items: Shape[] }
-  | { kind: "record"; names: string[]; items: Shape[] }
+  | ({ kind: "tuple"; items: Shape[] } & WithAttributes)
+  | ({ kind: "record"; names: string[]; items: Shape[] } & WithAttributes & StructAttributes)
   | { kind: "map"; key: Shape; value: Shape; max: number; view: "object" | undefined }
   /** A unit variant has no body. */
-  | { kind: "enum"; names: string[]; bodies: (Shape | undefined)[]; view: "name" | undefined }
+  | ({
+      kind: "enum";
+      names: string[];
+      bodies: (Shape | undefined)[];
+      view: "name" | undefined;
+      namings: Naming[];
+      place: string | undefined;
+    } & EnumAttributes)
+  /** A value that says its own type. With `isTime`, that must be a time. Its format supplies the code for it. */
+  | { kind: "any"; isTime: boolean; place: string | undefined }
   | ({ kind: "transform"; inner: Shape } & Conversion)
   /** One level further into a recursive type. */
   | { kind: "recur"; target: Shape };
@@ -95,6 +105,9 @@ export function shapeOf(root: Node): Shape {
       case "string":
       case "bytes":
         return measure({ kind: node.kind, max });
+      case "any":
+      case "timestamp":
+        return measure({ kind: "any", isTime: node.kind === "timestamp", place: node.place });
       case "rest":
         return measure({ kind: "bytes", max, isRest: true });
       case "option":
@@ -111,8 +124,14 @@ export function shapeOf(root: Node): Shape {
       case "struct":
         return reduceBody(node.body);
       case "enum": {
-        const bodies = node.variants.map(({ body }) => (body.form === "unit" ? undefined : reduceBody(body)));
-        return measure({ kind: "enum", names: node.variants.map(({ name }) => name), bodies, view: node.view });
+        const { variants, view, other, tag, content, unknownFields, place } = node;
+        return measure({
+          kind: "enum",
+          names: variants.map(({ name }) => name),
+          bodies: variants.map(({ body }) => (body.form === "unit" ? undefined : reduceBody(body, unknownFields))),
+          namings: variants.map(({ aliases, key }) => ({ aliases, key })),
+          ...{ view, other, tag, content, unknownFields, place },
+        });
       }
       case "lazy":
         return visit(node.force());
@@ -123,17 +142,18 @@ export function shapeOf(root: Node): Shape {
     }
   }
 
-  function reduceBody(body: BodyNode): Shape {
+  function reduceBody(body: BodyNode, ofEnum?: "refuse"): Shape {
     switch (body.form) {
       case "unit":
         return measure({ kind: "unit", isStruct: true });
       case "newtype":
         return visit(body.inner);
       case "tuple":
-        return measure({ kind: "tuple", items: body.items.map(visit) });
+        return measure({ kind: "tuple", items: body.items.map(visit), attributes: body.attributes });
       case "named": {
-        const items = body.fields.map(({ type }) => visit(type));
-        return measure({ kind: "record", names: body.fields.map(({ name }) => name), items });
+        const { fields, attributes, as, unknownFields = ofEnum } = body;
+        const items = fields.map(({ type }) => visit(type));
+        return measure({ kind: "record", names: fields.map(({ name }) => name), items, attributes, as, unknownFields });
       }
     }
   }
@@ -150,6 +170,7 @@ export function partsOf(shape: Outline): Shape[] {
     case "number":
     case "string":
     case "bytes":
+    case "any":
     case "recur":
       return [];
     case "option":
@@ -174,6 +195,17 @@ export function shapesIn(root: Shape): Set<Shape> {
     for (const part of shape.kind === "recur" ? [shape.target] : partsOf(shape)) reached.add(part);
   }
   return reached;
+}
+
+/** What lies inside any transforms and recursion. */
+export function coreOf(shape: Shape): Shape {
+  const seen = new Set<Shape>();
+  let inner = shape;
+  while ((inner.kind === "transform" || inner.kind === "recur") && !seen.has(inner)) {
+    seen.add(inner);
+    inner = inner.kind === "transform" ? inner.inner : inner.target;
+  }
+  return inner;
 }
 
 function measure(outline: Outline): Shape {

@@ -1,11 +1,12 @@
 // docs/schema-json.md describes the format.
 
 import { badSchema } from "../errors.js";
+import type { FieldAttributes } from "./attributes.js";
 import { type BodyNode, type Node, nodeOf } from "./node.js";
 import { shapeOf } from "./shape.js";
+import { type Json, storedValue } from "./stored-value.js";
 import type { Schema } from "./types.js";
 
-type Json = number | string | Json[] | JsonObject;
 type JsonObject = { [key: string]: Json };
 
 /** A stored schema: plain data, ready for `JSON.stringify`. */
@@ -23,10 +24,16 @@ export function schemaToJson(schema: Schema): SchemaJson {
 
   // A type that is used twice is written once, under a name. That also closes every cycle.
   const uses = new Map<Node, number>();
+  let postcardSchema: 1 | 2 = 1;
+  const novel = (keys: Record<string, Json | undefined>): JsonObject => {
+    const given = Object.entries(keys).filter((entry): entry is [string, Json] => entry[1] !== undefined);
+    if (given.length) postcardSchema = 2;
+    return Object.fromEntries(given);
+  };
   const count = (node: Node): Json => {
     const before = uses.get(node) ?? 0;
     uses.set(node, before + 1);
-    if (!before) spell(node, count);
+    if (!before) spell(node, count, novel);
     return 0;
   };
   count(resolve(root));
@@ -34,16 +41,15 @@ export function schemaToJson(schema: Schema): SchemaJson {
   const names = new Map<Node, string>();
   const types: JsonObject = {};
   const write = (node: Node): Json => {
-    if (uses.get(node) === 1 || isLeaf(node)) return spell(node, write);
+    if (uses.get(node) === 1 || isLeaf(node)) return spell(node, write, novel);
     let name = names.get(node);
     if (!name) {
       name = `T${names.size + 1}`;
       names.set(node, name);
-      types[name] = spell(node, write);
+      types[name] = spell(node, write, novel);
     }
     return { ref: name };
   };
-  const postcardSchema = [...uses.keys()].some(({ kind }) => kind === "rest") ? 2 : 1;
   return { postcardSchema, root: write(resolve(root)), ...(names.size ? { types } : {}) };
 }
 
@@ -55,11 +61,26 @@ function isLeaf(node: Node): boolean {
   return Object.values(node).every((property) => typeof property !== "object");
 }
 
-function spell(node: Node, write: (part: Node) => Json): Json {
+/** `novel` is given the keys that version 1 lacks, and returns those that have a value. */
+function spell(
+  node: Node,
+  write: (part: Node) => Json,
+  novel: (keys: Record<string, Json | undefined>) => JsonObject,
+): Json {
   const part = (inner: Node): Json => write(resolve(inner));
   const head: JsonObject = Object.fromEntries(
     Object.entries(node).filter(([key]) => ["kind", "length", "max", "order", "view"].includes(key)),
   );
+
+  function attributes({ aliases, key, default: fallback, omitDefault, required }: FieldAttributes = {}): JsonObject {
+    return novel({
+      default: fallback && storedValue(fallback()),
+      aliases: aliases && [...aliases],
+      key,
+      omitDefault: omitDefault || undefined,
+      required: !!required || undefined,
+    });
+  }
 
   function body(of: BodyNode): JsonObject {
     switch (of.form) {
@@ -68,9 +89,21 @@ function spell(node: Node, write: (part: Node) => Json): Json {
       case "newtype":
         return { inner: part(of.inner) };
       case "tuple":
-        return { items: of.items.map(part) };
+        return {
+          items: of.items.map((item, index) => {
+            const own = attributes(of.attributes?.[index]);
+            return Object.keys(own).length ? { type: part(item), ...own } : part(item);
+          }),
+        };
       case "named":
-        return { fields: of.fields.map(({ name, type }) => ({ name, type: part(type) })) };
+        return {
+          ...novel({ as: of.as, unknownFields: of.unknownFields }),
+          fields: of.fields.map(({ name, type }, index) => ({
+            name,
+            type: part(type),
+            ...attributes(of.attributes?.[index]),
+          })),
+        };
     }
   }
 
@@ -87,9 +120,18 @@ function spell(node: Node, write: (part: Node) => Json): Json {
     case "struct":
       return { ...head, ...body(node.body) };
     case "enum": {
-      const variants = node.variants.map((variant): JsonObject => ({ name: variant.name, ...body(variant.body) }));
-      return node.result ? { kind: "result", ok: variants[0].inner, error: variants[1].inner } : { ...head, variants };
+      const variants = node.variants.map(
+        (variant): JsonObject => ({ name: variant.name, ...attributes(variant), ...body(variant.body) }),
+      );
+      if (node.result) return { kind: "result", ok: variants[0].inner, error: variants[1].inner };
+      const { other, tag, content, unknownFields } = node;
+      return { ...head, ...novel({ other: variants[other ?? -1]?.name, tag, content, unknownFields }), variants };
     }
+    case "rest":
+    case "any":
+    case "timestamp":
+      novel({ kind: node.kind });
+      return Object.keys(head).length > 1 ? head : node.kind;
     case "lazy":
       return part(node);
     case "transform":

@@ -70,6 +70,9 @@ export function closureFlattener(shape: Shape, part: (shape: Shape) => Flattener
       );
     case "map":
       return mapFlattener(shape, part(shape.key), part(shape.value));
+    case "any":
+      // Its format has supplied one.
+      return part(shape);
     case "transform":
       return transformFlattener(shape, part(shape.inner));
     case "recur": {

@@ -54,6 +54,9 @@ export function closureMaterializer(shape: Shape, part: (shape: Shape) => Materi
     }
     case "map":
       return mapMaterializer(shape, part(shape.key), part(shape.value));
+    case "any":
+      // Its format has supplied one.
+      return part(shape);
     case "transform":
       return transformMaterializer(shape, part(shape.inner));
     case "recur": {

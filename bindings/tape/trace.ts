@@ -75,6 +75,10 @@ function* partsOn(tape: TapeReader, shape: Shape): Parts {
     case "bytes":
       tape.take(shape.kind === "number" ? shape.type.size : { bool: 1, char: 4, string: 8, bytes: 8 }[shape.kind]);
       return;
+    case "any":
+      // On a traced tape it starts with the address after it.
+      tape.at = tape.index();
+      return;
     case "option":
       if (tape.memory[tape.at++]) yield [shape.inner, []];
       return;

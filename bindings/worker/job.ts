@@ -27,7 +27,12 @@ export function work(engines: Engines, job: Job): Outcome {
           ? decodeMany(engine, program, bytes, job)
           : decodeOne(engine, program, bytes.subarray(0, job.maxBytes + 1), job);
       const isRead = result.count || result.finding;
-      return { ...blank, ...result, base: engine.free, memory: isRead ? snapshot(engine, job.spare) : undefined };
+      return {
+        ...blank,
+        ...result,
+        base: engine.free,
+        memory: isRead ? snapshot(engine, program, job.spare) : undefined,
+      };
     });
   } catch (error) {
     if (error instanceof RangeError || error instanceof PostcardError) return { ...blank, isOutOfMemory: true };
@@ -40,7 +45,7 @@ function decodeOne(engine: Engine, program: Program, bytes: Uint8Array, { emitte
 }
 
 function decodeMany(engine: Engine, program: Program, bytes: Uint8Array, { emitted }: Job): Partial<Outcome> {
-  const count = engine.exportsFor(emitted).decodeMany(engine.load(program), engine.free, engine.put(bytes), 1);
+  const count = engine.decodeMany(program, bytes, true, emitted);
   return count < 0 ? { isOutOfMemory: true } : { count };
 }
 
@@ -56,13 +61,14 @@ function inquire(
 }
 
 /** Each region keeps its address. The gaps between them are never touched, so they cost no memory. */
-function snapshot(engine: Engine, spare: ArrayBuffer | undefined): ArrayBuffer {
+function snapshot(engine: Engine, program: Program, spare: ArrayBuffer | undefined): ArrayBuffer {
   const at = (register: Register): number => engine.register(register);
   const size = Math.ceil((at(Register.TapeEnd) + SPARE) / PAGE) * PAGE;
   const copy = new Uint8Array(spare && spare.byteLength >= size ? spare : new ArrayBuffer(size));
   const regions = [
     [0, Math.max(Register.Stack, at(Register.StackTop))],
-    [engine.free, at(Register.NarrowEnd)],
+    // The bytes of a default lie in the program.
+    [program.address, at(Register.NarrowEnd)],
     [at(Register.WideStart), at(Register.WideEnd)],
     [at(Register.TapeStart), at(Register.TapeEnd)],
   ];

@@ -76,6 +76,7 @@ export function* build(shape: Shape, tape: TapeReader, room: number): Steps<unkn
     case "char":
     case "number":
     case "string":
+    case "any":
       return materializerOf(shape)(tape);
     case "bytes":
       return new Uint8Array(yield* copyInSteps(tape.memory.subarray(tape.index(), tape.index())));

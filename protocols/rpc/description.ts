@@ -63,6 +63,9 @@ export function describe(root: Node): NamedType {
         return as("Seq", visit({ kind: "u8" }));
       case "rest":
         throw badSchema("p.rest has no postcard-rpc key, since no Rust type is sent that way; use p.bytes");
+      case "any":
+      case "timestamp":
+        throw badSchema(`p.${node.kind} has no postcard-rpc key, since postcard cannot carry it; give the type`);
       case "option":
         return as("Option", visit(node.inner));
       case "seq":

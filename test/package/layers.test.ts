@@ -7,6 +7,7 @@ const LAYERS = [
   /^tooling\//,
   /^protocols\//,
   /^bindings\/(worker|msgpack)\//,
+  /^bindings\/self-describing\//,
   /^bindings\/(index.ts|internals.ts|postcard\/)/,
   /^bindings\/(codec.ts|init.ts|stream\/)/,
   /^bindings\/engine\//,

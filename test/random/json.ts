@@ -1,10 +1,8 @@
 import { deepStrictEqual, ok } from "node:assert";
 import { decode } from "../../bindings/engine/decode.js";
 import { encode } from "../../bindings/engine/encode.js";
-import { Plan } from "../../bindings/engine/plan.js";
 import { PostcardError, schemaFromJson } from "../../bindings/index.js";
-import { settle } from "../../bindings/options.js";
-import { postcard } from "../../bindings/postcard/index.js";
+import { postcardPlan } from "../../bindings/postcard/plan.js";
 import { shapeOf } from "../../bindings/schema/shape.js";
 import { InputError } from "../../tooling/input/input-error.js";
 import { JsonReader } from "../../tooling/input/json.js";
@@ -18,7 +16,7 @@ import { readInPieces } from "./text.js";
 export function checkJson(example) {
   const shape = shapeOf(jsonNode(schemaFromJson(example.schema)));
   const out = new Output();
-  const plan = toJsonLines(fromJson(new Plan(postcard, shape, settle(optionsOf(example.options)))), out);
+  const plan = toJsonLines(fromJson(postcardPlan(shape, optionsOf(example.options))), out);
   const random = seeded(example.seed);
   for (const bytes of example.encoded.map((hex) => new Uint8Array(Buffer.from(hex, "hex")))) {
     decode(plan, bytes);

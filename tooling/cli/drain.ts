@@ -1,12 +1,13 @@
 // Decodes a command's input, prints the good messages and reports the bad, in order.
 
+import { buffer } from "node:stream/consumers";
 import type { Plan } from "../../bindings/engine/plan.js";
 import { shapesIn } from "../../bindings/schema/shape.js";
 import { gatherer } from "../../bindings/stream/accumulator.js";
 import type { Received } from "../../bindings/stream/received.js";
 import { InputError } from "../input/input-error.js";
 import type { Output } from "../json/output.js";
-import { decodeLine } from "../line.js";
+import { decodeLine, isOneMessage } from "../line.js";
 import { bytesOf, type InputFlags, piecesOf } from "./bytes-input.js";
 import { Failures } from "./failures.js";
 import { complain, print } from "./terminal.js";
@@ -114,6 +115,7 @@ export async function drain<T>(
   let isLostEarly = false;
   try {
     if (flags.lines) await drainLines();
+    else if (isOneMessage(plan)) await report([decodeLine<T>(plan, await buffer(bytesOf(input, flags)))]);
     else isLostEarly = await drainStream();
   } finally {
     failures.end(isLostEarly);

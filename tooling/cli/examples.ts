@@ -33,6 +33,11 @@ const EXAMPLES: Record<string, string[]> = {
     "gen -s firmware.rs --target ts --out types.ts --check",
     "gen -s firmware.rs -t Reading --target json",
   ],
+  compat: [
+    "gen -s firmware.rs -t Reading --target json --out released.json",
+    "compat --old released.json --new firmware.rs -t Reading",
+    "compat --old firmware.rs --new firmware.rs --both",
+  ],
   inspector: ["inspector", `inspector ${READING} readings.bin`],
   rpc: ["rpc list --serial /dev/ttyACM0", "rpc call --serial /dev/ttyACM0 postcard-rpc/ping 42"],
   list: ["rpc list --serial /dev/ttyACM0", "rpc list --usb 16c0:27dd"],

@@ -55,6 +55,9 @@ export class Failures {
         `a ${line ? "line" : "frame"} holds more than the type; check --type and --crc, or add --skip-trailing`,
       );
     }
+    if (error.code === "TrailingBytes" && this.settings.fillDefaults && !line && !isFramed(this.settings)) {
+      this.#hints.add("with --fill-defaults the input is one message, unless you give --cobs, --prefix or --lines");
+    }
     const limit = /within (max\w+)/.exec(error.message)?.[1];
     if (limit) this.#hints.add(`to allow more, add --limit ${limit}=NUMBER`);
   }

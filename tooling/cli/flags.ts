@@ -19,6 +19,7 @@ export interface CodecFlags extends SchemaFlags, InputFlags {
   crcOrder?: Crc["order"];
   limit?: [keyof Limits, number][];
   skipTrailing?: boolean;
+  fillDefaults?: boolean;
 }
 
 const LIMITS = ["maxBytes", "maxDepth", "maxEmptyItems"];
@@ -32,6 +33,7 @@ export function withSchemaFlags(command: Command, isRequired = true): Command {
     .addOption(new Option("--prefix <kind>", "each message follows its length").choices(PREFIXES).conflicts("cobs"))
     .option("--crc <name>", "each message ends in this checksum, such as CRC-32/ISCSI", crcNamed)
     .addOption(new Option("--crc-order <order>", "be if the checksum's high byte comes first").choices(["le", "be"]))
+    .addOption(fillDefaultsOption())
     .option(
       "--limit <name=n>",
       `change a limit on each message: ${LIMITS.join(", ")}`,
@@ -54,6 +56,13 @@ export function withTextFlags(command: Command, hex: string): Command {
         .conflicts("base64"),
     )
     .option("--base64", "the text is base64");
+}
+
+export function fillDefaultsOption(): Option {
+  return new Option(
+    "--fill-defaults",
+    "where a message of an older type ends, the remaining fields take their defaults",
+  );
 }
 
 export function linesOption(): Option {
@@ -101,7 +110,7 @@ function schemaOption(isRequired: boolean): Option {
   return new Option("-s, --schema <file>", description).argParser(last).makeOptionMandatory(isRequired);
 }
 
-function withRustFlags(command: Command): Command {
+export function withRustFlags(command: Command): Command {
   return command
     .option(
       "--features <list>",
@@ -128,13 +137,14 @@ export async function planFor(flags: CodecFlags, isInput = false): Promise<Plan>
 
 /** Bytes left in a frame would be lost without a word, so unlike the library, a command refuses them. */
 export function framingOf(flags: Omit<CodecFlags, "schema">): CodecOptions {
-  const { cobs, prefix, crc, crcOrder, skipTrailing, lines, limit } = flags;
+  const { cobs, prefix, crc, crcOrder, skipTrailing, lines, limit, fillDefaults } = flags;
   if (crcOrder && !crc) throw new UsageError("--crc-order needs --crc, the checksum's name");
   return {
     cobs,
     prefix,
     crc: crc && { ...crc, order: crcOrder },
-    exact: !!(cobs || prefix || lines) && !skipTrailing,
+    exact: !!(cobs || prefix || lines || fillDefaults) && !skipTrailing,
+    ...(fillDefaults && { fillDefaults }),
     limits: limit && Object.fromEntries(limit),
   };
 }

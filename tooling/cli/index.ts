@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
 import { NoSuchType } from "../catalogue.js";
 import { NoSuchFeature } from "../rust/checks.js";
+import { compat } from "./commands/compat.js";
 import { convert, FORMATS } from "./commands/convert.js";
 import { decode } from "./commands/decode.js";
 import { detect } from "./commands/detect.js";
@@ -15,9 +16,11 @@ import { call, list, watch } from "./commands/rpc.js";
 import { size } from "./commands/size.js";
 import { addExamples } from "./examples.js";
 import {
+  fillDefaultsOption,
   linesOption,
   positive,
   typeOption,
+  withRustFlags,
   withSchemaFlags,
   withSchemaSource,
   withStreamFlags,
@@ -91,6 +94,13 @@ withSchemaFlags(postcard.command("gen").description("source code or schema JSON 
   .option("-o, --out <file>", "write here, and not to standard output")
   .option("--check", "write nothing, and exit with 1 if the --out file is stale")
   .action(gen);
+withRustFlags(postcard.command("compat").description("whether stored data survives a change of types"))
+  .requiredOption("--old <file>", "the types as they were: a Rust file, a crate's folder, schema JSON or a module")
+  .requiredOption("--new <file>", "the types as they are now")
+  .addOption(typeOption("compare only this type, or OLD=NEW if it was renamed; may be repeated"))
+  .option("--both", "the old types must read all new data too")
+  .addOption(fillDefaultsOption())
+  .action(compat);
 
 const rpc = postcard.command("rpc").description("talk to a postcard-rpc device, which describes its own types");
 

@@ -36,7 +36,7 @@ export async function openSchemas(flags: SchemaFlags, files: Disk = disk): Promi
   try {
     const schema = schemaFromJson(text);
     // The file holds one type and no name, so any `--type` means that one.
-    return { names: [stemOf(path)], get: () => schema };
+    return { names: [stemOf(path)], get: () => schema, isNameless: true };
   } catch (error) {
     throw new Error(`${path}: ${(error as Error).message}`);
   }

@@ -1,9 +1,9 @@
 // Cuts a sample of a capture into frames, in each way that it might have been framed.
 
 import { decodeMany, take } from "../../bindings/engine/decode.js";
-import { Plan } from "../../bindings/engine/plan.js";
-import { type CodecOptions, type Prefix, settle } from "../../bindings/options.js";
-import { postcard } from "../../bindings/postcard/index.js";
+import type { Plan } from "../../bindings/engine/plan.js";
+import type { CodecOptions, Prefix } from "../../bindings/options.js";
+import { postcardPlan } from "../../bindings/postcard/plan.js";
 import { shapeOf } from "../../bindings/schema/shape.js";
 
 /** A run of a capture's bytes. It may start and end inside a frame. */
@@ -30,7 +30,7 @@ export type Accept = (payload: Uint8Array) => boolean;
 
 /** A plan whose messages are whatever a frame holds. */
 export function framePlan(options: CodecOptions): Plan {
-  return new Plan(postcard, shapeOf({ kind: "rest" }), settle(options));
+  return postcardPlan(shapeOf({ kind: "rest" }), options);
 }
 
 /** With more than this, shares change little and the time does. */

@@ -3,9 +3,9 @@
 
 import { Context } from "../../assembly/engine/abi.js";
 import { Status } from "../../assembly/wire/status.js";
-import { Plan } from "../../bindings/engine/plan.js";
-import { type CodecOptions, PREFIXES, settle } from "../../bindings/options.js";
-import { postcard } from "../../bindings/postcard/index.js";
+import type { Plan } from "../../bindings/engine/plan.js";
+import { type CodecOptions, PREFIXES } from "../../bindings/options.js";
+import { postcardPlan } from "../../bindings/postcard/plan.js";
 import type { Shape } from "../../bindings/schema/shape.js";
 import { showCrcName } from "../crc-names.js";
 import { type Checksum, checksumsOf } from "./checksums.js";
@@ -104,7 +104,7 @@ export function detect(sample: Window[], types: Candidate[], deadline: number, l
     untried--;
     const shape = shapeOfType();
     if (!shape) continue;
-    const plan = new Plan(postcard, shape, settle({ exact: true, limits: { maxEmptyItems: 1000 } }));
+    const plan = postcardPlan(shape, { exact: true, limits: { maxEmptyItems: 1000 } });
     typed.push(...framings.flatMap((framing) => withType(framing, type, plan)));
     if (!checked.length && !lines && !shape.hasRest && !shape.empty) typed.push(...unframed(windows[0], type, shape));
   }
@@ -239,7 +239,7 @@ function withType(way: Framing, type: string, plan: Plan): Finding[] {
 
 /** Without frames, a type counts only if it has a checksum after it, or refuses other bytes than these. */
 function unframed(window: Window, type: string, shape: Shape): Finding[] {
-  const plan = new Plan(postcard, shape, settle({ limits: { maxEmptyItems: 1000 } }));
+  const plan = postcardPlan(shape, { limits: { maxEmptyItems: 1000 } });
   plan.materialize = () => undefined;
   const findings = [1, 2, 4, 8].flatMap((size) => {
     const cut = cutUnframed(window, plan, size);

@@ -37,6 +37,12 @@ export function isIdentifier(name: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(name);
 }
 
+/** In an object literal, only a computed `__proto__` is a property. */
+export function key(name: string, inType = false): string {
+  if (name === "__proto__" && !inType) return '["__proto__"]';
+  return isIdentifier(name) ? name : stringLiteral(name);
+}
+
 export function stringLiteral(text: string): string {
   return printable(JSON.stringify(text));
 }

@@ -13,13 +13,14 @@ import { hashedBytes } from "../../protocols/rpc/key.js";
 import type { NamedType } from "../../protocols/rpc/named-type.js";
 import { type Docs, originOf } from "../origin.js";
 import { plain } from "../plain.js";
+import { enumOptions, structOptions, withFieldOptions } from "./attribute-literals.js";
 import { definitionsOf, membersOf, type Root, resolved } from "./definitions.js";
-import { docComment, Identifiers, isIdentifier, stringLiteral } from "./names.js";
+import { docComment, Identifiers, key, stringLiteral } from "./names.js";
 import { constantsIn, heading, isExactNumber, type Preface } from "./preface.js";
 
 const VIEWS = { number: "asNumber", typed: "asTyped", columns: "asColumns", object: "asObject", name: "asName" };
 const GLOBALS =
-  "p rpc Map ReadonlyMap Record ArrayBuffer Uint8Array Int8Array Uint16Array Int16Array Uint32Array Int32Array BigUint64Array BigInt64Array Float32Array Float64Array";
+  "p rpc Date Map ReadonlyMap Record ArrayBuffer Uint8Array Int8Array Uint16Array Int16Array Uint32Array Int32Array BigUint64Array BigInt64Array Float32Array Float64Array";
 const MAX_INLINE = 60;
 
 /** A postcard-rpc endpoint, with two types, or a topic, with one. */
@@ -62,10 +63,12 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, preface
       case "newtype":
         return schema(body.inner);
       case "tuple":
-        return `[${body.items.map(schema).join(", ")}]`;
+        return `[${body.items.map((item, i) => withFieldOptions(schema(item), body.attributes?.[i])).join(", ")}]`;
       case "named":
         return braces(
-          body.fields.map(({ name, type }) => `${key(name)}: ${schema(type)}`),
+          body.fields.map(
+            ({ name, type }, i) => `${key(name)}: ${withFieldOptions(schema(type), body.attributes?.[i])}`,
+          ),
           ",",
           docs,
         );
@@ -93,14 +96,14 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, preface
       case "map":
         return `p.map(${schema(node.key)}, ${schema(node.value)})`;
       case "struct":
-        return `p.struct(${schemaBody(node.body, docs)})`;
+        return `p.struct(${schemaBody(node.body, docs)}${structOptions(node.body)})`;
       case "enum":
         if (node.result) return `p.result(${node.variants.map(({ body }) => schemaBody(body, undefined)).join(", ")})`;
         return `p.enum(${braces(
           node.variants.map(({ name, body }, i) => `${key(name)}: ${schemaBody(body, docs?.members[i])}`),
           ",",
           docs,
-        )})`;
+        )}${enumOptions(node)})`;
       case "lazy":
         return schema(node);
       case "transform":
@@ -186,6 +189,9 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, preface
         if (fitsLine(choices, docs)) return choices.join(" | ") || "never";
         return indented(choices.flatMap((choice, i) => [...docComment(docs?.members[i]?.text), `| ${choice}`]));
       }
+      case "timestamp":
+        return "Date";
+      case "any":
       case "lazy":
       case "transform":
         return "unknown";
@@ -214,7 +220,7 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, preface
   for (const [index, { node }] of roots.entries()) {
     const [name, first] = [rootNames[index], names.get(resolved(node))];
     if (name !== first) sections.push(`export type ${name} = ${first};\nexport const ${name} = ${first};`);
-    if (framing.cobs || framing.prefix || framing.crc || framing.limits) {
+    if (framing.cobs || framing.prefix || framing.crc || framing.limits || framing.fillDefaults) {
       sections.push(`export const ${identifiers.claim(`${name}Codec`)} = p.codec(${name}, ${spellFraming(framing)});`);
     }
   }
@@ -277,12 +283,6 @@ function withoutDescription(copy: Node, original: Node): Node {
   return { ...copy, described: undefined, ...("result" in original && { result: true }) };
 }
 
-/** In an object literal, only a computed `__proto__` is a property. */
-function key(name: string, inType = false): string {
-  if (name === "__proto__" && !inType) return '["__proto__"]';
-  return isIdentifier(name) ? name : stringLiteral(name);
-}
-
 function fitsLine(entries: string[], docs: Docs | undefined): boolean {
   const line = entries.join(", ");
   return line.length <= MAX_INLINE && !line.includes("\n") && !docs?.members.some(({ text }) => text);
@@ -297,7 +297,7 @@ function braces(entries: string[], separator: string, docs: Docs | undefined): s
   return `{${indented(entries.flatMap((entry, i) => [...docComment(docs?.members[i]?.text), entry.replace(": \n", ":\n") + separator]))}\n}`;
 }
 
-function spellFraming({ cobs, prefix, crc, limits }: CodecOptions): string {
+function spellFraming({ cobs, prefix, crc, limits, fillDefaults }: CodecOptions): string {
   const spell = ({ width, poly, init, refin, refout, xorout }: constants.Crc): string => {
     const [a, b, c] = [poly, init, xorout].map((word) => `0x${word.toString(16)}${width > 32 ? "n" : ""}`);
     return `{ width: ${width}, poly: ${a}, init: ${b}, refin: ${refin}, refout: ${refout}, xorout: ${c} }`;
@@ -311,6 +311,7 @@ function spellFraming({ cobs, prefix, crc, limits }: CodecOptions): string {
     cobs && "cobs: true",
     prefix && `prefix: "${prefix}"`,
     crc && `crc: ${checksum(crc)}`,
+    fillDefaults && "fillDefaults: true",
     limits &&
       `limits: { ${Object.entries(limits)
         .map((pair) => pair.join(": "))

@@ -67,6 +67,7 @@ export function fieldsOf(root: Shape): Field[] {
       case "bool":
       case "char":
       case "string":
+      case "any":
       case "transform":
       case "recur":
         break;

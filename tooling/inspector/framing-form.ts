@@ -18,4 +18,5 @@ export function framingForm(onChange: () => void): void {
   bind("crc", "crc", onChange);
   bind("crc-order", "isHighByteFirst", onChange);
   bind("skip-trailing", "skipsTrailing", onChange);
+  bind("fill-defaults", "fillDefaults", onChange);
 }

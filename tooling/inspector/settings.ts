@@ -24,6 +24,7 @@ export interface Framing {
   crc: string;
   isHighByteFirst: boolean;
   skipsTrailing: boolean;
+  fillDefaults: boolean;
   limits: string;
 }
 
@@ -66,6 +67,7 @@ export const NO_FRAMING: Framing = {
   crc: "",
   isHighByteFirst: false,
   skipsTrailing: false,
+  fillDefaults: false,
   limits: "",
 };
 
@@ -97,13 +99,14 @@ export function pairsIn(lines: string): [name: string, value: string][] {
 
 /** As with the command, bytes that are left in a frame or a line are an error. */
 export function codecOptionsOf(framing: Framing, hasLines: boolean): CodecOptions {
-  const { cobs, prefix, isHighByteFirst, skipsTrailing, limits } = framing;
+  const { cobs, prefix, isHighByteFirst, skipsTrailing, fillDefaults, limits } = framing;
   const crc = crcCatalogue().get(framing.crc);
   return {
     cobs,
     prefix: prefix || undefined,
     crc: crc && { ...crc, order: isHighByteFirst ? "be" : "le" },
     exact: (cobs || !!prefix || hasLines) && !skipsTrailing,
+    fillDefaults,
     limits: Object.fromEntries(pairsIn(limits).map(([name, value]) => [name, Number(value)])),
   };
 }

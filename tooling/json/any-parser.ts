@@ -1,11 +1,11 @@
 // From JSON text to a tape without a schema: the inverse of `any-printer.ts`.
 
-import { Tag } from "../../assembly/engine/msgpack/abi.js";
+import { Tag } from "../../assembly/engine/self-describing/abi.js";
 import { Status } from "../../assembly/wire/status.js";
 import type { Plan } from "../../bindings/engine/plan.js";
 import type { Path } from "../../bindings/errors.js";
-import { enter, putTag } from "../../bindings/msgpack/any-flattener.js";
-import { Ext, Timestamp } from "../../bindings/msgpack/values.js";
+import { enter, putTag } from "../../bindings/self-describing/any-flattener.js";
+import { Ext, Timestamp } from "../../bindings/self-describing/values.js";
 import { Fault, within } from "../../bindings/tape/fault.js";
 import type { Flattener, TapeWriter } from "../../bindings/tape/writer.js";
 import { quote } from "../../bindings/wording.js";
@@ -22,7 +22,7 @@ export function fromAnyJson(plan: Plan): Plan {
 }
 
 /** `flatten` writes a JavaScript value, and does so here for all that one holds exactly. */
-function flattenAnyJson(flatten: Flattener, tape: TapeWriter, start: number, tree: JsonNode): number {
+export function flattenAnyJson(flatten: Flattener, tape: TapeWriter, start: number, tree: JsonNode): number {
   let at = start;
 
   const isInteger = (node: JsonNode): boolean => node.type === "number" && /^(?!-0$)-?\d{1,40}$/.test(node.source);

@@ -1,7 +1,7 @@
 // From a tape without a schema to JSON text. What JSON lacks is an object with one key from `SPELLINGS`.
 
-import { Tag } from "../../assembly/engine/msgpack/abi.js";
-import { passLayout } from "../../bindings/msgpack/any-materializer.js";
+import { Tag } from "../../assembly/engine/self-describing/abi.js";
+import { passLayout } from "../../bindings/self-describing/any-materializer.js";
 import type { TapeReader } from "../../bindings/tape/reader.js";
 import { toBase64 } from "./base64.js";
 import { printFloat } from "./floats.js";

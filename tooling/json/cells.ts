@@ -93,6 +93,7 @@ export function columnsOf(root: Shape): Columns {
       case "number":
       case "bytes":
       case "map":
+      case "any":
       case "recur":
         return json(shape, name);
     }

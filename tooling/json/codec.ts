@@ -1,6 +1,6 @@
-import { Plan } from "../../bindings/engine/plan.js";
-import { type CodecOptions, settle } from "../../bindings/options.js";
-import { postcard } from "../../bindings/postcard/index.js";
+import type { Plan } from "../../bindings/engine/plan.js";
+import type { CodecOptions } from "../../bindings/options.js";
+import { postcardPlan } from "../../bindings/postcard/plan.js";
 import { type Node, nodeOf, unwrap } from "../../bindings/schema/node.js";
 import { shapeOf } from "../../bindings/schema/shape.js";
 import type { Schema } from "../../bindings/schema/types.js";
@@ -29,12 +29,12 @@ export function jsonNode(schema: Schema, isInput = false): Node {
 
 /** The postcard plan of a `jsonNode`. */
 export function jsonPlan(schema: Schema, options: CodecOptions, isInput = false): Plan {
-  return new Plan(postcard, shapeOf(jsonNode(schema, isInput)), settle(options));
+  return postcardPlan(shapeOf(jsonNode(schema, isInput)), options);
 }
 
 /** Makes the plan of a `jsonNode` encode from a `JsonNode`. */
-export function fromJson(plan: Plan): Plan {
-  plan.flatten = (tape, at, tree) => flattenJson(plan.shape, tape, at, tree as JsonNode);
+export function fromJson(plan: Plan, takesOther = false): Plan {
+  plan.flatten = (tape, at, tree) => flattenJson(plan.shape, tape, at, tree as JsonNode, takesOther);
   return plan;
 }
 

@@ -8,6 +8,8 @@ export function keyStyle(key: Shape): "text" | "quoted" | "pairs" {
   if (key.kind === "transform" && key.inner.kind === "number") return keyStyle(key.inner);
   if (key.kind === "number" || key.kind === "bool") return "quoted";
   const isText =
-    key.kind === "enum" ? key.bodies.every((body) => !body) : ["string", "char", "transform"].includes(key.kind);
+    key.kind === "enum"
+      ? key.tag === undefined && key.bodies.every((body) => !body)
+      : ["string", "char", "transform"].includes(key.kind);
   return isText ? "text" : "pairs";
 }

@@ -44,6 +44,11 @@ export class Output {
     }
   }
 
+  /** Changes an ASCII character that has been written. */
+  replace(at: number, code: number): void {
+    this.#bytes[at] = code;
+  }
+
   /** Takes back what was written from `start` on. */
   unwrite(start: number): string {
     const text = decoder.decode(this.#bytes.subarray(start, this.length));

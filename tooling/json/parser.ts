@@ -2,25 +2,36 @@
 
 import { Status } from "../../assembly/wire/status.js";
 import { flattenerOf } from "../../bindings/compile/index.js";
+import { type Struct, withDefault } from "../../bindings/engine/defaults.js";
 import type { Path } from "../../bindings/errors.js";
 import { exceeded } from "../../bindings/limits.js";
+import { readKeys } from "../../bindings/schema/attributes.js";
 import { describeValue } from "../../bindings/schema/describe.js";
 import type { Shape, ShapeOf } from "../../bindings/schema/shape.js";
-import { Fault, within } from "../../bindings/tape/fault.js";
+import { checkTagged } from "../../bindings/schema/tagged.js";
+import { putTimestamp } from "../../bindings/self-describing/any-flattener.js";
+import type { Timestamp } from "../../bindings/self-describing/values.js";
+import { Fault, faultOf, within } from "../../bindings/tape/fault.js";
 import type { TapeWriter } from "../../bindings/tape/writer.js";
 import { plural, quote, showNames, showValue } from "../../bindings/wording.js";
 import { type JsonNode, treeOf } from "../input/json-tree.js";
+import { flattenAnyJson } from "./any-parser.js";
 import { storeFloat } from "./floats.js";
 import { keyStyle } from "./keys.js";
+import { parseTime } from "./times.js";
 
 /** A missing field has no node. */
 type Maybe = JsonNode | undefined;
 
-/** Writes a container, and yields each part that is to be written in its turn. So depth takes no room on the call stack. */
-type Parts = Generator<[steps: Path, shape: Shape, node: Maybe], void>;
+/** `tags` are the keys in its object that belong to the enums around it. */
+type Part = [steps: Path, shape: Shape, node: Maybe, tags?: string[]];
 
-export function flattenJson(root: Shape, tape: TapeWriter, start: number, tree: JsonNode): number {
-  const writer = new PartWriter(tape, start);
+/** Writes a container, and yields each part that is to be written in its turn. So depth takes no room on the call stack. */
+type Parts = Generator<Part, void>;
+
+/** With `takesOther`, an unknown variant is its enum's `other`. Without, it is taken for a typing mistake. */
+export function flattenJson(root: Shape, tape: TapeWriter, start: number, tree: JsonNode, takesOther: boolean): number {
+  const writer = new PartWriter(tape, start, takesOther);
   // Each open container, and the way from it to the part that is being written.
   const open = [writer.write(root, tree)].filter((parts) => parts !== undefined);
   const path: Path[] = [];
@@ -30,7 +41,7 @@ export function flattenJson(root: Shape, tape: TapeWriter, start: number, tree: 
       const { value: part } = open[open.length - 1].next();
       if (part) path.push(part[0]);
       else open.pop();
-      const inner = part && writer.write(part[1], part[2]);
+      const inner = part && writer.write(part[1], part[2], part[3]);
       if (inner) open.push(inner);
     }
   } catch (thrown) {
@@ -43,6 +54,7 @@ class PartWriter {
   constructor(
     private readonly tape: TapeWriter,
     public at: number,
+    private readonly takesOther: boolean,
   ) {}
 
   #number(shape: ShapeOf<"number">, node: Maybe): void {
@@ -80,7 +92,8 @@ class PartWriter {
   }
 
   *#list(shape: ShapeOf<"list" | "tuple">, node: Maybe): Parts {
-    const array = arrayOf(node, shape.kind === "tuple" ? shape.items.length : shape.length);
+    const isShort = shape.kind === "tuple" && !!shape.attributes && arrayOf(node).count < shape.items.length;
+    const array = arrayOf(node, isShort ? undefined : shape.kind === "tuple" ? shape.items.length : shape.length);
     if (shape.kind === "list") {
       const { count } = array;
       this.tape.admit(shape, count, shape.item.empty);
@@ -89,21 +102,61 @@ class PartWriter {
     for (let [item, index] = [array.first, 0]; item; item = item.next, index++) {
       yield [[index], shape.kind === "list" ? shape.item : shape.items[index], item];
     }
+    if (isShort)
+      for (let index = array.count; index < shape.items.length; index++) yield* this.#missing(shape, index, index);
   }
 
-  *#record({ names, items }: ShapeOf<"record">, node: Maybe): Parts {
-    const fields = new Map<string, JsonNode>();
+  #any(shape: ShapeOf<"any">, node: Maybe): void {
+    if (shape.isTime && node?.first?.value !== "$timestamp") {
+      const time = node?.type === "string" && parseTime(node.value as string);
+      this.at = putTimestamp(this.tape, this.at, time || refuse('a time such as "2024-05-01T12:00:00Z"', node));
+      return;
+    }
+    if (!node || (shape.isTime && (node.type !== "object" || node.count !== 1))) refuse(describeValue(shape), node);
+    this.at = flattenAnyJson(
+      shape.isTime ? (tape, at, time) => putTimestamp(tape, at, time as Timestamp) : flattenerOf(shape),
+      this.tape,
+      this.at,
+      node,
+    );
+  }
+
+  *#record(shape: ShapeOf<"record">, node: Maybe, tags: string[] | undefined): Parts {
+    const { names, items } = shape;
+    const fields: Maybe[] = [];
     for (const [key, value] of objectOf(node).entries()) {
       const name = key.value as string;
+      if (tags?.includes(name)) continue;
+      const index = indexOf(shape, name);
       // A misspelt optional field would otherwise be sent as None.
-      if (!names.includes(name)) {
+      if (index === undefined) {
         const known = names.length ? `its fields are ${showNames(names)}` : "it has none";
         throw new Fault(Status.BadValue, `expected only the struct's fields, found ${quote(name)}; ${known}`);
       }
-      if (fields.has(name)) throw new Fault(Status.BadValue, `expected each field once, found ${quote(name)} twice`);
-      fields.set(name, value);
+      if (fields[index]) throw new Fault(Status.BadValue, `expected each field once, found ${quote(name)} twice`);
+      fields[index] = value;
     }
-    for (const [index, name] of names.entries()) yield [[name], items[index], fields.get(name)];
+    for (const [index, name] of names.entries()) {
+      if (fields[index]) yield [[name], items[index], fields[index]];
+      else yield* this.#missing(shape, index, name);
+    }
+  }
+
+  *#missing(struct: Struct, index: number, step: string | number): Parts {
+    const { required } = struct.attributes?.[index] ?? {};
+    if (required) {
+      const reason = `expected this field, found nothing${required === true ? "" : `; ${required}`}`;
+      throw within(new Fault(Status.BadValue, reason), [step]);
+    }
+    const end = withDefault(struct, index, (shape, value) => {
+      try {
+        return flattenerOf(shape)(this.tape, this.at, value);
+      } catch (thrown) {
+        throw faultOf(thrown).toError();
+      }
+    });
+    if (end === undefined) yield [[step], struct.items[index], undefined];
+    else this.at = end;
   }
 
   *#map(shape: ShapeOf<"map">, node: Maybe): Parts {
@@ -127,23 +180,47 @@ class PartWriter {
       refuse(`${names()}, or an object with one of them as its key`, node);
     if (node.type === "object" && node.count !== 1) refuse("an object with one key, the variant's name", node);
     const tag = node.type === "string" ? node : (node.first as JsonNode);
-    const [name, value] = [tag.value as string, tag === node ? undefined : tag.next];
-    const index = shape.names.indexOf(name);
-    if (index < 0) refuse(names(), tag);
-    const body = shape.bodies[index];
+    const [index, value] = [this.#variantIndex(shape, tag), tag === node ? undefined : tag.next];
+    const [name, body] = [shape.names[index], shape.bodies[index]];
     if (body ? !value : value && value.type !== "null") refuse(body ? `{ ${quote(name)}: value }` : quote(name), node);
-    this.at = this.tape.index(this.at, index);
     if (body) yield [[name], body, value];
   }
 
-  *#recur({ target }: ShapeOf<"recur">, node: Maybe): Parts {
+  *#tagged(shape: ShapeOf<"enum">, node: Maybe, outer: string[] = []): Parts {
+    checkTagged(shape);
+    const { tag = "", content } = shape;
+    const object = objectOf(node);
+    const index = this.#variantIndex(shape, entryOf(object, tag) ?? refuse(`the tag ${quote(tag)}`, undefined));
+    const [name, body, tags] = [shape.names[index], shape.bodies[index], [...outer, tag]];
+    if (content === undefined) {
+      if (body) yield [[name], body, object, tags];
+      else if (index !== shape.other) checkOnly(object, tags);
+      return;
+    }
+    checkOnly(object, [...tags, content]);
+    const value = entryOf(object, content);
+    if (body) yield [[name], body, value];
+    else if (value && value.type !== "null") refuse(`no ${quote(content)} for ${quote(name)}`, value);
+  }
+
+  /** Writes the index of the variant that a string names, and returns it. */
+  #variantIndex(shape: ShapeOf<"enum">, name: JsonNode): number {
+    const index =
+      name.type === "string" ? (indexOf(shape, name.value) ?? (this.takesOther ? shape.other : undefined)) : undefined;
+    if (index === undefined) refuse(describeValue({ ...shape, view: "name" }), name);
+    this.at = this.tape.index(this.at, index);
+    return index;
+  }
+
+  *#recur({ target }: ShapeOf<"recur">, node: Maybe, tags: string[] | undefined): Parts {
     if (--this.tape.levelsLeft < 0) throw new Fault(Status.TooDeep, exceeded(this.tape.limits, "maxDepth"));
-    yield [[], target, node];
+    yield [[], target, node, tags];
     this.tape.levelsLeft++;
   }
 
   /** A container is only begun. */
-  write(shape: Shape, node: Maybe): Parts | undefined {
+  write(shape: Shape, node: Maybe, tags?: string[]): Parts | undefined {
+    if (tags && shape.kind === "unit") return void checkOnly(objectOf(node), tags);
     switch (shape.kind) {
       case "unit":
       case "bool":
@@ -161,6 +238,8 @@ class PartWriter {
         return void this.#number(shape, node);
       case "bytes":
         return void this.#bytes(shape, node);
+      case "any":
+        return void this.#any(shape, node);
       case "option": {
         const isSome = !!node && node.type !== "null";
         this.tape.view.setUint8(this.at, Number(isSome));
@@ -172,15 +251,36 @@ class PartWriter {
       case "tuple":
         return this.#list(shape, node);
       case "record":
-        return this.#record(shape, node);
+        return this.#record(shape, node, tags);
       case "map":
         return this.#map(shape, node);
       case "enum":
-        return this.#variant(shape, node);
+        return shape.tag === undefined ? this.#variant(shape, node) : this.#tagged(shape, node, tags);
       case "recur":
-        return this.#recur(shape, node);
+        return this.#recur(shape, node, tags);
     }
   }
+}
+
+const keysByShape = /* @__PURE__ */ new WeakMap<Shape, Map<unknown, number>>();
+
+/** The member that a key means, by its name, an alias or its own key. */
+function indexOf(shape: ShapeOf<"record" | "enum">, name: unknown): number | undefined {
+  const keys =
+    keysByShape.get(shape) ?? readKeys(shape.names, shape.kind === "enum" ? shape.namings : shape.attributes);
+  keysByShape.set(shape, keys);
+  return keys.get(name as string);
+}
+
+function entryOf(object: JsonNode, name: string): Maybe {
+  const [first, second] = [...object.entries()].filter(([key]) => key.value === name);
+  if (second) throw new Fault(Status.BadValue, `expected each field once, found ${quote(name)} twice`);
+  return first?.[1];
+}
+
+function checkOnly(object: JsonNode, names: string[]): void {
+  const stray = [...object.entries()].find(([key]) => !names.includes(key.value as string));
+  if (stray) refuse(`no key but ${showNames(names)}`, stray[0]);
 }
 
 function refuse(expected: string, node: Maybe): never {

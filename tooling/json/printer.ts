@@ -2,15 +2,22 @@
 // nothing that a JavaScript value would lose is lost: a NaN's bits, or a map's repeated keys.
 
 import { materializerOf } from "../../bindings/compile/index.js";
+import { isOptional, withDefault } from "../../bindings/engine/defaults.js";
 import type { Shape, ShapeOf } from "../../bindings/schema/shape.js";
+import { checkTagged } from "../../bindings/schema/tagged.js";
 import type { TapeReader } from "../../bindings/tape/reader.js";
+import { readTapeOf } from "../carrier.js";
+import { printAny } from "./any-printer.js";
 import { printFloat } from "./floats.js";
 import { keyStyle } from "./keys.js";
 import { Output, utf8 } from "./output.js";
+import { spellTime } from "./times.js";
 
 export type Printer = (tape: TapeReader, out: Output) => void;
 
-const [NULL, TRUE, FALSE, SOME, QUOTE] = /* @__PURE__ */ ["null", "true", "false", '{"some":', '"'].map(utf8);
+const [NULL, TRUE, FALSE, SOME, QUOTE, EMPTY] = /* @__PURE__ */ ["null", "true", "false", '{"some":', '"', "{}"].map(
+  utf8,
+);
 const [COMMA, MINUS, CLOSE] = /* @__PURE__ */ utf8(",-}");
 
 const printers = /* @__PURE__ */ new WeakMap<Shape, Printer>();
@@ -44,6 +51,8 @@ function make(shape: Shape): Printer {
     }
     case "bytes":
       return (tape, out) => out.text(`[${tape.bytesAt(tape.take(8)).join()}]`);
+    case "any":
+      return shape.isTime ? time : printAny;
     case "option":
       return option(shape, printerOf(shape.inner));
     case "list":
@@ -51,6 +60,7 @@ function make(shape: Shape): Printer {
     case "tuple":
       return joined(shape.items.map(printerOf), (index) => (index ? "," : ""), "[]");
     case "record":
+      if (shape.attributes?.some(({ omitDefault }) => omitDefault)) return omitting(shape);
       return joined(
         shape.items.map(printerOf),
         (index) => `${index ? "," : ""}${JSON.stringify(shape.names[index])}:`,
@@ -64,8 +74,10 @@ function make(shape: Shape): Printer {
       return style === "pairs" ? repeated("[]", entry(",", "[]")) : repeated("{}", entry(":", ""));
     }
     case "enum": {
+      checkTagged(shape);
       const variants = shape.bodies.map((body, index) => {
         const name = JSON.stringify(shape.names[index]);
+        if (shape.tag !== undefined) return tagged(`{${JSON.stringify(shape.tag)}:${name}`, body, shape.content);
         return body ? joined([printerOf(body)], () => `${name}:`, "{}") : joined([], () => "", [name]);
       });
       return (tape, out) => variants[tape.index()](tape, out);
@@ -73,6 +85,67 @@ function make(shape: Shape): Printer {
     case "recur":
       return (tape, out) => printerOf(shape.target)(tape, out);
   }
+}
+
+function time(tape: TapeReader, out: Output): void {
+  const text = spellTime(tape.view.getBigInt64(tape.at + 1, true), tape.view.getUint32(tape.at + 9, true));
+  if (text) {
+    out.text(`"${text}"`);
+    tape.take(13);
+  } else {
+    printAny(tape, out);
+  }
+}
+
+/** `head` opens the object, and has its tag. */
+function tagged(head: string, body: Shape | undefined, content: string | undefined): Printer {
+  if (!body) return joined([], () => "", [`${head}}`]);
+  const print = printerOf(body);
+  if (content !== undefined) return joined([print], () => `,${JSON.stringify(content)}:`, [head, "}"]);
+  return (tape, out) => {
+    out.text(head);
+    const start = out.length;
+    print(tape, out);
+    // The body's fields go on in this object.
+    if (out.has(start, NULL) || out.has(start, EMPTY)) {
+      out.length = start;
+      out.put(CLOSE);
+    } else {
+      out.replace(start, COMMA);
+    }
+  };
+}
+
+/** A record that leaves out the fields which have their defaults. */
+function omitting(shape: ShapeOf<"record">): Printer {
+  const textOf = (part: Shape, value: unknown): string => readTapeOf(part, value, (tape) => jsonAt(tape, part));
+  const fields = shape.items.map((item, index) => ({
+    key: `${JSON.stringify(shape.names[index])}:`,
+    print: printerOf(item),
+  }));
+  const defaults = new Map<number, Uint8Array | undefined>();
+
+  /** Made late, since a default may hold this very type. */
+  function defaultOf(index: number): Uint8Array | undefined {
+    if (!shape.attributes?.[index].omitDefault || defaults.has(index)) return defaults.get(index);
+    defaults.set(index, undefined);
+    const text = withDefault(shape, index, textOf) ?? (isOptional(shape, index) ? "null" : undefined);
+    defaults.set(index, text === undefined ? text : utf8(text));
+    return defaults.get(index);
+  }
+
+  return (tape, out) => {
+    out.text("{");
+    const first = out.length;
+    for (const [index, { key, print }] of fields.entries()) {
+      const start = out.length;
+      out.text(start === first ? key : `,${key}`);
+      const [at, omitted] = [out.length, defaultOf(index)];
+      print(tape, out);
+      if (omitted?.length === out.length - at && out.has(at, omitted)) out.length = start;
+    }
+    out.put(CLOSE);
+  };
 }
 
 function number(shape: ShapeOf<"number">): Printer {

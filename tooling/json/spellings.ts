@@ -102,10 +102,11 @@ export function variantNames(discriminants: ReadonlyMap<string, bigint>): Conver
   return {
     decode: (value) => value,
     encode(name) {
-      const value = discriminants.get(name as string);
+      if (typeof name !== "string") return name;
+      const value = discriminants.get(name);
       if (value !== undefined) return Number.isSafeInteger(Number(value)) ? Number(value) : value;
       throw new SyntaxError(
-        `${quote(name as string)} is no variant; give a number, or one of ${showNames([...discriminants.keys()])}`,
+        `${quote(name)} is no variant; give a number, or one of ${showNames([...discriminants.keys()])}`,
       );
     },
   };

@@ -2,20 +2,20 @@
 
 import { decode } from "../../bindings/engine/decode.js";
 import { encode } from "../../bindings/engine/encode.js";
-import { Plan } from "../../bindings/engine/plan.js";
+import type { Plan } from "../../bindings/engine/plan.js";
 import { PostcardError } from "../../bindings/errors.js";
 import type { Limits } from "../../bindings/limits.js";
-import { anyPlan } from "../../bindings/msgpack/plans.js";
-import { settle } from "../../bindings/options.js";
-import { postcard } from "../../bindings/postcard/index.js";
+import { msgpack } from "../../bindings/msgpack/format.js";
 import { nodeOf } from "../../bindings/schema/node.js";
 import { shapeOf } from "../../bindings/schema/shape.js";
 import type { Schema } from "../../bindings/schema/types.js";
+import { anyPlan } from "../../bindings/self-describing/plans.js";
+import { carrierOf } from "../carrier.js";
 import { InputError } from "../input/input-error.js";
 import { parse } from "../input/json.js";
 import { fromAnyJson } from "./any-parser.js";
 import { printAny } from "./any-printer.js";
-import { fromJson, jsonPlan } from "./codec.js";
+import { fromJson, jsonNode } from "./codec.js";
 import { Output, utf8 } from "./output.js";
 import { type Printer, printerOf } from "./printer.js";
 
@@ -26,15 +26,16 @@ export interface Translator {
 }
 
 export function schemaTranslator(schema: Schema, limits: Partial<Limits>): Translator {
-  const settings = settle({ limits });
-  const values = new Plan(postcard, shapeOf(nodeOf(schema, "the schema")), settings);
-  const [printing, parsing] = [false, true].map((isInput) => jsonPlan(schema, { limits }, isInput));
-  return translator(values, printing, printerOf(printing.shape), fromJson(parsing));
+  const values = carrierOf(shapeOf(nodeOf(schema, "the schema")), limits);
+  const [printing, parsing] = [false, true].map((isInput) =>
+    carrierOf(shapeOf(jsonNode(schema, isInput)), limits, true),
+  );
+  return translator(values, printing, printerOf(printing.shape), fromJson(parsing, true));
 }
 
 export function anyTranslator(limits: Partial<Limits>): Translator {
-  const exact = (): Plan => anyPlan({ limits, timestamps: "exact" });
-  return translator(anyPlan({ limits }), exact(), printAny, fromAnyJson(exact()));
+  const exact = (): Plan => anyPlan(msgpack, { limits, timestamps: "exact" });
+  return translator(anyPlan(msgpack, { limits }), exact(), printAny, fromAnyJson(exact()));
 }
 
 function translator(values: Plan, printing: Plan, print: Printer, parsing: Plan): Translator {

@@ -95,6 +95,7 @@ export const BUILT_IN: Record<string, Record<string, BuiltIn>> = {
     "FnvIndexMap LinearMap": bounded(map, 2),
     IndexMap: bounded(map, 3),
   },
+  ...Object.fromEntries(["serde_json", "rmpv", "ciborium", "serde_cbor"].map((name) => [name, { Value: () => p.any }])),
   uuid: { Uuid: () => Uuid },
   enumset: { EnumSet: (args) => args.enumSet(0) },
   postcard_schema: {

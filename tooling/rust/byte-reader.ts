@@ -1,23 +1,24 @@
 // Types as serde sends them.
 
-import type * as p from "../../bindings/index.js";
-import { nodeOf } from "../../bindings/schema/node.js";
+import * as p from "../../bindings/index.js";
+import { nodeOf, schemaOf } from "../../bindings/schema/node.js";
 import { describedBy } from "../../protocols/rpc/description.js";
 import type { Warning } from "../catalogue.js";
 import { originOf, withOrigin } from "../origin.js";
 import { adapted } from "./adapters.js";
 import { entriesOf } from "./attributes.js";
 import { located, placeOf } from "./built.js";
-import { type Direction, delegationOf, type HandWritten } from "./by-hand/delegation.js";
+import { delegationOf, type HandWritten } from "./by-hand/delegation.js";
 import { implFor, withLocalNames } from "./by-hand/scopes.js";
 import type { Impl, Item, Module } from "./crate.js";
+import { Defaults } from "./defaults/index.js";
 import { type Definition, define } from "./derived.js";
 import { type Impls, membersNamed } from "./impls.js";
 import type { KeyReader } from "./key-reader.js";
 import { attributeWarnings, rewritten } from "./macros/attribute-macros.js";
 import { Reader } from "./reader.js";
 import { haveSameBytes } from "./same-bytes.js";
-import { SUPPLY } from "./serde.js";
+import { type Direction, SUPPLY } from "./serde.js";
 import type { Derived, Sources } from "./sources.js";
 import type { Match } from "./stand-ins.js";
 import { Refusal, Syntax, unlessRefused, warningAt } from "./syntax.js";
@@ -27,6 +28,7 @@ import { unknownType } from "./unknown.js";
 
 export class ByteReader extends Reader {
   readonly #checkedModules = new Set<Module>();
+  readonly #defaults: Defaults;
 
   /** `describe` gives a type's description, which is asked for only when a key is made. */
   constructor(
@@ -37,6 +39,7 @@ export class ByteReader extends Reader {
     private readonly onWarning: (warning: Warning) => void,
   ) {
     super(types, impls, onWarning);
+    this.#defaults = new Defaults(types, impls, (type) => this.schemaOf(type));
   }
 
   protected item(type: TypeOf<"item">): p.Schema {
@@ -46,9 +49,11 @@ export class ByteReader extends Reader {
     if (item.syntax.kind === "TypeItem") return this.schemaOf(this.types.aliased(type));
     return this.built.define(type, () => {
       this.checkFeatures(item);
-      const { schema, docs, isDiscriminant } = located(item.syntax, () => this.#defined(type));
+      const { schema, docs, isDiscriminant, sent } = located(item.syntax, () => this.#defined(type));
       const discriminants = isDiscriminant ? unlessRefused(() => this.types.discriminantsOf(item)) : undefined;
-      return withOrigin(schema, { name: nameOf(type), docs, discriminants }, () => this.describe(type));
+      const named = withOrigin(schema, { name: nameOf(type), docs, discriminants }, () => this.describe(type));
+      if (sent && rewritten(item) === item) this.#defaults.sent.set(nodeOf(named, "a type"), sent);
+      return named;
     });
   }
 
@@ -56,7 +61,7 @@ export class ByteReader extends Reader {
     const { path, args, at, known } = type;
     const standIn = this.types.choose(this.types.standIns.named([path, at.segments]), args, at);
     if (standIn) return this.#standIn(type, standIn);
-    if (known && !("tooOld" in known)) return this.known(type, known);
+    if (known && !("tooOld" in known)) return placed(this.known(type, known), at);
     const opened = this.types.opened(type);
     if (opened.kind !== "external" || opened.known !== known) return this.schemaOf(opened);
     throw unknownType(type);
@@ -80,6 +85,7 @@ export class ByteReader extends Reader {
   #supplied(match: Match, at: Syntax): p.Schema {
     const { value, parameters } = match;
     if (typeof value !== "string") return value;
+    if (value === "p.any" || value === "p.timestamp") return placed(value === "p.any" ? p.any : p.timestamp, at);
     return this.types.standIns.within(match, () =>
       this.schemaIn(Syntax.ofType(value, at.place), { module: this.types.home, parameters }),
     );
@@ -102,7 +108,8 @@ export class ByteReader extends Reader {
         SUPPLY,
       );
     }
-    return first;
+    // What a hand-written `Serialize` makes of a value is not known.
+    return written ? { ...first, sent: undefined } : first;
   }
 
   #derived(type: TypeOf<"item">, derived: Derived): Definition {
@@ -113,6 +120,7 @@ export class ByteReader extends Reader {
       schemaOf: (syntax) => this.schemaIn(syntax, scope),
       schemaWith: (path, syntax, direction, isModule) =>
         this.#adapted(path, this.types.of(syntax, scope), scope, direction, isModule),
+      defaultOf: (field, source) => this.#defaults.of(type, field, source),
       inside: (step, go) => this.built.inside(step, go),
       warn: (warning) => this.built.warn(warning),
     });
@@ -178,4 +186,11 @@ export class ByteReader extends Reader {
       "the file that `include!` names cannot be read, and is taken to define no name that a glob brings in too";
     if (call) this.onWarning(warningAt(call.syntax, text));
   }
+}
+
+/** Gives a place to a value without a schema, for postcard's refusal of it. */
+function placed(schema: p.Schema, at: Syntax): p.Schema {
+  return schema === p.any || schema === p.timestamp
+    ? schemaOf({ ...nodeOf(schema, "a type"), place: at.place })
+    : schema;
 }

@@ -1,16 +1,19 @@
 // The schema of one struct or enum, as serde's derive would write it.
 
 import * as p from "../../bindings/index.js";
+import type { FieldAttributes, Naming } from "../../bindings/schema/attributes.js";
+import { nodeOf, schemaOf } from "../../bindings/schema/node.js";
 import type { Body } from "../../bindings/schema/types.js";
 import type { Warning } from "../catalogue.js";
 import type { Docs } from "../origin.js";
 import { type Annotated, entriesOf, featuresFor, type Meta } from "./attributes.js";
 import { primitive } from "./built-in.js";
-import type { Direction } from "./by-hand/delegation.js";
 import type { Item } from "./crate.js";
+import { type DefaultOf, missingOf, namingOf, serdeEntry } from "./field-attributes.js";
 import { fieldsOf, variantsOf } from "./members.js";
 import { haveSameBytes } from "./same-bytes.js";
-import { type Options, renamed, SUPPLY, serdeOptions, textOf } from "./serde.js";
+import type { Sent, SentBody, SentField } from "./sent.js";
+import { type Direction, nameIn, type Options, SUPPLY, serdeOptions } from "./serde.js";
 import type { Derived } from "./sources.js";
 import { Refusal, Syntax, warningAt } from "./syntax.js";
 
@@ -20,6 +23,7 @@ export interface Surroundings {
   schemaOf(type: Syntax): p.Schema;
   /** The schema of a field that goes through a module or a function, as with `#[serde(with = "module")]`. */
   schemaWith(path: Syntax, type: Syntax, direction: Direction, isModule: boolean): p.Schema;
+  defaultOf: DefaultOf;
   warn(warning: Warning): void;
   /** Notes a field or variant in the path of any error. */
   inside<T>(step: string | number, go: () => T): T;
@@ -30,16 +34,19 @@ export interface Definition {
   docs: Docs;
   /** Whether it is an enum that is sent as the number of its variant, as `#[repr]` lays that out. */
   isDiscriminant?: boolean | undefined;
+  /** Left out if it is sent as some other type. */
+  sent?: Sent | undefined;
 }
 
 interface Members {
   body: Body;
   docs: Docs[];
+  sent: SentBody;
 }
 
 export function define(item: Item, around: Surroundings): Definition {
   const { writes, reads, repr } = around.derived;
-  const options = serdeOptions(item, "type");
+  const options = serdeOptions(item, "type", item.name);
   const alone = (schema: p.Schema): Definition => ({ schema, docs: { text: item.doc, members: [] } });
 
   const directions: Direction[] = [
@@ -118,18 +125,38 @@ export function define(item: Item, around: Surroundings): Definition {
     return skips.length > 0;
   }
 
-  function membersOf(owner: Annotated, rule: Meta | undefined, variant?: Options): Members {
+  /** The name that Rust writes, which a value has too, and the member's other names. */
+  function namesOf(
+    member: Annotated,
+    ident: string,
+    place: "field" | "variant",
+    own: Options,
+    rules: (Meta | undefined)[],
+  ): [string, Naming] {
+    const name = nameIn("serialize", ident, place, own, rules);
+    return [name, namingOf(member, name, reads ? nameIn("deserialize", ident, place, own, rules) : name)];
+  }
+
+  /** One whose condition cannot be decided is taken to be off. */
+  function isSurely(owner: Annotated, name: string): boolean {
+    const meta = serdeEntry(owner, name);
+    return !!meta && !meta.doubt;
+  }
+
+  function membersOf(owner: Annotated, rules: (Meta | undefined)[], variant?: Options): Members {
     const prefix = owner === item ? item.name : `${item.name}::${owner.syntax.children[0].identifier}`;
     const adapter = variant && directions.map((direction) => adapterOf(variant, direction)).find((meta) => meta);
     const found = fieldsOf(owner, ({ syntax, awaits }, name) =>
       warnOfAbsent(syntax, `the field \`${prefix}.${name}\``, awaits),
     );
-    if (!found) return { body: null, docs: [] };
+    if (!found) return { body: null, docs: [], sent: { form: "unit", fields: [] } };
     const { at: list, isNamed, fields: all } = found;
+    const isNewtype = !isNamed && all.length === 1;
+    const isSingle = isNewtype || options.has("transparent");
     const fields = all.flatMap((field, index) => {
       const ident = field.ident?.identifier ?? "";
       return around.inside(isNamed ? ident : index, () => {
-        const own = serdeOptions(field, "field");
+        const own = serdeOptions(field, "field", item.name);
         const { type } = field;
         // serde's `transparent` passes over these as it does over skipped ones.
         const isFiller =
@@ -137,13 +164,25 @@ export function define(item: Item, around: Surroundings): Definition {
           (!writes && entriesOf(field, "serde").some(({ name }) => name === "default"));
         warnOfSkipped(field, own, `the field \`${prefix}.${isNamed ? ident : index}\``);
         if (isSkipped(own) || (options.has("transparent") && all.length > 1 && isFiller)) return [];
-        const name = textOf(own.get("rename")) ?? renamed(ident, "field", rule);
-        return [{ name, schema: fieldSchema(type, adapter ? (variant as Options) : own), field }];
+        const [name, naming] = isNamed ? namesOf(field, ident, "field", own, rules) : ["", {}];
+        const adapting = adapter ? (variant as Options) : own;
+        const through = directions.map((direction) => adapterOf(adapting, direction)).find((meta) => meta)?.value;
+        const sent: SentField = {
+          ident: isNamed ? ident : `${index}`,
+          name,
+          type,
+          schema: fieldSchema(type, adapting),
+          adapter: through,
+        };
+        // serde ignores these on the one field of a newtype.
+        const attributes = isSingle
+          ? {}
+          : { ...naming, ...missingOf(sent, [field, own], owner, reads, around.defaultOf) };
+        return [{ name, schema: wrapped(sent.schema, attributes), field, sent }];
       });
     });
 
     const docs = fields.map(({ field }) => ({ text: field.doc, members: [] }));
-    const isNewtype = !isNamed && all.length === 1;
     if (adapter && !isNewtype)
       throw new Refusal(
         adapter.at,
@@ -152,19 +191,25 @@ export function define(item: Item, around: Surroundings): Definition {
       );
     if (isNewtype && !fields.length && owner === item)
       throw new Refusal(list, "serde ignores skip on a newtype's field", "remove it");
-    if (isNewtype || options.has("transparent")) return { body: fields[0]?.schema ?? null, docs: [] };
-    return { body: isNamed ? byName(fields, list) : fields.map(({ schema }) => schema), docs };
+    const form = isSingle ? (fields.length ? "single" : "unit") : isNamed ? "named" : "tuple";
+    const sent: SentBody = { form, fields: fields.map((each) => each.sent) };
+    if (isSingle) return { body: fields[0]?.schema ?? null, docs: [], sent };
+    return { body: isNamed ? byName(fields, list) : fields.map(({ schema }) => schema), docs, sent };
   }
+
+  const unknownFields = reads && isSurely(item, "deny_unknown_fields") ? "refuse" : undefined;
 
   function enumeration(all: Annotated[]): Definition {
     /** The writer counts such a variant and the reader does not, so they disagree on each one after it. */
     let gap: Meta | undefined;
     const isAbsent = (own: Options): boolean =>
       own.has("skip") || (own.has("skip_deserializing") && (!writes || own.has("skip_serializing")));
+    const sent: Sent = new Map();
+    let other: string | undefined;
     const variants = all.flatMap((variant, index) => {
       const ident = variant.syntax.children[0].identifier;
-      return around.inside(ident, () => {
-        const own = serdeOptions(variant, "variant");
+      return around.inside(ident, (): (Naming & { name: string; schema: Body; docs: Docs })[] => {
+        const own = serdeOptions(variant, "variant", item.name);
         warnOfSkipped(variant, own, `the variant \`${item.name}::${ident}\``);
         if (gap && writes && reads && !own.has("skip")) {
           throw new Refusal(
@@ -179,13 +224,25 @@ export function define(item: Item, around: Surroundings): Definition {
           const isCounted = !reads && all.slice(index).some((later) => !isAbsent(serdeOptions(later, "variant")));
           return isCounted ? [{ name: ident, schema: p.enum({}), docs: { text: variant.doc, members: [] } }] : [];
         }
-        const { body, docs } = membersOf(variant, own.get("rename_all") ?? options.get("rename_all_fields"), own);
-        const name = textOf(own.get("rename")) ?? renamed(ident, "variant", options.get("rename_all"));
-        return [{ name, schema: body, docs: { text: variant.doc, members: docs } }];
+        const members = membersOf(variant, [own.get("rename_all"), options.get("rename_all_fields")], own);
+        const [name, naming] = namesOf(variant, ident, "variant", own, [options.get("rename_all")]);
+        sent.set(ident, { ...members.sent, name });
+        if (isSurely(variant, "other")) other = name;
+        return [{ name, schema: members.body, ...naming, docs: { text: variant.doc, members: members.docs } }];
       });
     });
+    const tag = options.get("tag");
+    const schema = p.enum(byName(variants, item.syntax), {
+      other,
+      tag: tag?.value,
+      content: options.get("content")?.value,
+      aliases: Object.fromEntries(variants.map(({ name, aliases }) => [name, aliases])),
+      keys: Object.fromEntries(variants.map(({ name, key }) => [name, key])),
+      unknownFields,
+    });
     return {
-      schema: p.enum(byName(variants, item.syntax)),
+      schema: tag ? schemaOf({ ...nodeOf(schema, "an enum"), place: tag.at.place }) : schema,
+      sent,
       docs: { text: item.doc, members: variants.map(({ docs }) => docs) },
     };
   }
@@ -202,13 +259,26 @@ export function define(item: Item, around: Surroundings): Definition {
       warnOfAbsent(syntax, `the variant \`${item.name}::${name}\``, awaits),
     );
     if (variants) return enumeration(variants);
-    const { body, docs } = membersOf(item, options.get("rename_all"));
-    if (options.has("transparent") && body) return alone(body as p.Schema);
-    return { schema: p.struct(body), docs: { text: item.doc, members: docs } };
+    const tag = options.get("tag");
+    if (tag) {
+      const cause = "#[serde(tag)] on a struct adds a field that holds the struct's name, which no schema describes";
+      throw new Refusal(tag.at, cause, `remove it, or for \`${item.name}\`, ${SUPPLY}`);
+    }
+    const { body, docs, sent } = membersOf(item, [options.get("rename_all")]);
+    if (options.has("transparent") && body) return { ...alone(body as p.Schema), sent };
+    const schema = p.struct(body, sent.form === "named" ? { unknownFields } : {});
+    return { schema, docs: { text: item.doc, members: docs }, sent };
   }
 
   const converted = repr ? undefined : proxy();
   return converted ? alone(converted) : asWritten();
+}
+
+/** As `p.field`, which takes neither a place nor a reason. */
+function wrapped(schema: p.Schema, attributes: FieldAttributes): p.Schema {
+  return Object.keys(attributes).length
+    ? schemaOf({ kind: "field", inner: nodeOf(schema, "a field"), attributes })
+    : schema;
 }
 
 function byName<T>(members: { name: string; schema: T }[], at: Syntax): Record<string, T> {

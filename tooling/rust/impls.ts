@@ -8,7 +8,7 @@ import type { Names } from "./names.js";
 import { type Syntax, unlessRefused } from "./syntax.js";
 
 /** `inherent` is an `impl` of no trait. */
-export type Trait = "Serialize" | "Deserialize" | "Schema" | "inherent";
+export type Trait = "Serialize" | "Deserialize" | "Schema" | "Default" | "inherent";
 
 interface Index {
   impls: Map<Item, [Trait, Impl][]>;
@@ -86,13 +86,13 @@ export class Impls {
     const { children } = syntax;
     const written = children[children.findIndex(({ kind }) => kind === "for") - 1];
     if (!written) return "inherent";
-    const isWanted = (path: string[]): boolean => /^(Serialize|Deserialize|Schema)$/.test(path.at(-1) ?? "");
+    const isWanted = (path: string[]): boolean => /^(Serialize|Deserialize|Schema|Default)$/.test(path.at(-1) ?? "");
     // Resolving every trait would open every dependency.
     if (!isWanted(importedAs(written.segments, module))) return undefined;
     const meaning = this.names.resolve(written.segments, module, written);
     if (meaning.kind !== "external" || !isWanted(meaning.path)) return undefined;
     const name = meaning.path.at(-1) as Trait;
-    return name === "Schema" || isSerdeName(meaning.path) ? name : undefined;
+    return name === "Schema" || name === "Default" || isSerdeName(meaning.path) ? name : undefined;
   }
 
   #targetOf({ syntax, module, container }: Impl): Item | undefined {

@@ -1,10 +1,10 @@
-// What serde's attributes ask for, and which of those postcard can carry.
+// What serde's attributes ask for, and which of those no schema can describe.
 
 import { type Annotated, entriesOf, type Meta } from "./attributes.js";
 import { Refusal } from "./syntax.js";
 
-/** These change neither the bytes nor the names that are written. Some change which MessagePack Rust reads. */
-const HARMLESS = [
+/** These change nothing that is written, so a condition on one that cannot be decided refuses no type. */
+const FOR_READING = [
   "alias",
   "borrow",
   "bound",
@@ -17,41 +17,35 @@ const HARMLESS = [
   "remote",
 ];
 
+const OF_MEMBERS = [
+  "rename",
+  "skip",
+  "skip_serializing",
+  "skip_deserializing",
+  "with",
+  "serialize_with",
+  "deserialize_with",
+];
+
 const UNDERSTOOD = {
-  type: ["rename", "rename_all", "rename_all_fields", "transparent", "from", "try_from", "into"],
-  variant: [
-    "rename",
-    "rename_all",
-    "skip",
-    "skip_serializing",
-    "skip_deserializing",
-    "with",
-    "serialize_with",
-    "deserialize_with",
-  ],
-  field: ["rename", "skip", "skip_serializing", "skip_deserializing", "with", "serialize_with", "deserialize_with"],
+  type: ["rename", "rename_all", "rename_all_fields", "transparent", "from", "try_from", "into", "tag", "content"],
+  variant: [...OF_MEMBERS, "rename_all"],
+  field: [...OF_MEMBERS, "skip_serializing_if"],
 };
 
-const UNTAGGED = ["postcard cannot read an enum back unless its index comes first", "remove it"];
+/** The reasons hold for every format. */
 const IMPOSSIBLE = new Map([
-  [
-    "flatten",
-    ["postcard cannot write a flattened field", "remove it; a nested struct has the same bytes as its fields"],
-  ],
-  [
-    "skip_serializing_if",
-    ["postcard leaves the field out with no marker, so a reader misreads", "remove it; None is one byte"],
-  ],
-  ["untagged", UNTAGGED],
-  ["tag", UNTAGGED],
-  ["content", UNTAGGED],
+  ["flatten", "its fields lie among the struct's own, which no schema describes"],
+  ["untagged", "the bytes do not say which variant they hold"],
 ]);
 
 export const SUPPLY = "supply its schema with --assume, or in `types`";
 
+export type Direction = "serialize" | "deserialize";
+
 export type Options = Map<string, Meta>;
 
-export function serdeOptions(owner: Annotated, place: keyof typeof UNDERSTOOD): Options {
+export function serdeOptions(owner: Annotated, place: keyof typeof UNDERSTOOD, typeName = "TYPE"): Options {
   // With arguments, this macro adds serde attributes of its own.
   const macro = owner.attributes.find(({ name, list }) => name === "serde_as" && list.length);
   if (macro)
@@ -64,26 +58,42 @@ export function serdeOptions(owner: Annotated, place: keyof typeof UNDERSTOOD): 
   const options: Options = new Map();
   for (const meta of entriesOf(owner, "serde")) {
     const { name, at, doubt } = meta;
-    if (HARMLESS.includes(name)) continue;
+    if (FOR_READING.includes(name)) continue;
     if (doubt) throw doubt;
-    if (!UNDERSTOOD[place].includes(name)) {
-      const [cause, remedy] = IMPOSSIBLE.get(name) ?? [`it is not known on a ${place}`, `for the type, ${SUPPLY}`];
-      throw new Refusal(at, `#[serde(${name})]: ${cause}`, remedy);
+    if (IMPOSSIBLE.has(name)) {
+      const remedy = `for postcard, remove it; for another format, read the type as p.any, with --assume ${typeName}=p.any or in \`types\``;
+      throw new Refusal(at, `#[serde(${name})]: ${IMPOSSIBLE.get(name)}`, remedy);
     }
-    options.set(name, meta);
+    if (!UNDERSTOOD[place].includes(name))
+      throw new Refusal(at, `#[serde(${name})]: it is not known on a ${place}`, `for the type, ${SUPPLY}`);
+    // Each direction of a name may have an attribute of its own.
+    options.set(name, { ...meta, list: [...(options.get(name)?.list ?? []), ...meta.list] });
   }
   return options;
 }
 
-/** The text of `name = "..."`, or of `name(serialize = "...")`. Names are the ones that Rust writes. */
-export function textOf(meta: Meta | undefined): string | undefined {
-  return meta?.value ?? meta?.list.find(({ name }) => name === "serialize")?.value;
+/** The text of `name = "..."`, or of `name(serialize = "...")`. */
+function textOf(meta: Meta | undefined, direction: Direction): string | undefined {
+  return meta?.value ?? meta?.list.find(({ name }) => name === direction)?.value;
+}
+
+/** A member's name in one direction. Of the `rename_all` rules, the first that has that direction holds. */
+export function nameIn(
+  direction: Direction,
+  ident: string,
+  place: "field" | "variant",
+  own: Options,
+  rules: (Meta | undefined)[],
+): string {
+  const rule = rules.find((each) => textOf(each, direction) !== undefined);
+  return (
+    textOf(own.get("rename"), direction) ??
+    (rule ? renamed(ident, place, textOf(rule, direction) as string, rule) : ident)
+  );
 }
 
 /** Applies a `rename_all` rule, as serde does: a field starts in snake case, and a variant in Pascal case. */
-export function renamed(name: string, place: "field" | "variant", rule: Meta | undefined): string {
-  const style = textOf(rule);
-  if (!rule || style === undefined) return name;
+function renamed(name: string, place: "field" | "variant", style: string, rule: Meta): string {
   const lower = (text: string): string => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
   const upper = (text: string): string => text.replace(/[a-z]/g, (letter) => letter.toUpperCase());
   const snake = place === "field" ? name : lower(name.replace(/(?!^)\p{Lu}/gu, "_$&"));

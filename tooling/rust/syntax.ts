@@ -72,6 +72,12 @@ export class Syntax {
     return new Syntax(parser.parse(eased(text)).topNode, { text, placeOf: () => call.place });
   }
 
+  /** `undefined` if the text is not one expression. */
+  static ofExpression(text: string, at: Syntax): Syntax | undefined {
+    const file = Syntax.ofExpansion(`const C: () = ${text};`, at);
+    return file.firstError() || file.children.length > 1 ? undefined : file.children[0].after("=");
+  }
+
   /** A type that is written in a string, as in `#[serde(from = "u8")]`. All of it is said to be at `place`. */
   static ofType(type: string, place: string): Syntax {
     const text = `type T = ${type};`;

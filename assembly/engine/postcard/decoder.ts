@@ -3,9 +3,11 @@
 
 import { Reader } from "../../wire/reader";
 import { Status } from "../../wire/status";
-import { Cause, MIN_LONG_RUN, Op, Register } from "../abi";
+import { Cause, Flag, MIN_LONG_RUN, NO_DEFAULT, Op, Register } from "../abi";
 import { chargeEmpty, outOfMemory, refuse } from "../control";
 import { get, reserve, roomEnd, set } from "../memory";
+import { claimSpare } from "../pools";
+import { has } from "../program";
 import { isSafe } from "../slots";
 import { decodeLoop } from "./decode-loop";
 import { reserveColumn, takeBlock } from "./kernels/blocks";
@@ -18,18 +20,37 @@ import { takeRun } from "./kernels/runs";
  * An op that fails has changed nothing, so after `UnexpectedEnd` the program can go on from
  * `Register.Cursor` when more input has come.
  */
-export function decodeValue(program: usize, start: usize, end: usize): Status {
+export function decodeValue(program: usize, start: usize, inputEnd: usize): Status {
   set(Register.Cursor, start);
+  // Once the input has ended, the cursor and this end are those of a default in the program.
+  let end = inputEnd;
+  let mayFill = true;
   while (true) {
     decodeLoop(program, end);
-    if (load<Op>(program + get(Register.Op)) === Op.End) return Status.Ok;
-    const status = step(program, end);
-    if (status !== Status.Ok) return status;
+    const pc = program + get(Register.Op);
+    const place = end === inputEnd ? get(Register.Cursor) : inputEnd;
+    if (load<Op>(pc) === Op.End) {
+      set(Register.Cursor, place);
+      return Status.Ok;
+    }
+    if (load<Op>(pc) !== Op.Fill) {
+      const status = step(program, end, place);
+      if (status !== Status.Ok) return status;
+      continue;
+    }
+    set(Register.Op, load<usize>(pc, 4));
+    if (get(Register.Cursor) !== end) continue;
+    const length = load<i32>(pc, 8);
+    mayFill = mayFill && length !== NO_DEFAULT;
+    if (!mayFill) continue;
+    if (has(program, Flag.HasStrings) && !claimSpare(length)) return outOfMemory();
+    set(Register.Cursor, pc + 12);
+    end = pc + 12 + length;
   }
 }
 
-/** Does the next op, or grows the tape if that is what stopped `decodeLoop`. */
-function step(program: usize, end: usize): Status {
+/** Does the next op, or grows the tape if that is what stopped `decodeLoop`. `place` is where that is in the input. */
+function step(program: usize, end: usize, place: usize): Status {
   const at = get(Register.Cursor);
   let tape = get(Register.TapeEnd);
   if (tape > roomEnd()) return reserve(tape) ? Status.Ok : outOfMemory();
@@ -84,8 +105,9 @@ function step(program: usize, end: usize): Status {
       break;
 
     case Op.Variant: {
-      const index = u32(reader.unsigned(32));
+      let index = u32(reader.unsigned(32));
       set(Register.Found, index);
+      if (index >= operand) index = load<u32>(pc + 4 * operand, 8);
       if (index < operand) pc = program + load<u32>(pc + 4 * index, 8);
       else reader.fail(Status.BadEnum);
       store<u32>(tape, index);
@@ -121,7 +143,7 @@ function step(program: usize, end: usize): Status {
 
     case Op.Mark:
       set(Register.LastMark, tape);
-      store<usize>(tape, at);
+      store<usize>(tape, place);
       tape += 4;
       pc += 4;
       break;
@@ -131,7 +153,7 @@ function step(program: usize, end: usize): Status {
       reader.fail(Status.TooDeep);
   }
 
-  if (reader.status !== Status.Ok) return refuse(reader.status, Cause.Value, at);
+  if (reader.status !== Status.Ok) return refuse(reader.status, Cause.Value, place);
   set(Register.Op, pc - program);
   set(Register.Cursor, reader.cursor);
   set(Register.TapeEnd, tape);

@@ -104,6 +104,7 @@ export function encodeLoop(program: usize, start: usize): usize {
         continue;
 
       case Op.Jump:
+      case Op.Fill:
         pc = program + operand;
         continue;
 

@@ -89,6 +89,11 @@ export class DecodeEmitter extends Emitter {
     return this.#part([advance(inline("takeIndex", get(AT), get(TAPE))), set(into, load(4, get(TAPE))), check], 4);
   }
 
+  protected override other(count: number, other: number): Code {
+    const slot = add(get(TAPE), constant(-4));
+    return when(isAbove(get(SCRATCH), constant(count - 1)), store(4, slot, tee(SCRATCH, constant(other))));
+  }
+
   protected override block(count: Local, size: number): Code {
     return [
       this.#stretch(imported("takeBlock", get(AT), get(INPUT_END), get(count), constant(size))),

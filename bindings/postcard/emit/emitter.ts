@@ -7,7 +7,7 @@
 import { MAX_COPY, MIN_LONG_RUN, Register } from "../../../assembly/engine/abi.js";
 import { FIRST_FREE_LOCAL } from "../../../build/kernels.js";
 import { columnsOf } from "../../schema/columns.js";
-import type { Shape, ShapeOf } from "../../schema/shape.js";
+import { type Shape, type ShapeOf, UNBOUNDED } from "../../schema/shape.js";
 import { isRaw } from "../dialect.js";
 import {
   add,
@@ -82,6 +82,8 @@ export abstract class Emitter {
   protected abstract flag(): Code;
   /** A count or a variant's index, which it leaves in `into`. */
   protected abstract index(into: Local, max: number): Code;
+  /** Makes an unknown index, which `index` has just left in `SCRATCH`, that of the `other` variant. */
+  protected abstract other(count: number, other: number): Code;
   /** `count` items of `size` bytes that are only copied. */
   protected abstract block(count: Local, size: number): Code;
   /** Calls the kernel for a long run of varints, and returns its result. */
@@ -133,10 +135,11 @@ export abstract class Emitter {
         return [this.index(count, shape.max), this.#repeat(count, [shape.key, shape.value])];
       }
       case "enum": {
-        const index = this.index(SCRATCH, shape.bodies.length);
+        const index = this.index(SCRATCH, shape.other === undefined ? shape.bodies.length : UNBOUNDED);
         const bodies = this.branches(shape.bodies.map((body) => () => (body ? this.#item(body) : [])));
         return [
           index,
+          shape.other === undefined ? [] : this.other(shape.bodies.length, shape.other),
           choose(
             get(SCRATCH),
             bodies.map((code, at) => shape.bodies[at] && code),
@@ -144,6 +147,8 @@ export abstract class Emitter {
           ),
         ];
       }
+      case "any":
+        return NOT_SURE;
       case "transform":
         return this.#item(shape.inner);
       case "recur":

@@ -60,6 +60,10 @@ export class EncodeEmitter extends Emitter {
     return [set(AT, inline("putIndex", get(AT), tee(into, load(4, get(TAPE))))), this.pass(4)];
   }
 
+  protected override other(): Code {
+    return [];
+  }
+
   protected override block(count: Local, size: number): Code {
     return [
       inline("copy", get(AT), get(TAPE), tee(SCRATCH, multiply(get(count), constant(size)))),

@@ -5,7 +5,7 @@ import { Status } from "../../../assembly/wire/status.js";
 import { type Program, programOf } from "../../../bindings/engine/program.js";
 import { outOfMemory } from "../../../bindings/limits.js";
 import { settle } from "../../../bindings/options.js";
-import { postcard } from "../../../bindings/postcard/index.js";
+import { postcard } from "../../../bindings/postcard/plan.js";
 import type { Backlog } from "../../../bindings/stream/backlog.js";
 import { sliceOf } from "../slice.js";
 

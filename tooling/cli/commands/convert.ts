@@ -1,9 +1,9 @@
 import { encode as encodeBy } from "../../../bindings/engine/encode.js";
-import { Plan } from "../../../bindings/engine/plan.js";
-import { anyPlan, schemaPlan } from "../../../bindings/msgpack/plans.js";
-import { settle } from "../../../bindings/options.js";
-import { postcard } from "../../../bindings/postcard/index.js";
+import type { Plan } from "../../../bindings/engine/plan.js";
+import { msgpack } from "../../../bindings/msgpack/format.js";
+import { postcardPlan } from "../../../bindings/postcard/plan.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
+import { anyPartsOf, anyPlan, schemaPlan } from "../../../bindings/self-describing/plans.js";
 import type { TapeReader } from "../../../bindings/tape/reader.js";
 import { copyTape } from "../../copy-tape.js";
 import { fromAnyJson } from "../../json/any-parser.js";
@@ -41,6 +41,9 @@ export async function convert(input: string | undefined, flags: ConvertFlags): P
   if (flags.skipUnknown && !(schema && from === "msgpack")) {
     throw new UsageError("--skip-unknown is for --from msgpack with --schema");
   }
+  if (flags.fillDefaults && from !== "postcard") {
+    throw new UsageError("--fill-defaults is for --from postcard; the other formats always use a field's default");
+  }
   // Without postcard on either side, it does not matter which release of it the crate has.
   const assume = hasPostcard ? flags.assume : [["postcard", "1"] as [string, string], ...(flags.assume ?? [])];
   const shape = schema ? shapeOf(jsonNode(await openSchema({ ...flags, schema, assume }), from === "json")) : undefined;
@@ -51,10 +54,15 @@ export async function convert(input: string | undefined, flags: ConvertFlags): P
       format === "postcard" || !hasPostcard
         ? framingOf(flags)
         : { limits: framingOf(flags).limits, exact: format === from && flags.lines && !flags.skipTrailing };
-    if (!shape) return anyPlan({ ...framing, timestamps: "exact" });
+    if (!shape) return anyPlan(msgpack, { ...framing, timestamps: "exact" });
     return format === "postcard"
-      ? new Plan(postcard, shape, settle(framing))
-      : schemaPlan(shape, { ...framing, structs, unknownFields: flags.skipUnknown ? "skip" : "refuse" });
+      ? postcardPlan(shape, framing)
+      : schemaPlan(msgpack, shape, {
+          ...framing,
+          ...(anyPartsOf(shape).length > 0 && { timestamps: "exact" }),
+          structs,
+          unknownFields: flags.skipUnknown ? "skip" : "refuse",
+        });
   }
 
   if (from === "json") return encodeEach(input, flags, shape ? fromJson(planOf(to)) : fromAnyJson(planOf(to)));

@@ -1,4 +1,5 @@
 import { PostcardError } from "../../../bindings/errors.js";
+import { checkCarried } from "../../../bindings/postcard/carried.js";
 import { type Shape, shapeOf } from "../../../bindings/schema/shape.js";
 import { plural, printable } from "../../../bindings/wording.js";
 import { NoSuchType } from "../../catalogue.js";
@@ -31,7 +32,9 @@ export async function detect(input: string | undefined, flags: DetectFlags): Pro
   const catalogue = schema ? await openSchemas({ ...flags, schema }) : undefined;
   const shapeFor = (name: string): Shape | undefined => {
     try {
-      return catalogue && shapeOf(jsonNode(catalogue.get(name)));
+      const shape = catalogue && shapeOf(jsonNode(catalogue.get(name)));
+      if (shape) checkCarried(shape);
+      return shape;
     } catch (error) {
       if (!(error instanceof PostcardError) || error instanceof NoSuchType || type) throw error;
       refused.push(name);

@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import { PostcardError } from "../../../bindings/errors.js";
 import type { CodecOptions } from "../../../bindings/options.js";
-import { nodeOf } from "../../../bindings/schema/node.js";
+import { checkCarried } from "../../../bindings/postcard/carried.js";
+import { type Node, nodeOf } from "../../../bindings/schema/node.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
 import { schemaToJson } from "../../../bindings/schema/to-json.js";
 import type { Schema } from "../../../bindings/schema/types.js";
@@ -17,7 +18,7 @@ import { generateTypeScript, type Route } from "../../generate/typescript.js";
 import { isSameFile, readTextIfThere, replaceFile } from "../files.js";
 import { type CodecFlags, framingOf } from "../flags.js";
 import { chosenType, openSchemas, printWarnings } from "../schema-file.js";
-import { complain, print, quoted, remark, UsageError } from "../terminal.js";
+import { complain, print, quoted, remark, UsageError, warn } from "../terminal.js";
 
 type Generator = (roots: Root[], framing: CodecOptions, preface: Preface, routes: Route[]) => string;
 
@@ -40,8 +41,10 @@ const MAX_HINTED = 12;
 
 export async function gen(flags: GenFlags): Promise<void> {
   const { target, out, check } = flags;
-  const { cobs, prefix, crc, limits } = framingOf(flags);
-  if (limits && target !== "ts") throw new UsageError(`--target ${target} has no --limit; leave it out`);
+  const { cobs, prefix, crc, limits, fillDefaults } = framingOf(flags);
+  if ((limits || fillDefaults) && target !== "ts") {
+    throw new UsageError(`--target ${target} has no ${limits ? "--limit" : "--fill-defaults"}; leave it out`);
+  }
   if ((prefix || crc?.order === "be") && ["assemblyscript", "espruino"].includes(target)) {
     throw new UsageError(
       `--target ${target} has no ${prefix ? "--prefix" : "--crc-order be"}; leave it out, and frame the bytes in your own code`,
@@ -69,13 +72,16 @@ export async function gen(flags: GenFlags): Promise<void> {
 
   const read = types.flatMap((name) => attempt(name, (): Root => ({ name, node: nodeOf(catalogue.get(name), name) })));
   // One check of them all visits each shared part once. Only if that fails is the culprit looked for.
-  const areSound = succeeds(() => shapeOf({ kind: "tuple", items: read.map(({ node }) => node) }));
+  const areSound = succeeds(() => checkCarried(shapeOf({ kind: "tuple", items: read.map(({ node }) => node) })));
+  // A schema alone may be meant for another format.
+  const isForPostcard = !["ts", "json"].includes(target) || !!(cobs || prefix || crc || limits || fillDefaults);
   const roots = read
-    .filter(({ name, node }) => areSound || attempt(name, () => shapeOf(node)).length)
+    .filter(({ name, node }) => areSound || attempt(name, () => checkType(name, node, isForPostcard)).length)
     .map(({ name, node }) => ({ name: name.replaceAll("r#", ""), node }));
   const routes = rows.flatMap(({ name, path, schemas }) =>
     attempt(name, (): Route => {
       const nodes = schemas().map((schema) => nodeOf(schema, name));
+      for (const node of nodes) checkCarried(shapeOf(node));
       const descriptions = nodes.map(describe);
       // It throws for a type that is too large to have a key.
       descriptions.forEach(hashedBytes);
@@ -93,12 +99,22 @@ export async function gen(flags: GenFlags): Promise<void> {
   }
 
   const preface = { source: catalogue.title ?? basename(flags.schema), flags: spellFlags(flags), warnings, constants };
-  const text = TARGETS[target](roots, { cobs, prefix, crc, limits }, preface, routes);
+  const text = TARGETS[target](roots, { cobs, prefix, crc, limits, fillDefaults }, preface, routes);
   if (!out) await print(text);
   else if (!check) replaceFile(out, text);
   // A checkout on Windows may have changed the line ends.
   else if (readTextIfThere(out)?.replaceAll("\r\n", "\n") !== text)
     complain(`${out} is stale; run this again without --check`);
+}
+
+function checkType(name: string, node: Node, isForPostcard: boolean): void {
+  const shape = shapeOf(node);
+  try {
+    checkCarried(shape);
+  } catch (error) {
+    if (isForPostcard) throw error;
+    warn(`${name} is written, but p.codec will refuse it: ${(error as Error).message.replace("BadSchema: ", "")}`);
+  }
 }
 
 /** What `--type` names, or else everything, less what `--skip` names. Only TypeScript has rows. */
@@ -136,6 +152,7 @@ function spellFlags(flags: GenFlags): string {
     prefix: [prefix],
     crc: [crc && nameOfCrc(crc)],
     "crc-order": [crcOrder],
+    "fill-defaults": flags.fillDefaults,
     limit: flags.limit?.map((pair) => pair.join("=")).sort(),
   };
   return Object.entries(options)

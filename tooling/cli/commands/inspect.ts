@@ -6,7 +6,7 @@ import { Backlog } from "../../../bindings/stream/backlog.js";
 import { plural, printable, showBytes } from "../../../bindings/wording.js";
 import { InputError } from "../../input/input-error.js";
 import { type Inspection, inspect as inspectMessage } from "../../inspect.js";
-import { decodeLine, messageIn } from "../../line.js";
+import { decodeLine, isOneMessage, messageIn } from "../../line.js";
 import { bytesOf, piecesOf } from "../bytes-input.js";
 import { type CodecFlags, planFor } from "../flags.js";
 import { isFile } from "../input.js";
@@ -72,7 +72,7 @@ export async function inspect(input: string | undefined, flags: CodecFlags): Pro
   }
 
   const backlog = new Backlog();
-  const isLive = (hasLink(flags) || !isFile(input)) && (isFramed(plan.settings) || !plan.shape.hasRest);
+  const isLive = (hasLink(flags) || !isFile(input)) && (isFramed(plan.settings) || !plan.needsEnd);
   let base = 0;
   for await (const chunk of bytesOf(input, flags)) {
     backlog.append(chunk);
@@ -96,6 +96,10 @@ function endsOfBadFrames(plan: Plan, bytes: Uint8Array): Map<number, number> {
 
 /** How much of the input the first message takes. A bad one takes all of it. */
 function measure(plan: Plan, bytes: Uint8Array): { size: number; error?: PostcardError } {
+  if (isOneMessage(plan)) {
+    const received = decodeLine(plan, bytes);
+    return { size: bytes.length, error: received.ok ? undefined : received.error };
+  }
   try {
     return { size: bytes.length - take(plan, bytes).rest.length || bytes.length };
   } catch (error) {

@@ -59,10 +59,10 @@ function pageFiles(): Map<string, Buffer> {
 /** With no flag for the framing and no schema, the page keeps the framing that it had. */
 function framingFor(flags: InspectorFlags): Partial<Settings> {
   const { cobs = false, prefix = "" } = framingOf(flags);
-  const { schema, crc, crcOrder, skipTrailing = false, limit } = flags;
-  if (!(schema || cobs || prefix || crc || skipTrailing || limit)) return {};
+  const { schema, crc, crcOrder, skipTrailing = false, fillDefaults = false, limit } = flags;
+  if (!(schema || cobs || prefix || crc || skipTrailing || fillDefaults || limit)) return {};
   const checksum = { crc: (crc && nameOfCrc(crc)) ?? "", isHighByteFirst: crcOrder === "be" };
-  return { cobs, prefix, ...checksum, skipsTrailing: skipTrailing, limits: linesOf(limit) };
+  return { cobs, prefix, ...checksum, skipsTrailing: skipTrailing, fillDefaults, limits: linesOf(limit) };
 }
 
 function textFormOf({ lines = false, radix, base64 }: InspectorFlags): Partial<Settings> {

@@ -1,8 +1,6 @@
 import type { Bytes } from "../../../bindings/bytes.js";
 import { codecOf } from "../../../bindings/codec.js";
-import { Plan } from "../../../bindings/engine/plan.js";
-import { settle } from "../../../bindings/options.js";
-import { postcard } from "../../../bindings/postcard/index.js";
+import { postcardPlan } from "../../../bindings/postcard/plan.js";
 import { nodeOf } from "../../../bindings/schema/node.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
 import type { Schema } from "../../../bindings/schema/types.js";
@@ -158,7 +156,7 @@ function choose<T extends Choice>(kind: string, choices: T[], path: string, foun
 /** From here on, these types encode from parsed JSON and decode to its text. */
 function speakJson(...schemas: Schema[]): void {
   for (const schema of schemas) {
-    const plan = fromJson(new Plan(postcard, shapeOf(jsonNode(schema)), settle({})));
+    const plan = fromJson(postcardPlan(shapeOf(jsonNode(schema)), {}));
     plan.materialize = (tape) => jsonAt(tape, plan.shape);
     codecs.set(schema, codecOf(plan));
   }

@@ -80,7 +80,7 @@ export function option(inner: Layout): Body {
 }
 
 /** Variants share their memory, unless one holds a pointer that the others would overwrite. */
-export function enumeration(self: string, variants: Member[], docs?: Docs): Body {
+export function enumeration(self: string, variants: Member[], other: number | undefined, docs?: Docs): Body {
   const names = new Identifiers(`${RESERVED} tag`, true);
   const allocates = variants.some(({ layout }) => layout.allocates);
   const members = ["tag: u32;"];
@@ -102,7 +102,12 @@ export function enumeration(self: string, variants: Member[], docs?: Docs): Body
     allocates,
     members,
     write: [`if (this.tag >= ${variants.length}) writer.fail(Status.BadValue);`, "writer.variant(this.tag);", ...write],
-    read: [`this.tag = reader.variant(${variants.length});`, ...read],
+    read: [
+      ...(other === undefined
+        ? [`this.tag = reader.variant(${variants.length});`]
+        : ["this.tag = reader.u32();", `if (this.tag >= ${variants.length}) this.tag = ${other};`]),
+      ...read,
+    ],
   };
 }
 

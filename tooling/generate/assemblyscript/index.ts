@@ -2,10 +2,9 @@
 // inside it, so a bounded type needs no heap. Views and transforms do not apply.
 
 import { maxSize } from "../../../bindings/engine/max-size.js";
-import { Plan } from "../../../bindings/engine/plan.js";
 import { badSchema } from "../../../bindings/errors.js";
-import { type CodecOptions, settle } from "../../../bindings/options.js";
-import { postcard } from "../../../bindings/postcard/index.js";
+import type { CodecOptions } from "../../../bindings/options.js";
+import { postcardPlan } from "../../../bindings/postcard/plan.js";
 import type { BodyNode, Node } from "../../../bindings/schema/node.js";
 import { numberType } from "../../../bindings/schema/numbers.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
@@ -38,7 +37,7 @@ export function generateAssemblyScript(roots: Root[], framing: CodecOptions, pre
       ...lines.filter((line) => line).map((line) => `  ${line}`),
       "}",
     ];
-    const largest = message && maxSize(new Plan(postcard, shapeOf(message), settle(framing)));
+    const largest = message && maxSize(postcardPlan(shapeOf(message), framing));
     const members = [
       `static readonly BYTES: usize = ${body.size};`,
       "/** A value in static memory. Each call site has one of its own. */",
@@ -83,7 +82,9 @@ export function generateAssemblyScript(roots: Root[], framing: CodecOptions, pre
       case "bytes":
         return span(node.kind, node.max);
       case "rest":
-        throw badSchema("generated AssemblyScript has no p.rest; use p.bytes, or --target ts");
+      case "any":
+      case "timestamp":
+        throw badSchema(`generated AssemblyScript has no p.${node.kind}; use p.bytes, or --target ts`);
       case "option":
         return (name) => option(layoutOf(node.inner, `${name}_value`));
       case "seq":
@@ -110,7 +111,7 @@ export function generateAssemblyScript(roots: Root[], framing: CodecOptions, pre
             name,
             layout: variant(body, `${self}_${name}`, docs?.members[i]),
           }));
-          return enumeration(self, variants, docs);
+          return enumeration(self, variants, node.other, docs);
         };
       case "lazy":
       case "transform":

@@ -202,6 +202,20 @@ function variants(names, bodies) {
 }`,
 
   `
+// An enum that reads an unknown index as one of its variants.
+function orOther(type, count, name, isBare) {
+  return {
+    w: type.w,
+    r: function (input) {
+      var start = input.at;
+      if (variantIndex.r(input) >= count) return isBare ? name : { tag: name };
+      input.at = start;
+      return type.r(input);
+    }
+  };
+}`,
+
+  `
 function descend(place) {
   place.depth = (place.depth || 0) + 1;
   checkArgument(place.depth < limits.maxDepth, "TooDeep");

@@ -73,7 +73,9 @@ export function spellTypes(roots: Root[], exported: Identifiers): string {
           `${node.kind === "bytes" ? "byte" : "utf8"}String(${node.max ?? ""})`,
         );
       case "rest":
-        throw badSchema("code for Espruino has no p.rest; use p.bytes, or --target ts");
+      case "any":
+      case "timestamp":
+        throw badSchema(`code for Espruino has no p.${node.kind}; use p.bytes, or --target ts`);
       case "option":
         return `option(${isNullable(node.inner) ? `boxed(${type(node.inner)})` : type(node.inner)})`;
       case "seq":
@@ -91,9 +93,13 @@ export function spellTypes(roots: Root[], exported: Identifiers): string {
       case "struct":
         return body(node.body);
       case "enum": {
-        if (node.view) return `asName(${spellNames(node.variants)})`;
-        const bodies = node.variants.map((variant) => (variant.body.form === "unit" ? "null" : body(variant.body)));
-        return `variants(${spellNames(node.variants)}, ${brackets(bodies)})`;
+        const { variants, view, other } = node;
+        const bodies = variants.map((variant) => (variant.body.form === "unit" ? "null" : body(variant.body)));
+        const known = view
+          ? `asName(${spellNames(variants)})`
+          : `variants(${spellNames(variants)}, ${brackets(bodies)})`;
+        if (other === undefined) return known;
+        return `orOther(${known}, ${variants.length}, ${spellName(variants[other].name)}, ${!!view})`;
       }
       case "lazy":
         return type(node);
@@ -135,10 +141,12 @@ function spellList(item: string, { max, length }: { max?: number; length?: numbe
 }
 
 /** What a literal beyond ASCII means depends on the board and on the minifier, so such a name is decoded. */
+function spellName(name: string): string {
+  return /^[ -~]*$/.test(name) ? stringLiteral(name) : `fromUtf8([${new TextEncoder().encode(name).join(", ")}])`;
+}
+
 function spellNames(members: readonly { name: string }[]): string {
-  const spell = (name: string): string =>
-    /^[ -~]*$/.test(name) ? stringLiteral(name) : `fromUtf8([${new TextEncoder().encode(name).join(", ")}])`;
-  return brackets(members.map(({ name }) => spell(name)));
+  return brackets(members.map(({ name }) => spellName(name)));
 }
 
 function brackets(entries: string[]): string {

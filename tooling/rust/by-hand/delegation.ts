@@ -4,14 +4,13 @@ import { primitive } from "../built-in.js";
 import type { Impls } from "../impls.js";
 import { crateOf } from "../known.js";
 import type { External } from "../names.js";
+import type { Direction } from "../serde.js";
 import { type Refusal, Syntax } from "../syntax.js";
 import { parameterName, parametersOf, type Scope, type Type } from "../type.js";
 import type { Types } from "../types.js";
 import { type Local, onlyUse, type Use } from "./binary-path.js";
 import { ExpressionTypes, isSameType, ownerOf, sliceOf, standard, withoutPointers } from "./expression-types.js";
 import { withLocalNames } from "./scopes.js";
-
-export type Direction = "serialize" | "deserialize";
 
 export interface Delegation {
   type: Type;

@@ -1,0 +1,167 @@
+// The ops of each kind in a self-describing format. `assembly/engine/self-describing/abi.ts` describes them.
+
+import { Op } from "../../assembly/engine/abi.js";
+import { Order, Pack, Rule } from "../../assembly/engine/self-describing/abi.js";
+import type { Assembler, Dialect } from "../engine/assembler.js";
+import { readKeys } from "../schema/attributes.js";
+import type { ShapeOf } from "../schema/shape.js";
+import { isLayout, type Layout, type Layouts } from "./layout.js";
+import { addMembers, addName } from "./names.js";
+import type { SchemaOptions } from "./options.js";
+
+export function dialectFor(layouts: Layouts, { sortKeys, zeroValues }: SchemaOptions): Dialect {
+  const endArray = (out: Assembler): unknown => zeroValues && out.emit(Pack.EndArray);
+
+  return (out, shape, before) => {
+    switch (shape.kind) {
+      case "unit":
+        if (layouts.tagsBeside(shape).length) struct(out, layouts.ofStruct(shape));
+        else out.emit(Pack.Unit, Number(!!shape.isStruct));
+        break;
+      case "bool":
+        out.emit(Pack.Bool);
+        break;
+      case "char":
+        out.emit(Pack.Char);
+        break;
+      case "number":
+        number(out, shape);
+        break;
+      case "string":
+      case "bytes":
+        out.emit(shape.kind === "string" ? Pack.String : Pack.Bytes, shape.max);
+        break;
+      case "any":
+        out.emit(Pack.Any, Number(out.traced), Number(shape.isTime));
+        break;
+      case "option": {
+        const exit = out.emit(Pack.Option, 0);
+        out.item(shape.inner);
+        out.code[exit] = out.label();
+        break;
+      }
+      case "list": {
+        const { item, length, max } = shape;
+        out.emit(length === undefined ? Op.Count : Pack.Array, length ?? max);
+        if (out.traced || zeroValues || item.kind !== "number" || item.safe) {
+          out.repeat([item]);
+        } else {
+          out.emit(Pack.Run);
+          number(out, item);
+        }
+        if (length !== undefined) endArray(out);
+        break;
+      }
+      case "tuple":
+        if (shape.attributes) {
+          struct(out, layouts.ofStruct(shape));
+          break;
+        }
+        out.emit(Pack.Array, shape.items.length);
+        for (const item of shape.items) out.item(item);
+        endArray(out);
+        break;
+      case "record":
+        struct(out, layouts.ofStruct(shape), before);
+        break;
+      case "map":
+        if (sortKeys) out.emit(Pack.StartSorted);
+        out.emit(Pack.Map, shape.max);
+        out.repeat([shape.key, shape.value]);
+        if (sortKeys) out.emit(Pack.EndSorted);
+        break;
+      case "enum":
+        enumeration(out, shape, layouts);
+        break;
+      default:
+        shape satisfies never;
+    }
+  };
+}
+
+function number(out: Assembler, { type, order, safe }: ShapeOf<"number">): void {
+  const signed = Number(type.signed);
+  if (type.float) out.emit(Pack.Float, type.size);
+  else out.emit(Pack.Integer, type.size, signed, !order ? Order.None : order === "le" ? Order.Little : Order.Big);
+  if (safe) out.emit(Op.Safe, type.size, signed);
+}
+
+function struct(out: Assembler, { entries, rules, limit }: Layout, before?: (index: number) => void): void {
+  const keys = readKeys(
+    entries.map(({ name }) => name),
+    entries,
+  );
+  const start = out.emit(Pack.Struct, 0);
+  const members = out.label();
+  const names = addMembers(out, {
+    count: entries.length,
+    rules,
+    limit,
+    keys: Array.from(keys, ([key, index]) => ({ key, index })),
+  });
+  const addBytes = (bytes: Uint8Array): number => {
+    const offset = out.label();
+    out.addBytes(bytes);
+    return offset;
+  };
+  const data = entries.map(({ value, missing, omitted }) => ({
+    tag: typeof value === "string" || typeof value === "number" ? addName(out, value) : 0,
+    missing: typeof missing === "number" ? missing : addBytes(missing),
+    omitted: omitted ? addBytes(omitted) : 0,
+  }));
+  out.code[start] = out.label();
+
+  const isMap = !!(rules & Rule.WritesMap);
+  const lastKept = data.findLastIndex(({ omitted }) => !omitted);
+  for (const [index, { name, key = name, value }] of entries.entries()) {
+    const { tag, missing, omitted } = data[index];
+    before?.(index);
+    const exit = omitted && isMap ? out.emit(Pack.Omit, omitted, 0) + 1 : 0;
+    if (!isMap && index > lastKept) out.emit(Pack.Trim, omitted, index, members);
+    // An integer key is what others write too. A name in its place is only what they read.
+    const expected = typeof key === "number" ? key : name;
+    const [written, read] = [isMap ? names.get(key) : 0, names.get(expected)] as number[];
+    out.emit(Pack.Field, index, written, read, members, missing);
+    if (typeof value === "object") out.item(value);
+    else if (tag) out.emit(Pack.TagValue, tag);
+    else out.emit(Pack.Unit, 0);
+    if (exit) out.code[exit] = out.label();
+  }
+  out.emit(Pack.EndStruct, members);
+}
+
+function enumeration(out: Assembler, shape: ShapeOf<"enum">, layouts: Layouts): void {
+  const { names, namings, bodies, tag, other = names.length } = shape;
+  const first =
+    tag === undefined ? out.emit(Pack.Variant, 0) : out.emit(Pack.FindTag, 0, 0, layouts.tagsBeside(shape).length);
+  const targets = out.code.length;
+  out.code.length += names.length;
+
+  const keys = readKeys(names, namings);
+  const written = names.map((_, index) => {
+    const key = layouts.keyOf(shape, index);
+    return { key, index: keys.get(key) as number, hasBody: !!bodies[index] };
+  });
+  for (const { key } of written) keys.delete(key);
+  out.code[first] = out.label();
+  addMembers(out, {
+    count: names.length,
+    rules: namings.some(({ key }) => typeof key === "number") ? 0 : Rule.ByIndex,
+    limit: other,
+    keys: [...written, ...Array.from(keys, ([key, index]) => ({ key, index }))],
+  });
+  if (tag === undefined) {
+    out.branches(bodies, targets);
+    return;
+  }
+
+  out.code[first + 1] = addName(out, tag);
+  const exits = names.map((_, index) => {
+    const variant = layouts.ofVariant(shape, index);
+    out.code[targets + index] = out.label();
+    if (isLayout(variant)) struct(out, variant);
+    else out.item(variant);
+    return out.emit(Op.Jump, 0);
+  });
+  for (const exit of exits) out.code[exit] = out.label();
+}

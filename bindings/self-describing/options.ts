@@ -1,0 +1,112 @@
+import { Format } from "../../assembly/engine/self-describing/abi.js";
+import {
+  checkArgument,
+  checkFlag,
+  checkKeys,
+  MESSAGE_OPTIONS,
+  type MessageOptions,
+  type Settings,
+  settle,
+} from "../options.js";
+import { quote } from "../wording.js";
+import type { Extension } from "./values.js";
+
+interface SharedOptions extends MessageOptions {
+  /** `"smallest"` writes an f64 as an f32 where that is exact. `"always"` writes each number that has no schema as a float. */
+  floats?: "fixed" | "smallest" | "always" | undefined;
+  /** Writes each map's keys in order, so that equal values have equal bytes. */
+  sortKeys?: boolean | undefined;
+  /** As Go reads: nil or a missing field is the zero value of its type in the schema. */
+  zeroValues?: boolean | undefined;
+}
+
+/** For values without a schema. */
+export interface Options extends SharedOptions {
+  /** `"exact"` gives a `Timestamp`. Default: `"date"`, rounded down to the millisecond. */
+  timestamps?: "date" | "exact" | undefined;
+  extensions?: readonly Extension[] | undefined;
+  /** Leaves out an object's keys whose value is `undefined`. */
+  omitUndefined?: boolean | undefined;
+}
+
+export interface QueryOptions extends Options {
+  /** Gives each match as a `Raw`. */
+  raw?: boolean | undefined;
+}
+
+/** The options for values without a schema are for its `p.any`, and are refused if it has none. */
+export interface SchemaOptions extends Options {
+  /** How structs are written. Both forms are always read. */
+  structs?: "array" | "map" | undefined;
+  /** Leaves `None` fields out of structs that are written as maps. */
+  omitNone?: boolean | undefined;
+  /** Default: `"skip"`, unless the struct itself refuses them. */
+  unknownFields?: "skip" | "refuse" | undefined;
+  /** `"fixed"` writes each integer at the width of its type. Default: `"smallest"`. */
+  integers?: "smallest" | "fixed" | undefined;
+}
+
+/** The bit of `Header.Flags` that a boolean option sets, or that of each word which an option takes. Zero is none. */
+export type Switches = Record<string, number | Record<string, number>>;
+
+const SHARED: Switches = { sortKeys: Format.SortKeys, zeroValues: Format.ZeroValues };
+export const WITHOUT_SCHEMA: Switches = {
+  ...SHARED,
+  floats: { fixed: 0, smallest: Format.SmallFloats, always: Format.AlwaysFloats },
+  timestamps: { date: 0, exact: Format.ExactTimestamps },
+  omitUndefined: 0,
+};
+export const FOR_QUERY: Switches = { ...WITHOUT_SCHEMA, raw: Format.RawMatches };
+export const WITH_SCHEMA: Switches = {
+  ...SHARED,
+  floats: { fixed: 0, smallest: Format.SmallFloats },
+  structs: { array: 0, map: 0 },
+  omitNone: 0,
+  unknownFields: { skip: 0, refuse: 0 },
+  integers: { smallest: 0, fixed: Format.FixedIntegers },
+};
+
+/** Checks the options, and returns those that any wire has, and the `Format` bits of the rest. */
+export function settleFormat(options: MessageOptions, switches: Switches): [Settings, number] {
+  const others = "timestamps" in switches ? ["extensions"] : [];
+  checkKeys(options, "options", [...MESSAGE_OPTIONS, ...Object.keys(switches), ...others]);
+  let flags = 0;
+  for (const [name, bits] of Object.entries(switches)) {
+    const value = options[name as never] as unknown;
+    if (value === undefined) continue;
+    if (typeof bits === "number") {
+      flags |= checkFlag(value as boolean, name) ? bits : 0;
+    } else {
+      const words = Object.keys(bits);
+      checkArgument(words.includes(value as string), name, words.map(quote).join(" or "), value);
+      flags |= bits[value as string];
+    }
+  }
+  const { cobs, prefix, crc, exact, limits } = options;
+  return [settle({ cobs, prefix, crc, exact, limits }), flags];
+}
+
+export function checkExtensions(extensions: readonly Extension[]): readonly Extension[] {
+  checkArgument(Array.isArray(extensions), "extensions", "an array", extensions);
+  const types = new Set<number>();
+  for (const extension of extensions as Extension[]) {
+    const type = extension?.type;
+    checkArgument(isExtType(type) && !types.has(type), "an extension's type", `its own, ${EXT_TYPES}`, type);
+    types.add(type);
+    for (const method of ["matches", "encode", "decode"] as const) {
+      checkArgument(
+        typeof extension[method] === "function",
+        `an extension's ${method}`,
+        "a function",
+        extension[method],
+      );
+    }
+  }
+  return [...extensions];
+}
+
+export const EXT_TYPES = "from -128 to 127 and not the timestamp's -1";
+
+export function isExtType(type: unknown): boolean {
+  return typeof type === "number" && (type << 24) >> 24 === type && type !== -1;
+}

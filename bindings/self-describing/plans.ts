@@ -1,0 +1,181 @@
+// Ties plans to the engine of a self-describing format.
+
+import { Format as Flag, Pack } from "../../assembly/engine/self-describing/abi.js";
+import { Status } from "../../assembly/wire/status.js";
+import { flattenerOf, supply } from "../compile/index.js";
+import type { Dialect } from "../engine/assembler.js";
+import { decode } from "../engine/decode.js";
+import { encode } from "../engine/encode.js";
+import { Plan } from "../engine/plan.js";
+import type { Wire } from "../engine/wire.js";
+import { badSchema, PostcardError } from "../errors.js";
+import { checkArgument, type Settings, settle } from "../options.js";
+import { type Shape, type ShapeOf, shapeOf, shapesIn } from "../schema/shape.js";
+import { Fault, faultOf } from "../tape/fault.js";
+import type { Materializer } from "../tape/reader.js";
+import { AnyFlattener, flattenTime } from "./any-flattener.js";
+import { AnyMaterializer, materializeTime } from "./any-materializer.js";
+import { dialectFor } from "./dialect.js";
+import type { Format } from "./format.js";
+import { Layouts, type Literals } from "./layout.js";
+import { maxPayload } from "./max-size.js";
+import {
+  checkExtensions,
+  FOR_QUERY,
+  type Options,
+  type QueryOptions,
+  type SchemaOptions,
+  type Switches,
+  settleFormat,
+  WITH_SCHEMA,
+  WITHOUT_SCHEMA,
+} from "./options.js";
+import { queryDialect } from "./query.js";
+import { pathIn, reasonFor } from "./reasons.js";
+
+export function schemaPlan(format: Format, shape: Shape, options: SchemaOptions): Plan {
+  if (shape.hasRest) {
+    const remedy = "use p.bytes, or for a whole frame's bytes, postcard's codec of p.rest with the same framing";
+    throw badSchema(`expected a ${format.title} value, found p.rest, which has no head: ${remedy}`);
+  }
+  const parts = anyPartsOf(shape);
+  const switches = { ...WITH_SCHEMA, ...(parts.length > 0 && WITHOUT_SCHEMA), ...format.switches };
+  const [settings, flags] = settleFormat(options, switches);
+  const { structs, omitNone } = options;
+  const hasMaps = [...shapesIn(shape)].some((part) => part.kind === "record" && part.as === "map");
+  checkArgument(!omitNone || structs === "map" || hasMaps, "structs", '"map" where omitNone is set', structs);
+  supplyAll(format, parts, options);
+  return planOf(format, shape, settings, flags, options, literalsOf(format));
+}
+
+/** For a message that only carries a value between two tapes. It has one form, and gives no attribute any effect. */
+export function carrierPlan(format: Format, shape: Shape, settings: Settings, isExact: boolean): Plan {
+  supplyAll(format, anyPartsOf(shape), {});
+  return planOf(format, shape, settings, isExact ? Flag.ExactTimestamps : 0, {});
+}
+
+function planOf(
+  format: Format,
+  shape: Shape,
+  settings: Settings,
+  flags: number,
+  options: SchemaOptions,
+  literals?: Literals,
+): Plan {
+  const layouts = new Layouts(options, literals);
+  const isRecursive = [...shapesIn(shape)].some(({ kind }) => kind === "recur");
+  const wire = wireOf(format, dialectFor(layouts, options), flags | (isRecursive ? Flag.Recursive : 0), settings);
+  return new Plan(
+    { ...wire, maxPayload: (root, _, program) => maxPayload(root, format, program, layouts) },
+    shape,
+    settings,
+  );
+}
+
+function wireOf(format: Format, dialect: Dialect, flags: number, settings: Settings): Wire {
+  return {
+    engines: format.engines,
+    dialect,
+    flags,
+    maxPayload: () => Infinity,
+    reasonFor: (finding, tape) => reasonFor(finding, tape, format, settings),
+    encodingError: (status) =>
+      status === Status.BadEncoding
+        ? new PostcardError("BadValue", "expected no extension of type -128 where strings are interned, found one")
+        : undefined,
+    pathIn,
+  };
+}
+
+function literalsOf(format: Format): Literals {
+  const settings = settle({});
+  return {
+    bytesOf: (shape, value) => encode(planOf(format, shape, settings, 0, {}), value),
+    tapeOf: (shape, value) =>
+      format.engines.borrow((engine) => {
+        const { writer, free } = engine;
+        try {
+          const end = flattenerOf(shape)(writer, writer.open(free, settings, false), value);
+          return engine.reader.memory.slice(free, end);
+        } catch (thrown) {
+          throw faultOf(thrown).toError();
+        }
+      }),
+  };
+}
+
+export function anyPartsOf(root: Shape): ShapeOf<"any">[] {
+  return [...shapesIn(root)].filter((shape) => shape.kind === "any");
+}
+
+function supplyAll(format: Format, parts: ShapeOf<"any">[], options: Options): void {
+  if (!parts.length) return;
+  const [materializer, flattener] = valuesOf(format, options);
+  for (const shape of parts) {
+    if (shape.isTime) supply(shape, materializeTime, flattenTime);
+    else
+      supply(
+        shape,
+        withoutPath((tape) => materializer.value(tape)),
+        (tape, at, value) => flattener.value(tape, at, value),
+      );
+  }
+}
+
+export function anyPlan(format: Format, options: Options): Plan {
+  return planWithoutSchema(format, (out) => out.emit(Pack.Any, Number(out.traced), 0), options, WITHOUT_SCHEMA);
+}
+
+export function queryPlan(format: Format, path: string, options: QueryOptions): Plan {
+  const plan = planWithoutSchema(format, queryDialect(path), options, FOR_QUERY);
+  const isLost = plan.wire.flags & Flag.Interned && options.raw;
+  checkArgument(!isLost, "raw", "left out where interned is set, since a match may refer to strings outside it", true);
+  plan.materialize = withoutPath(plan.materialize);
+  return plan;
+}
+
+/** For a value that is not the whole message. The path of an extension's failure would start in the middle. */
+function withoutPath(materialize: Materializer): Materializer {
+  return (tape) => {
+    try {
+      return materialize(tape);
+    } catch (thrown) {
+      if (thrown instanceof Fault) thrown.steps.length = 0;
+      throw thrown;
+    }
+  };
+}
+
+function planWithoutSchema(format: Format, dialect: Dialect, options: Options, switches: Switches): Plan {
+  const [settings, flags] = settleFormat(options, { ...switches, ...format.switches });
+  const [materializer, flattener] = valuesOf(format, options);
+  const plan = new Plan(wireOf(format, dialect, flags, settings), shapeOf({ kind: "any" }), settings);
+  plan.materialize = (tape) => materializer.value(tape);
+  plan.inSteps = (tape) => materializer.inSteps(tape);
+  plan.flatten = (tape, at, value) => flattener.value(tape, at, value);
+  return plan;
+}
+
+/** Shared by all of a format's plans without extensions, so that what it has learnt of layouts is too. */
+const materializers = /* @__PURE__ */ new WeakMap<Format, AnyMaterializer>();
+const rawChecks = /* @__PURE__ */ new WeakMap<Format, Plan>();
+
+function valuesOf(format: Format, options: Options): [AnyMaterializer, AnyFlattener] {
+  const extensions = checkExtensions(options.extensions ?? []);
+  const materializer = (!extensions.length && materializers.get(format)) || new AnyMaterializer(extensions);
+  if (!extensions.length) materializers.set(format, materializer);
+  return [
+    materializer,
+    new AnyFlattener(format, extensions, !!options.omitUndefined, (bytes) => checkRaw(format, bytes)),
+  ];
+}
+
+function checkRaw(format: Format, bytes: Uint8Array): void {
+  let plan = rawChecks.get(format);
+  if (!plan) {
+    plan = queryPlan(format, "", { raw: true, exact: true, limits: { maxBytes: Infinity, maxDepth: Infinity } });
+    plan.materialize = () => undefined;
+    rawChecks.set(format, plan);
+  }
+  decode(plan, bytes);
+}
