@@ -48,14 +48,21 @@ export function locate(
   if (item && cause !== Cause.Unmarked) address = item.start;
   const isInFrame = traced.image[Header.Flags] & Flag.Cobs && cause !== Cause.Frame;
   const offset = cause === Cause.Memory ? 0 : isInFrame ? engine.wasm.offsetInFrame(address) : address - engine.free;
-  return { status, shape: item?.shape, path: item ? pathOf(item) : [], whyRequired: item && whyRequired(item), offset };
+  return {
+    status,
+    shape: item?.shape,
+    path: item ? pathOf(item) : [],
+    whyRequired: item && whyRequired(item, status === Status.UnexpectedEnd),
+    offset,
+  };
 }
 
-function whyRequired({ parent, steps: [step] }: Item): string | undefined {
-  const struct = parent?.shape;
-  if (struct?.kind !== "record" && struct?.kind !== "tuple")
-    return parent && step === undefined ? whyRequired(parent) : undefined;
-  const required =
-    struct.attributes?.[struct.kind === "record" ? struct.names.indexOf(step as string) : (step as number)].required;
-  return typeof required === "string" ? required : undefined;
+/** `isCut` says that the input ends at the item, so that it also lacks any field which starts there. */
+function whyRequired({ parent, start, steps: [step] }: Item, isCut: boolean): string | undefined {
+  if (!parent) return undefined;
+  const { shape } = parent;
+  const index = shape.kind === "record" ? shape.names.indexOf(step as string) : (step as number);
+  const required = "attributes" in shape && shape.attributes?.[index].required;
+  if (typeof required === "string") return required;
+  return (isCut ? parent.start === start : step === undefined) ? whyRequired(parent, isCut) : undefined;
 }

@@ -272,7 +272,7 @@ describe("gen", () => {
     "app/src/lib.rs": `/// In bytes.
       pub const LIMIT: usize = 4 * 8; pub const EPOCH: u64 = 5; pub const NAME: &str = "fan"; const OWN: u8 = 1; pub const GAIN: f32 = 1.0;
       ${SERDE} pub enum Link { #[cfg(feature = "radio")] Air, Wire }
-      ${SERDE} pub struct Other(serde_json::Value);
+      ${SERDE} pub struct Other(toml::Table);
       endpoint!(Ask, Link, bool, "ask"); topic!(Told, Link, "told"); topic!(Timed, embassy_time::Instant, "timed");`,
   });
   const gen = (flags) => postcard(`gen -s app --target ts ${flags}`, "", folder);

@@ -122,6 +122,20 @@ describe("a generated app agrees with the Rust crate", () => {
   });
 });
 
+test("a generated app reads an unknown index as the other variant", async () => {
+  const root = { kind: "enum", other: "Unknown", variants: [{ name: "Saw" }, { name: "Unknown" }] };
+  const app = await appOf({
+    "tool.ts": generateAssemblyScript([{ name: "Tool", node: schemaFromJson({ postcardSchema: 2, root }) }], {}),
+    "app.ts": `import { Tool } from "./tool";
+      export function tagOf(byte: u8): i32 {
+        const input = memory.data(1), tool = Tool.create();
+        store<u8>(input, byte);
+        return tool.decode(input, 1) < 0 ? -1 : tool.tag;
+      }`,
+  });
+  expect([0, 1, 9, 0x80].map((byte) => app.call("tagOf", byte))).toEqual([0, 1, 1, -1]);
+});
+
 test("the telemetry app sends the Rust crate's frame, on WAMR in 4,096 bytes", () => {
   const app = machine("build/app/app.wasm");
   const size = app.call("report", 300, 1_700_000_000, { f32: 1.5 }, { f32: 0 }, { f32: -2 }, -40, 99, 515);

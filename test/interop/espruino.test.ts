@@ -118,6 +118,18 @@ describe.for(ENGINES)("$name", (engine) => {
     verify(engine, cases);
   });
 
+  test("an unknown index is the other variant", () => {
+    const Tool = p.enum({ Saw: null, Drill: null, Unknown: null }, { other: "Unknown" });
+    const names = "['Saw', 'Unknown', 'Drill']";
+    verify(engine, [
+      check(p.seq(p.asName(Tool)), [[`same(T.decode(B('0300ac0201')), ${names})`, "true"]]),
+      check(Tool, [
+        ["T.decode(B('03')).tag", "Unknown"],
+        ["hex(T.encode({ tag: 'Drill' }))", "01"],
+      ]),
+    ]);
+  });
+
   test("the comparison notices a wrong value", () => {
     expect(() => verify(engine, [check(p.seq(p.u8), [["same(T.decode(B('0102')), [3])", "true"]])])).toThrow("1 wrong");
   });

@@ -1,4 +1,4 @@
-// Builds and runs the Rust programs in `peer/` and `hosts/`. Without cargo this fails; it never skips.
+// Builds and runs the programs in `peer/`, `hosts/` and `go/`. Without cargo this fails; it never skips.
 
 import { execFileSync } from "node:child_process";
 import { dirname } from "node:path";
@@ -12,6 +12,15 @@ export function rustProgram(name, crate = "peer") {
     execFileSync("cargo", ["build", "--quiet", "--bin", name, "--target-dir", "target"], { cwd: folderOf(crate) });
   built.add(name);
   return `${folderOf(crate)}target/debug/${name}`;
+}
+
+/** The program in `go/`. Without Go this fails. */
+export function goProgram() {
+  // Test files run side by side, and a program that is running cannot be replaced.
+  const path = `${folderOf("go")}target/peer-${process.env.VITEST_POOL_ID ?? "alone"}`;
+  if (!built.has(path)) execFileSync("go", ["build", "-buildvcs=false", "-o", path], { cwd: folderOf("go") });
+  built.add(path);
+  return path;
 }
 
 /** Sends each request as a line of JSON, and returns the answers. */

@@ -17,7 +17,7 @@ export function membersOf(body) {
 
 export const bitsOf = (kind) => Number(kind.slice(1)) || 64;
 
-function isNullable(schema, of) {
+export function isNullable(schema, of) {
   const type = resolve(schema, of);
   if (type.kind !== "struct") return type.kind === "unit" || type.kind === "option";
   return type.inner ? isNullable(schema, type.inner) : !type.items && !type.fields;

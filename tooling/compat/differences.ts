@@ -5,7 +5,7 @@ import { coreOf, partsOf, type Shape, type ShapeOf, shapeOf, UNBOUNDED } from ".
 import { plural } from "../../bindings/wording.js";
 import type { Identity } from "./identical.js";
 import { heightOf } from "./samples.js";
-import { inside, paired, type Rows, type Slot } from "./slots.js";
+import { inside, paired, type Rows, type Slot, UNNAMED } from "./slots.js";
 
 export interface Difference {
   path: Path;
@@ -21,6 +21,8 @@ export interface Harm {
   length?: number;
   /** Whether the part's bytes are taken for those of another type. */
   isMistaken?: boolean;
+  /** Whether the reader is sure to notice. */
+  onlyFails?: boolean;
 }
 
 export interface Sides {
@@ -33,7 +35,6 @@ export interface Sides {
 /** Whether nothing follows a part in the writer's message, and in the reader's. */
 type Ends = [writer: boolean, reader: boolean];
 
-const INSIDE: Ends = [false, false];
 const BYTE = /* @__PURE__ */ shapeOf({ kind: "u8" });
 
 export function differences(written: Shape, read: Shape, sides: Sides, identity: Identity): Difference[] {
@@ -56,15 +57,16 @@ export function differences(written: Shape, read: Shape, sides: Sides, identity:
     const move = firstMove(rows);
     for (const [index, [one, other]] of pairs.slice(0, move?.index).entries()) {
       const isLast = index === pairs.length - 1;
-      const [from, to] = [one.names.at(-1), other.path.at(-1)];
-      if (from !== undefined && typeof to === "string" && from !== to && !other.names.includes(from)) {
+      const [from, to] = [one.path.at(-1), other.path.at(-1)];
+      if (one.names.length && typeof from === "string" && typeof to === "string" && from !== to) {
         harmless(one.path, `is read as ${formatPath(other.path)}, which is in its place`);
       }
       compare(one, other, [writerEnds && isLast && !unread.length, readerEnds && isLast && !unwritten.length]);
     }
     if (move) {
       const [one, other] = pairs[move.index];
-      harmful(one, `is read as ${formatPath(other.path) || "the value"}, since \`${move.name}\` has another place`);
+      const member = move.name.startsWith(UNNAMED) ? "a member" : `\`${move.name}\``;
+      harmful(one, `is read as ${formatPath(other.path) || "the value"}, since ${member} has another place`);
     } else if (unread.length && readerEnds) {
       harmless(unread[0].path, `is not in the ${reader} type, and is left unread, which needs a frame and no checksum`);
     } else if (unread.length) {
@@ -110,7 +112,10 @@ export function differences(written: Shape, read: Shape, sides: Sides, identity:
       compareBounds(one, left.max, right.max, "item");
       if (right.kind === "map" && left.kind !== "map")
         harmful(one, `${change}, which drops a repeated key`, { length: 2 });
-      compareRows({ ...one, route: [...one.route, 0] }, itemsOf(one), itemsOf(other), INSIDE);
+      const items = itemsOf(other);
+      const hasOneAtMost =
+        right.max < 2 || ("length" in right && right.length === 1) || items.every(({ shape }) => shape.empty);
+      compareRows({ ...one, route: [...one.route, 0] }, itemsOf(one), items, [false, ends[1] && hasOneAtMost]);
     } else {
       harmful(one, `${change}, which has other bytes or another meaning`, { isMistaken: true });
     }
@@ -118,7 +123,7 @@ export function differences(written: Shape, read: Shape, sides: Sides, identity:
 
   function compareBounds(at: Slot, most: number, allowed: number, unit: string): void {
     const limit = `the ${reader} type holds ${allowed === UNBOUNDED ? `any number of ${unit}s` : plural(allowed, unit)}`;
-    if (most > allowed) harmful(at, `${limit}, and the ${writer} one more`, { length: allowed + 1 });
+    if (most > allowed) harmful(at, `${limit}, and the ${writer} one more`, { length: allowed + 1, onlyFails: true });
     else if (most < allowed) harmless(at.path, `${limit}, and the ${writer} one fewer`);
   }
 

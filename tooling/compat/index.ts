@@ -12,7 +12,7 @@ import type { Schema } from "../../bindings/schema/types.js";
 import { attempt } from "../../bindings/stream/received.js";
 import { jsonAt } from "../json/printer.js";
 import { plain } from "../plain.js";
-import { differences, type Harm, type Sides } from "./differences.js";
+import { type Difference, differences, type Harm, type Sides } from "./differences.js";
 import { Identity } from "./identical.js";
 import { isMisread } from "./meaning.js";
 import { sampleOf } from "./samples.js";
@@ -64,9 +64,13 @@ export function compare(writer: Schema, reader: Schema, sides: Sides): Compariso
   const harms = all.filter(({ harm }) => harm);
   if (!harms.length) return { verdict: "compatible", findings: all, more: 0 };
 
-  const findings = harms.map(({ path, reason, harm }) => ({ path, reason, example: exampleOf(plans, harm as Harm) }));
   // With no message to show that it fails, it may do worse.
-  const isWorst = ({ example }: Finding): boolean => example?.isMisread !== false;
+  const isWorst = ({ example, harm }: Finding & Difference): boolean => example?.isMisread ?? !harm?.onlyFails;
+  const findings: (Finding & Difference)[] = [];
+  for (const { path, reason, harm } of harms) {
+    if (findings.length >= MAX_HARMS && findings.some(isWorst)) break;
+    findings.push({ path, reason, harm, example: exampleOf(plans, harm as Harm) });
+  }
   const shown = [...findings.filter(isWorst), ...findings.filter((finding) => !isWorst(finding))].slice(0, MAX_HARMS);
   return { verdict: findings.some(isWorst) ? "misreads" : "fails", findings: shown, more: harms.length - shown.length };
 }
@@ -84,7 +88,9 @@ function search([writer, reader]: Plan[], harm: Harm, count: number): Example | 
   for (let turn = 0; turn < (best?.isMisread ? ENOUGH_ATTEMPTS : ATTEMPTS); turn++) {
     const samples = [turn, turn + 1].slice(0, count).flatMap((each) => sampleOf(writer.shape, harm, each) ?? []);
     if (samples.length < count) continue;
-    const messages = samples.map((value) => encode(writer, value));
+    const encoded = attempt(() => samples.map((value) => encode(writer, value)));
+    if (!encoded.ok) continue;
+    const messages = encoded.value;
     const bytes = Uint8Array.from(messages.flatMap((message) => [...message]));
     const result = attempt(() => decode(reader, bytes));
     if (result.ok && !isMisread(writer.shape, samples[0], reader.shape, result.value)) continue;

@@ -55,7 +55,7 @@ export function sampleOf(root: Shape, aim: Aim, attempt: number): [value: unknow
   function integer({ type }: ShapeOf<"number">, isAim: boolean): number | bigint {
     const [least, most] = rangeOf(type);
     const edges = [...INTEGERS, least, most].filter((edge) => edge >= least && edge <= most);
-    const value = attempt && (isAim || below(2)) ? edges[below(edges.length)] : BigInt(++serial % 100);
+    const value = attempt && (isAim || below(2)) ? edges[below(edges.length)] : BigInt(++serial) % (most + 1n);
     return type.wide ? value : Number(value);
   }
 
@@ -98,7 +98,10 @@ export function sampleOf(root: Shape, aim: Aim, attempt: number): [value: unknow
         return Array.from({ length }, () => part(shape.item, next !== undefined));
       }
       case "map": {
-        const entry = (): [unknown, unknown] => [part(shape.key, next === 0), part(shape.value, next === 1)];
+        // A map is as long as asked only if its keys differ.
+        const key = (index: number): unknown =>
+          isAim && shape.key.kind === "string" ? index.toString(36) : part(shape.key, next === 0);
+        const entry = (_: unknown, index: number): [unknown, unknown] => [key(index), part(shape.value, next === 1)];
         return new Map(Array.from({ length: wants([shape.key, shape.value]) ? count(shape.max) : 0 }, entry));
       }
       case "tuple":

@@ -13,7 +13,7 @@ export interface Slot {
   path: Path;
   /** The index of each part on the way from the message. */
   route: number[];
-  /** The names of the fields that it lies in, within its row, and their aliases. */
+  /** The names of the fields that it lies in, within its row, and their aliases. A member with no name has its route. */
   names: string[];
   /** Whether `fillDefaults` can stand in for it. `undefined` if it is no field, though it may hold some. */
   hasDefault?: boolean | undefined;
@@ -25,6 +25,8 @@ export interface Rows {
   unread: Slot[];
   unwritten: Slot[];
 }
+
+export const UNNAMED = "\0";
 
 /** A type that uses each part twice has a million slots after twenty levels. */
 const MAX_SLOTS = 100_000;
@@ -80,20 +82,21 @@ function isGroup(shape: Shape): boolean {
 
 function membersOf(slot: Slot): Slot[] {
   const { shape, names } = slot;
+  const unnamed = (index: number): string => `${UNNAMED}${slot.route} ${index}`;
   if (isArray(shape)) {
     const length = Math.min(shape.length, MAX_SLOTS + 1);
     return Array.from({ length }, (_, index) => ({
       ...inside(slot, shape.item, index, index),
-      names,
+      names: [...names, unnamed(index)],
       hasDefault: false,
     }));
   }
   if (shape.kind !== "record" && shape.kind !== "tuple") return [slot];
   return shape.items.map((item, index) => {
     const { aliases = [], default: given } = shape.attributes?.[index] ?? {};
-    const own = shape.kind === "record" ? [shape.names[index], ...aliases] : [];
+    const own = shape.kind === "record" ? [shape.names[index], ...aliases] : [unnamed(index)];
     return {
-      ...inside(slot, item, index, own[0] ?? index),
+      ...inside(slot, item, index, shape.kind === "record" ? own[0] : index),
       names: [...names, ...own],
       hasDefault: !!given || isOptional(shape, index),
     };

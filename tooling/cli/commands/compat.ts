@@ -40,9 +40,8 @@ export async function compat(flags: CompatFlags): Promise<void> {
       compared.push(nodeOf(older, title));
       isSafe &&= isHarmless(forward) && (isHarmless(backward) || !flags.both);
       await printLines([
-        ...(forward.verdict === "same"
-          ? [`${title}: same`]
-          : [...linesOf(title, "new", "old", forward), ...linesOf(title, "old", "new", backward)]),
+        ...linesOf(title, "new", "old", forward),
+        ...linesOf(title, "old", "new", backward),
         ...(differ(keyOf([older]), keyOf([newer])) ? [`${title}: its postcard-rpc key changes`] : []),
       ]);
     } catch (error) {
