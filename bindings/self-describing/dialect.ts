@@ -1,35 +1,43 @@
 // The ops of each kind in a self-describing format. `assembly/engine/self-describing/abi.ts` describes them.
 
 import { Op } from "../../assembly/engine/abi.js";
-import { Order, Pack, Rule } from "../../assembly/engine/self-describing/abi.js";
+import { Format, Order, Pack, Rule } from "../../assembly/engine/self-describing/abi.js";
 import type { Assembler, Dialect } from "../engine/assembler.js";
 import { readKeys } from "../schema/attributes.js";
 import type { ShapeOf } from "../schema/shape.js";
 import { isLayout, type Layout, type Layouts } from "./layout.js";
 import { addMembers, addName } from "./names.js";
-import type { SchemaOptions } from "./options.js";
 
-export function dialectFor(layouts: Layouts, { sortKeys, zeroValues }: SchemaOptions): Dialect {
+/** As `emit`, for an op that starts by reading a head. */
+type Head = Assembler["emit"];
+
+export function dialectFor(layouts: Layouts, flags: number): Dialect {
+  const [sortKeys, zeroValues] = [flags & Format.SortKeys, flags & Format.ZeroValues];
+  const hasHeadOps = flags & (Format.ZeroValues | Format.Interned);
   const endArray = (out: Assembler): unknown => zeroValues && out.emit(Pack.EndArray);
 
   return (out, shape, before) => {
+    const head: Head = (...words) => {
+      if (hasHeadOps) out.emit(Pack.Head);
+      return out.emit(...words);
+    };
     switch (shape.kind) {
       case "unit":
-        if (layouts.tagsBeside(shape).length) struct(out, layouts.ofStruct(shape));
-        else out.emit(Pack.Unit, Number(!!shape.isStruct));
+        if (layouts.tagsBeside(shape).length) struct(out, head, layouts.ofStruct(shape));
+        else head(Pack.Unit, Number(!!shape.isStruct));
         break;
       case "bool":
-        out.emit(Pack.Bool);
+        head(Pack.Bool);
         break;
       case "char":
-        out.emit(Pack.Char);
+        head(Pack.Char);
         break;
       case "number":
-        number(out, shape);
+        number(out, head, shape);
         break;
       case "string":
       case "bytes":
-        out.emit(shape.kind === "string" ? Pack.String : Pack.Bytes, shape.max);
+        head(shape.kind === "string" ? Pack.String : Pack.Bytes, shape.max);
         break;
       case "any":
         out.emit(Pack.Any, Number(out.traced), Number(shape.isTime));
@@ -42,36 +50,37 @@ export function dialectFor(layouts: Layouts, { sortKeys, zeroValues }: SchemaOpt
       }
       case "list": {
         const { item, length, max } = shape;
-        out.emit(length === undefined ? Op.Count : Pack.Array, length ?? max);
-        if (out.traced || zeroValues || item.kind !== "number" || item.safe) {
+        if (length === undefined) out.emit(Op.Count, max);
+        else head(Pack.Array, length);
+        if (out.traced || hasHeadOps || item.kind !== "number" || item.safe) {
           out.repeat([item]);
         } else {
           out.emit(Pack.Run);
-          number(out, item);
+          number(out, head, item);
         }
         if (length !== undefined) endArray(out);
         break;
       }
       case "tuple":
         if (shape.attributes) {
-          struct(out, layouts.ofStruct(shape));
+          struct(out, head, layouts.ofStruct(shape));
           break;
         }
-        out.emit(Pack.Array, shape.items.length);
+        head(Pack.Array, shape.items.length);
         for (const item of shape.items) out.item(item);
         endArray(out);
         break;
       case "record":
-        struct(out, layouts.ofStruct(shape), before);
+        struct(out, head, layouts.ofStruct(shape), before);
         break;
       case "map":
         if (sortKeys) out.emit(Pack.StartSorted);
-        out.emit(Pack.Map, shape.max);
+        head(Pack.Map, shape.max);
         out.repeat([shape.key, shape.value]);
         if (sortKeys) out.emit(Pack.EndSorted);
         break;
       case "enum":
-        enumeration(out, shape, layouts);
+        enumeration(out, head, shape, layouts);
         break;
       default:
         shape satisfies never;
@@ -79,19 +88,19 @@ export function dialectFor(layouts: Layouts, { sortKeys, zeroValues }: SchemaOpt
   };
 }
 
-function number(out: Assembler, { type, order, safe }: ShapeOf<"number">): void {
+function number(out: Assembler, head: Head, { type, order, safe }: ShapeOf<"number">): void {
   const signed = Number(type.signed);
-  if (type.float) out.emit(Pack.Float, type.size);
-  else out.emit(Pack.Integer, type.size, signed, !order ? Order.None : order === "le" ? Order.Little : Order.Big);
+  if (type.float) head(Pack.Float, type.size);
+  else head(Pack.Integer, type.size, signed, !order ? Order.None : order === "le" ? Order.Little : Order.Big);
   if (safe) out.emit(Op.Safe, type.size, signed);
 }
 
-function struct(out: Assembler, { entries, rules, limit }: Layout, before?: (index: number) => void): void {
+function struct(out: Assembler, head: Head, { entries, rules, limit }: Layout, before?: (index: number) => void): void {
   const keys = readKeys(
     entries.map(({ name }) => name),
     entries,
   );
-  const start = out.emit(Pack.Struct, 0);
+  const start = head(Pack.Struct, 0);
   const members = out.label();
   const names = addMembers(out, {
     count: entries.length,
@@ -124,16 +133,16 @@ function struct(out: Assembler, { entries, rules, limit }: Layout, before?: (ind
     out.emit(Pack.Field, index, written, read, members, missing);
     if (typeof value === "object") out.item(value);
     else if (tag) out.emit(Pack.TagValue, tag);
-    else out.emit(Pack.Unit, 0);
+    else head(Pack.Unit, 0);
     if (exit) out.code[exit] = out.label();
   }
   out.emit(Pack.EndStruct, members);
 }
 
-function enumeration(out: Assembler, shape: ShapeOf<"enum">, layouts: Layouts): void {
+function enumeration(out: Assembler, head: Head, shape: ShapeOf<"enum">, layouts: Layouts): void {
   const { names, namings, bodies, tag, other = names.length } = shape;
   const first =
-    tag === undefined ? out.emit(Pack.Variant, 0) : out.emit(Pack.FindTag, 0, 0, layouts.tagsBeside(shape).length);
+    tag === undefined ? head(Pack.Variant, 0) : out.emit(Pack.FindTag, 0, 0, layouts.tagsBeside(shape).length);
   const targets = out.code.length;
   out.code.length += names.length;
 
@@ -159,7 +168,7 @@ function enumeration(out: Assembler, shape: ShapeOf<"enum">, layouts: Layouts): 
   const exits = names.map((_, index) => {
     const variant = layouts.ofVariant(shape, index);
     out.code[targets + index] = out.label();
-    if (isLayout(variant)) struct(out, variant);
+    if (isLayout(variant)) struct(out, head, variant);
     else out.item(variant);
     return out.emit(Op.Jump, 0);
   });

@@ -64,7 +64,7 @@ function planOf(
 ): Plan {
   const layouts = new Layouts(options, literals);
   const isRecursive = [...shapesIn(shape)].some(({ kind }) => kind === "recur");
-  const wire = wireOf(format, dialectFor(layouts, options), flags | (isRecursive ? Flag.Recursive : 0), settings);
+  const wire = wireOf(format, dialectFor(layouts, flags), flags | (isRecursive ? Flag.Recursive : 0), settings);
   return new Plan(
     { ...wire, maxPayload: (root, _, program) => maxPayload(root, format, program, layouts) },
     shape,

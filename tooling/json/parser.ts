@@ -107,12 +107,12 @@ class PartWriter {
   }
 
   #any(shape: ShapeOf<"any">, node: Maybe): void {
-    if (shape.isTime && node?.first?.value !== "$timestamp") {
+    if (shape.isTime && !(node?.type === "object" && node.count === 1 && node.first?.value === "$timestamp")) {
       const time = node?.type === "string" && parseTime(node.value as string);
       this.at = putTimestamp(this.tape, this.at, time || refuse('a time such as "2024-05-01T12:00:00Z"', node));
       return;
     }
-    if (!node || (shape.isTime && (node.type !== "object" || node.count !== 1))) refuse(describeValue(shape), node);
+    if (!node) refuse(describeValue(shape), node);
     this.at = flattenAnyJson(
       shape.isTime ? (tape, at, time) => putTimestamp(tape, at, time as Timestamp) : flattenerOf(shape),
       this.tape,

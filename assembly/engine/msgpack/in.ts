@@ -1,6 +1,6 @@
 // MessagePack's heads for the engine to read. `../self-describing/index.ts` says what each method must do.
 
-import { Form, formOf, stringMarker, TIMESTAMP, UNUSED, widthOf } from "../../msgpack/format";
+import { Form, formOf, NIL, stringMarker, TIMESTAMP, UNUSED, widthOf } from "../../msgpack/format";
 import { Kind } from "../../msgpack/kind";
 import { MessagePackReader } from "../../msgpack/reader";
 import { Reader } from "../../wire/reader";
@@ -38,6 +38,7 @@ export class MessagePackIn extends MessagePackReader {
   reference: usize;
   lent: usize;
 
+  @inline
   over(input: Reader): MessagePackIn {
     const reader = changetype<MessagePackIn>(memory.data(offsetof<MessagePackIn>(), 8));
     reader.input = input;
@@ -58,6 +59,10 @@ export class MessagePackIn extends MessagePackReader {
     return kind === Kind.Ext && this.table !== 0 ? this.follow() : kind;
   }
 
+  nextPlainHead(): Kind {
+    return inline.always(this.next());
+  }
+
   span(): usize {
     if (this.head === this.reference) return this.lent;
     const input = this.input;
@@ -72,7 +77,11 @@ export class MessagePackIn extends MessagePackReader {
   }
 
   takeNil(): bool {
-    return !inline.always(this.option());
+    const input = this.input;
+    const at = input.cursor;
+    const isNil = at < input.end && load<u8>(at) === NIL;
+    input.cursor = at + usize(isNil);
+    return isNil;
   }
 
   takeName(name: Name): bool {
@@ -98,6 +107,7 @@ export class MessagePackIn extends MessagePackReader {
     return scanHeads<MessagePackIn>(start, end);
   }
 
+  @inline
   invalidByte(): u8 {
     return u8(UNUSED);
   }

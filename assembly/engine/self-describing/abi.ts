@@ -23,6 +23,8 @@ export const enum Pack {
   FindTag,
   /** `name`: the value of such a tag. */
   TagValue,
+  /** With `ZeroValues` or `Interned`, reads the head for the op that follows, which then does not. */
+  Head,
   /** With `ZeroValues`, follows the items of an `Array`. */
   EndArray,
   /** The op that follows, an `Integer` or a `Float`, takes the counted items. */

@@ -4,37 +4,32 @@ import { Kind } from "../../msgpack/kind";
 import { Reader } from "../../wire/reader";
 import { Status } from "../../wire/status";
 import { COLUMN_GAP, Header, Op, Register } from "../abi";
-import { call, goBack, nextItem, outOfMemory, pop, push, startLoop, switchTape } from "../control";
+import { call, goBack, nextItem, outOfMemory, startLoop, switchTape } from "../control";
 import { get, reserve, roomEnd, set } from "../memory";
 import { has } from "../program";
 import { isSafe } from "../slots";
-import { Format, Pack, Problem, Tag } from "./abi";
-import { decodeAny, putTime, takeTime } from "./any-decoder";
+import { Format, Pack, Problem } from "./abi";
 import { endStruct, seekField, startStruct } from "./fields";
 import { admits, gatherBytes, isBytes, poolString, takeBytes, takeChar, takeFloat, takeInteger } from "./leaves";
-import { ABSENT, becomeZero, forgetMissing, isAbsent, placeOf } from "./missing";
+import { ABSENT, becomeZero, forgetMissing } from "./missing";
 import { forgetKey, Members } from "./names";
 import { blame, refuseUnmarked } from "./problems";
-import { query } from "./query";
-import { forgetNotes, skip } from "./skip";
-import { findTag, takeVariant } from "./variants";
-
-/** Go's zero time, the start of the year 1. */
-const ZERO_TIME: i64 = -62_135_596_800;
+import { rareStatus, runRareOp } from "./rare-ops";
+import { forgetNotes } from "./skip";
+import { takeVariant } from "./variants";
 
 export function decodeValue<In>(program: usize, start: usize, end: usize): Status {
   const input = Reader.over(start, end - start);
   const reader = changetype<In>(0).over(input);
-  const hasZeros = has(program, Format.ZeroValues);
   let pc = program + Header.Code;
   let tape = get(Register.TapeEnd);
   let room = roomEnd();
   let count: u32 = 0;
-  let isZero = false;
+  const firstToRead = has(program, Format.ZeroValues | Format.Interned) ? i32.MAX_VALUE : Pack.Unit;
   set(Register.LastMark, 0);
   set(Register.Found, Problem.Mismatch);
-  forgetNotes(program);
-  forgetMissing<In>(program, reader);
+  inline.always(forgetNotes(program));
+  inline.always(forgetMissing<In>(program, reader));
   forgetKey();
   inline.always(reader.open(program));
   if (input.status !== Status.Ok) return refuseUnmarked<In>(reader);
@@ -46,10 +41,7 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
     }
     const op = load<i32>(pc);
     const operand = load<u32>(pc, 4);
-    if (op >= Pack.Unit) {
-      inline.always(reader.nextHead());
-      if (hasZeros) isZero = becomeZero<In>(op, operand, reader, end);
-    }
+    if (op >= firstToRead) inline.always(reader.nextPlainHead());
 
     switch (op) {
       case Pack.Unit:
@@ -89,7 +81,7 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
         break;
 
       case Pack.Char:
-        takeChar<In>(reader, tape, hasZeros);
+        takeChar<In>(reader, tape, has(program, Format.ZeroValues));
         tape += 4;
         pc += 4;
         break;
@@ -121,22 +113,14 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
 
       case Pack.Array:
         if (reader.kind !== Kind.Array || reader.argument !== operand) input.fail(Status.BadValue);
-        count = isZero ? operand : inline.always(reader.items());
-        // The items of a zero are read as absent ones, and then the reader comes back.
-        if (hasZeros && !push(isZero ? input.cursor : 0)) input.fail(Status.TooDeep);
-        if (isZero) input.cursor = ABSENT;
+        count = inline.always(reader.items());
         pc += 8;
-        break;
-
-      case Pack.EndArray:
-        input.cursor = pop() || input.cursor;
-        pc += 4;
         break;
 
       // biome-ignore lint/suspicious/noFallthroughSwitchClause: this op is postcard's too, so it lies before `Unit`
       case Op.Count:
         reader.nextHead();
-        if (hasZeros) becomeZero<In>(op, operand, reader, end);
+        if (has(program, Format.ZeroValues)) becomeZero<In>(op, operand, reader, end);
       case Pack.Map:
         if (inline.always(admits<In>(reader, op === Pack.Map ? Kind.Map : Kind.Array, operand))) reader.items();
         count = u32(reader.argument);
@@ -155,11 +139,6 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
         pc += 24;
         break;
 
-      case Pack.Omit:
-      case Pack.Trim:
-        pc += op === Pack.Omit ? 12 : 16;
-        break;
-
       case Pack.EndStruct:
         inline.always(endStruct<In>(program, Members.at(program + operand), reader));
         pc += 8;
@@ -172,19 +151,6 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
         pc = program + load<usize>(pc + 4 * index, 8);
         break;
       }
-
-      case Pack.FindTag: {
-        const index = findTag<In>(program, pc, reader);
-        store<u32>(tape, index);
-        tape += 4;
-        pc = program + load<usize>(pc + 4 * index, 16);
-        break;
-      }
-
-      case Pack.TagValue:
-        skip<In>(reader, 1);
-        pc += 8;
-        break;
 
       case Op.Column:
         if (!reserve(u64(count) * operand + tape)) return outOfMemory();
@@ -216,44 +182,18 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
         pc = program + operand;
         break;
 
-      case Op.Mark:
-        reader.head = input.cursor;
-        set(Register.LastMark, tape);
-        store<usize>(tape, placeOf(input.cursor));
-        tape += 4;
-        pc += 4;
-        break;
-
-      case Pack.Any: {
-        const slot = tape;
-        tape += 4 * operand;
-        if (load<bool>(pc, 8) || isAbsent(input.cursor)) {
-          reader.nextHead();
-          isZero = hasZeros && becomeZero<In>(op, 0, reader, end);
-          tape = takeTimeOrZero<In>(program, load<bool>(pc, 8), isZero, reader, tape);
-        } else {
-          set(Register.TapeEnd, tape);
-          const status = decodeAny<In>(program, reader, u32(get(Register.LevelsLeft)) + 1);
-          if (status !== Status.Ok) return status;
-          tape = get(Register.TapeEnd);
-        }
-        if (operand) store<usize>(slot, tape);
-        pc += 12;
-        break;
-      }
-
-      case Pack.Query:
-        set(Register.TapeEnd, tape);
-        return query<In>(program, pc, reader);
-
       case Op.End:
         set(Register.TapeEnd, tape);
         set(Register.Cursor, input.cursor);
         return Status.Ok;
 
       default:
-        // Every item takes a byte here, so `Times` and `Empty` have nothing to charge. Order matters only to writing.
-        pc += op === Op.Times ? 8 : 4;
+        set(Register.TapeEnd, tape);
+        set(Register.Count, count);
+        pc = runRareOp<In>(program, pc, reader, end);
+        if (!pc) return rareStatus;
+        tape = get(Register.TapeEnd);
+        count = u32(get(Register.Count));
     }
   }
 
@@ -265,19 +205,9 @@ function takeNumbers<In>(program: usize, op: usize, reader: In, start: usize, co
   const size = load<u32>(op, 4);
   const end = start + count * size;
   for (let slot = start; slot < end && reader.input.status === Status.Ok; slot += size) {
-    inline.always(reader.nextHead());
+    inline.always(reader.nextPlainHead());
     if (load<i32>(op) === Pack.Float) inline.always(takeFloat<In>(size, reader, slot));
     else inline.always(takeInteger<In>(program, op, reader, slot));
   }
   return end;
-}
-
-/** For an `Any` op that takes only a time, or whose field is absent. Returns the tape address after its value. */
-function takeTimeOrZero<In>(program: usize, isTime: bool, isZero: bool, reader: In, tape: usize): usize {
-  store<u8>(tape, isTime ? Tag.Timestamp : Tag.Nil);
-  if (!isTime) return tape + 1;
-  if (isZero) putTime(tape + 1, ZERO_TIME, 0);
-  else if (reader.kind === Kind.Ext && reader.span() && reader.isTime()) takeTime<In>(program, reader, tape + 1);
-  else reader.input.fail(Status.BadValue);
-  return tape + 13;
 }

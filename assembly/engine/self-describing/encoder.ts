@@ -133,17 +133,22 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
         pc += 16;
         break;
 
-      case Pack.Field:
-      case Pack.TagValue: {
+      case Pack.Field: {
+        const key = load<usize>(pc, 8);
+        pc += 24;
         // A struct that is an array has no keys.
-        const offset = op === Pack.Field ? load<usize>(pc, 8) : operand;
-        pc += op === Pack.Field ? 24 : 8;
-        if (!offset) break;
-        const name = Name.at(program + offset);
+        if (!key) break;
+        const name = Name.at(program + key);
         if (at + name.length > room && !hasRoom(at, name.length)) return -Status.TooLarge;
         at = inline.always(putName<Out>(program, at, name));
         break;
       }
+
+      case Pack.TagValue:
+        if (!hasRoom(at, Name.at(program + operand).length)) return -Status.TooLarge;
+        at = putName<Out>(program, at, Name.at(program + operand));
+        pc += 8;
+        break;
 
       case Pack.EndStruct: {
         const members = Members.at(program + operand);

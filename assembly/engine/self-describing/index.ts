@@ -7,6 +7,7 @@
 //   scratchSize(program, length): u64      bytes that it wants for a message, which end at `scratchEnd()`
 //   open(program): void                    comes before each message, and may fail
 //   nextHead(): Kind
+//   nextPlainHead(): Kind                  the same, for a program with no `Head` ops
 //   span(): usize                          steps over the bytes of a string, bytes or an extension; their address
 //   isLent(): bool                         whether those bytes lay elsewhere than after their head
 //   items(): u32                           the values inside an array or a map
