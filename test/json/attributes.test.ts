@@ -42,5 +42,5 @@ test("convert keeps every digit of a time, and the command takes no unknown vari
   expect(postcard("convert -s event.json --from json --to msgpack --hex", text, folder).out).toBe(packed);
   expect(postcard("encode -s tool.rs --hex", '"Sow"', folder)).toMatchObject({ status: 1, out: "" });
   expect(postcard("decode -s tool.rs --hex", "07", folder).out).toBe('"Unknown"\n');
-  expect(postcard("decode -s event.json --hex", "00", folder).errors).toContain("postcard has no type for p.timestamp");
+  expect(postcard("decode -s event.json --hex", "00", folder).errors).toContain("or use MessagePack");
 });
