@@ -17,6 +17,8 @@ export interface Origin {
 
 export interface Docs {
   text: string;
+  /** A member's name in Rust, which serde may send as another. */
+  ident?: string | undefined;
   /** Those of its fields or variants, in order. */
   members: Docs[];
 }

@@ -18,7 +18,8 @@ export type Node = Kind & {
 type Kind =
   | { kind: "unit" | "bool" | "char" | "any" | "timestamp" }
   | NumberNode
-  | { kind: "string" | "bytes" | "rest"; max?: number }
+  /** `isSeq`: bytes that serde sends one by one, as it does a plain `Vec<u8>`. */
+  | { kind: "string" | "bytes" | "rest"; max?: number; isSeq?: boolean }
   | { kind: "option"; inner: Node }
   | { kind: "seq"; item: Node; max?: number; view?: "typed" | "columns" }
   | { kind: "array"; item: Node; length: number; view?: "typed" }

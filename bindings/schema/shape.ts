@@ -16,7 +16,7 @@ type Outline =
   | { kind: "number"; type: NumberType; order: "le" | "be" | undefined; safe: boolean }
   | { kind: "string"; max: number }
   /** `isRest`: they have no length on the wire, and run to the end of the message. */
-  | { kind: "bytes"; max: number; isRest?: true }
+  | { kind: "bytes"; max: number; isRest?: true; isSeq?: boolean | undefined }
   /** `boxed`: Some is `{ some: value }`. */
   | { kind: "option"; inner: Shape; boxed: boolean }
   /** A seq, or an array if it has a `length`. */
@@ -103,8 +103,9 @@ export function shapeOf(root: Node): Shape {
       case "char":
         return measure({ kind: node.kind });
       case "string":
+        return measure({ kind: "string", max });
       case "bytes":
-        return measure({ kind: node.kind, max });
+        return measure({ kind: "bytes", max, isSeq: node.isSeq });
       case "any":
       case "timestamp":
         return measure({ kind: "any", isTime: node.kind === "timestamp", place: node.place });

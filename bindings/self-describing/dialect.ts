@@ -36,8 +36,10 @@ export function dialectFor(layouts: Layouts, flags: number): Dialect {
         number(out, head, shape);
         break;
       case "string":
+        head(Pack.String, shape.max);
+        break;
       case "bytes":
-        head(shape.kind === "string" ? Pack.String : Pack.Bytes, shape.max);
+        head(shape.isSeq && flags & Format.ByteSeqs ? Pack.ByteSeq : Pack.Bytes, shape.max);
         break;
       case "any":
         out.emit(Pack.Any, Number(out.traced), Number(shape.isTime));

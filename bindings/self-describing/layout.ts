@@ -31,7 +31,8 @@ export interface Entry extends Naming {
 
 /** A default in the two forms that a program needs. */
 export interface Literals {
-  bytesOf(shape: Shape, value: unknown): Uint8Array;
+  /** `Some(None)` has no bytes of its own, so a field with that default must come. */
+  bytesOf(shape: Shape, value: unknown): Uint8Array | Missing;
   tapeOf(shape: Shape, value: unknown): Uint8Array;
 }
 
@@ -140,7 +141,9 @@ export class Layouts {
     }
     // A None is left out only where a missing field is read as one.
     const isNone = coreOf(value).kind === "option" && tape?.[0] === 0;
-    const isOmitted = (omitDefault && !required) || (options.omitNone && isMap && isNone);
+    // Go reads no short array, and serde only one whose missing fields were given defaults.
+    const mayLack = isMap || (!options.zeroValues && !!struct.attributes?.[index].default);
+    const isOmitted = (omitDefault && !required && mayLack) || (options.omitNone && isMap && isNone);
     const omitted = isOmitted ? (tape ?? zeroTape(coreOf(value), literals)) : undefined;
     return { name, aliases, key, value, missing, omitted, isOmissible: omitDefault };
   }

@@ -1,4 +1,4 @@
-import { Rule } from "../../assembly/engine/self-describing/abi.js";
+import { Format as Flag, Rule } from "../../assembly/engine/self-describing/abi.js";
 import { Kind } from "../../assembly/msgpack/kind.js";
 import type { Exports } from "../engine/engine.js";
 import { sizeBy, times } from "../engine/max-size.js";
@@ -11,7 +11,7 @@ import type { Key } from "./names.js";
 type WithHeadSize = Exports & { headSize(program: number, kind: Kind, argument: number): number };
 
 /** The size of the largest value as it is written. Other writers may choose longer forms. */
-export function maxPayload(root: Shape, format: Format, program: Program, layouts: Layouts): number {
+export function maxPayload(root: Shape, format: Format, program: Program, layouts: Layouts, flags: number): number {
   const headSize = (kind: Kind, argument: number): number =>
     format.engines.borrow((engine) => (engine.wasm as WithHeadSize).headSize(engine.load(program), kind, argument));
   const counted = (kind: Kind, count: number, size: number): number =>
@@ -48,8 +48,11 @@ export function maxPayload(root: Shape, format: Format, program: Program, layout
             : 1 + size;
       }
       case "string":
+        return counted(Kind.String, shape.max, 1);
       case "bytes":
-        return counted(shape.kind === "string" ? Kind.String : Kind.Bytes, shape.max, 1);
+        return shape.isSeq && flags & Flag.ByteSeqs
+          ? counted(Kind.Array, shape.max, 2)
+          : counted(Kind.Bytes, shape.max, 1);
       case "any":
         return shape.isTime ? format.timeSize : Infinity;
       case "option":

@@ -1,6 +1,6 @@
 // Ties plans to the engine of a self-describing format.
 
-import { Format as Flag, Pack } from "../../assembly/engine/self-describing/abi.js";
+import { Format as Flag, Missing, Pack } from "../../assembly/engine/self-describing/abi.js";
 import { Status } from "../../assembly/wire/status.js";
 import { flattenerOf, supply } from "../compile/index.js";
 import type { Dialect } from "../engine/assembler.js";
@@ -45,7 +45,9 @@ export function schemaPlan(format: Format, shape: Shape, options: SchemaOptions)
   const hasMaps = [...shapesIn(shape)].some((part) => part.kind === "record" && part.as === "map");
   checkArgument(!omitNone || structs === "map" || hasMaps, "structs", '"map" where omitNone is set', structs);
   supplyAll(format, parts, options);
-  return planOf(format, shape, settings, flags, options, literalsOf(format));
+  // serde holds the fields beside a tag as loose values, and then takes no bytes for a sequence.
+  const isHeld = [...shapesIn(shape)].some((part) => part.kind === "enum" && part.tag !== undefined);
+  return planOf(format, shape, settings, flags | (isHeld ? Flag.ByteSeqs : 0), options, literalsOf(format));
 }
 
 /** For a message that only carries a value between two tapes. It has one form, and gives no attribute any effect. */
@@ -66,7 +68,7 @@ function planOf(
   const isRecursive = [...shapesIn(shape)].some(({ kind }) => kind === "recur");
   const wire = wireOf(format, dialectFor(layouts, flags), flags | (isRecursive ? Flag.Recursive : 0), settings);
   return new Plan(
-    { ...wire, maxPayload: (root, _, program) => maxPayload(root, format, program, layouts) },
+    { ...wire, maxPayload: (root, _, program) => maxPayload(root, format, program, layouts, flags) },
     shape,
     settings,
   );
@@ -89,8 +91,14 @@ function wireOf(format: Format, dialect: Dialect, flags: number, settings: Setti
 
 function literalsOf(format: Format): Literals {
   const settings = settle({});
-  return {
-    bytesOf: (shape, value) => encode(planOf(format, shape, settings, 0, {}), value),
+  const literals: Literals = {
+    bytesOf: (shape, value) => {
+      const plan = planOf(format, shape, settings, 0, {});
+      const bytes = encode(plan, value);
+      const mayCollapse = [...shapesIn(shape)].some((part) => part.kind === "option" && part.boxed);
+      const [given, read] = mayCollapse ? [value, decode(plan, bytes)].map((each) => literals.tapeOf(shape, each)) : [];
+      return given?.length === read?.length ? bytes : Missing.Required;
+    },
     tapeOf: (shape, value) =>
       format.engines.borrow((engine) => {
         const { writer, free } = engine;
@@ -102,6 +110,7 @@ function literalsOf(format: Format): Literals {
         }
       }),
   };
+  return literals;
 }
 
 export function anyPartsOf(root: Shape): ShapeOf<"any">[] {

@@ -8,6 +8,9 @@ const verdictsIn = (out) =>
 
 const APP = "struct App { id: u8, name: String }";
 const GROWN = "struct App { id: u8, name: String, gain: Option<u16> }";
+const SNAKE = '#[serde(rename_all = "snake_case")]';
+const UNITS = "struct Volts(u16); struct Amps(u16);";
+const repr = (variants) => `#[derive(Serialize_repr, Deserialize_repr)] #[repr(u8)] enum T { ${variants} }`;
 
 test.for([
   ["struct T { a: u8 }", "struct T { a: W } struct W(u8);", "", "same", "same", "T:"],
@@ -47,6 +50,27 @@ test.for([
   ["enum T { A, #[serde(other)] U }", "enum T { A, B, #[serde(other)] U }", "", "misreads", "misreads", "U:"],
   ["struct T { a: u16, b: u16 }", "struct T { b: u16, a: u16 }", "", "misreads", "misreads", "a: is read as b"],
   ["struct T { a: u8, b: u8 }", 'struct T { #[serde(alias = "b")] c: u8, d: u8 }', "", "misreads", "misreads", "`b`"],
+  [repr("Idle, Run"), repr("Idle, Sleep, Run"), "", "misreads", "misreads", "Run: its number, 1, is that of Sleep"],
+  [repr("Idle, Run"), repr("Idle, Sleep = 9, Go = 1"), "", "compatible", "fails", "Run: is read as Go"],
+  ["enum T { Idle, Run }", `${SNAKE} enum T { Idle, Sleep, Run }`, "", "misreads", "misreads", 'new reads  "sleep"'],
+  ["enum T { Idle, Run }", `${SNAKE} enum T { Idle, Run }`, "", "compatible", "compatible", "is read as run"],
+  [
+    "struct T { aB: u8, aC: u8 }",
+    '#[serde(rename_all = "UPPERCASE")] struct T { aC: u8, aB: u8 }',
+    "",
+    "misreads",
+    "misreads",
+    "bytes",
+  ],
+  [
+    `${UNITS} struct T(Volts, Amps);`,
+    `${UNITS} struct T(Amps, Volts);`,
+    "",
+    "misreads",
+    "misreads",
+    "`Volts` has another place",
+  ],
+  ["enum T { A, B(u8) }", "enum T { A, #[serde(other)] U }", "", "misreads", "fails", "stands for any variant"],
   ["struct T { a: u8 }", "struct T { a: u16 }", "", "misreads", "misreads", "u8 is read as u16"],
   ["struct T { a: i16 }", "struct T { a: u16 }", "", "misreads", "misreads", 'new reads  {"a":2}'],
   ["struct T([u8; 4], u8);", "struct T([u8; 3], u8);", "", "misreads", "fails", "a member has another place"],

@@ -22,6 +22,12 @@ test.for([
   [withFunction("std::collections::BTreeSet<u8>", "[2, 1, 1].into()"), "f"],
   [`${withFunction("P", "make(2)")} struct P(u8); fn make(a: u8) -> P { P(a + 1) }`, "f"],
   ['struct T {\n #[serde(default = "other::f")] a: Option<u8> }', "other::f"],
+  ['struct T {\n #[serde(default = "other::default")] a: Option<u8> }', "other::default"],
+  ['struct T {\n #[serde(default = "other::names::new")] a: String }', "other::names::new"],
+  [`${withFunction("P", "<P as Mine>::default()")} #[derive(Default)] struct P(u8);`, "f"],
+  [`${withFunction("String", 'W::from("a").to_string()')} struct W(String);`, "f"],
+  [`${withFunction("u8", "g::<7>()")} const N: u8 = 1; fn g<const N: u8>() -> u8 { N }`, "f"],
+  [`${withFunction("E", "O::A")} enum E { A, B } struct O;`, "f"],
   ["struct T {\n #[serde(default)] a: glam::Quat }", "Quat::default"],
   ["struct T {\n #[serde(default)] a: P } #[derive(SmartDefault)] struct P(#[default = 1] u8);", "P::default"],
   [
@@ -48,6 +54,9 @@ test("a stand-in gives the value that the source does not", () => {
   const whole = "#[serde(default)] struct T { a: u8 } impl Default for T { fn default() -> T { load() } }";
   expect(fromNothing(whole, { "T::default": "T { a: 2 }" })).toEqual({ a: 2 });
   expect(fromNothing(withFunction("u8", "LEN"), { LEN: 3 })).toEqual({ a: 3 });
+  expect(fromNothing(withFunction("core::num::NonZeroU8", "g()"), { f: "3" })).toEqual({ a: 3 });
+  expect(fromNothing(withFunction("std::net::Ipv4Addr", "g()"), { f: '"1.2.3.4"' })).toEqual({ a: [1, 2, 3, 4] });
+  expect(fromNothing(withFunction("Result<u8, u8>", "g()"), { f: '{"Ok":1}' })).toEqual({ a: { tag: "Ok", value: 1 } });
 });
 
 test("a default under a condition that is not set refuses only a message that needs it", () => {
@@ -61,6 +70,8 @@ test("in a type that is only written, a missing field is what its condition says
     `#[derive(Serialize)] struct T { #[serde(skip_serializing_if = "${predicate}")] a: Vec<u16> }`;
   expect(fromNothing(only("Vec::is_empty"))).toEqual({ a: [] });
   expect(failure(() => fromNothing(only("is_short"))).message).toContain("`is_short` may hold for several values");
+  const own = `${only("L::is_empty").replace("Vec<u16>", "L")} #[derive(Serialize, Default)] enum L { No, #[default] Info }`;
+  expect(failure(() => fromNothing(own)).message).toContain("may hold for several values");
 });
 
 test.for([
@@ -87,3 +98,17 @@ test.for(["#[serde(untagged)] enum U { A(u8), B(String) }", "struct U { #[serde(
       expect(msgpack.codec(read(source, { U })).decode(bytes("91 a1 61"))).toEqual({ u: "a" });
   },
 );
+
+test("what is written is a form that Rust reads", () => {
+  const write = (source, value) => msgpack.codec(read(source)).encode(value);
+  const held = write('#[serde(tag = "t")] enum T { A { x: Vec<u8> } }', { tag: "A", value: { x: bytes("07") } });
+  expect(held).toEqual(bytes("92 a1 41 91 07"));
+  const noDefault = 'struct T { id: u8, #[serde(skip_serializing_if = "Option::is_none")] o: Option<u8> }';
+  expect(write(noDefault, { id: 1, o: null })).toEqual(bytes("92 01 c0"));
+  const clash = 'struct T { #[serde(rename(deserialize = "b"))] a: u8, #[serde(rename(serialize = "c"))] b: u8 }';
+  expect(write(clash, { a: 1, c: 2 })).toEqual(bytes("92 01 02"));
+});
+
+test("a default of Some(None), which MessagePack cannot hold, is not read as None", () => {
+  expect(failure(() => fromNothing(withFunction("Option<Option<u8>>", "Some(None)"))).path).toEqual(["a"]);
+});

@@ -3,6 +3,7 @@
 import { formatPath, type Path } from "../../bindings/errors.js";
 import { coreOf, partsOf, type Shape, type ShapeOf, shapeOf, UNBOUNDED } from "../../bindings/schema/shape.js";
 import { plural } from "../../bindings/wording.js";
+import { variantsOf } from "./declared.js";
 import type { Identity } from "./identical.js";
 import { heightOf } from "./samples.js";
 import { inside, paired, type Rows, type Slot, UNNAMED } from "./slots.js";
@@ -19,6 +20,8 @@ export interface Harm {
   route: number[];
   /** A length that the part must have. */
   length?: number;
+  /** A number that it must be. */
+  value?: bigint;
   /** Whether the part's bytes are taken for those of another type. */
   isMistaken?: boolean;
   /** Whether the reader is sure to notice. */
@@ -100,8 +103,9 @@ export function differences(written: Shape, read: Shape, sides: Sides, identity:
     } else if (left.kind === "enum" && right.kind === "enum") {
       compareEnums(one, other, ends);
     } else if (left.kind === "number" && right.kind === "number" && haveOneEncoding(left, right)) {
-      if (left.type.size <= right.type.size) harmless(one.path, change);
-      else harmful(one, `${change}, which is narrower`);
+      if (left.type.size < right.type.size) harmless(one.path, change);
+      else if (left.type.size > right.type.size) harmful(one, `${change}, which is narrower`);
+      compareNumbered(one, other);
     } else if (isText(left) && right.kind === "string") {
       compareBounds(one, left.kind === "char" ? 4 : left.max, right.max, "byte");
     } else if (left.kind === "string" && right.kind === "char") {
@@ -127,12 +131,29 @@ export function differences(written: Shape, read: Shape, sides: Sides, identity:
     else if (most < allowed) harmless(at.path, `${limit}, and the ${writer} one fewer`);
   }
 
+  /** For enums that are sent as numbers. */
+  function compareNumbered(one: Slot, other: Slot): void {
+    const [left, right] = [one.shape, other.shape].map(variantsOf);
+    if (!left || !right) return;
+    const [written, read] = [new Set(left.values()), new Set(right.values())];
+    for (const [value, name] of left) {
+      const [at, taken] = [{ ...one, path: [...one.path, name] }, right.get(value)];
+      if (taken === name) continue;
+      if (taken === undefined) {
+        harmful(at, `the ${reader} type has no variant with the number ${value}`, { value, onlyFails: true });
+      } else if (read.has(name) || written.has(taken)) {
+        harmful(at, `its number, ${value}, is that of ${taken} in the ${reader} type`, { value });
+      } else {
+        harmless(at.path, `is read as ${taken}, which has its number`);
+      }
+    }
+    for (const [value, name] of right) {
+      if (!left.has(value) && !written.has(name)) harmless([...other.path, name], `is only in the ${reader} type`);
+    }
+  }
+
   function compareEnums(one: Slot, other: Slot, ends: Ends): void {
     const [left, right] = [one.shape, other.shape] as ShapeOf<"enum">[];
-    const placeOf = (name: string): number =>
-      right.names.includes(name)
-        ? right.names.indexOf(name)
-        : right.namings.findIndex(({ aliases }) => aliases?.includes(name));
     for (const [index, name] of left.names.entries()) {
       const [body, taken] = [left.bodies[index], right.names[index]];
       const variant = inside(one, body ?? one.shape, index, name);
@@ -143,8 +164,10 @@ export function differences(written: Shape, read: Shape, sides: Sides, identity:
         if (fallback === name && !body) continue;
         const fate = fallback === undefined ? "" : `, which reads it as ${fallback}`;
         harmful(variant, `the ${reader} type has no variant with the index ${index}${fate}`);
-      } else if (placeOf(name) !== index && (placeOf(name) >= 0 || left.names.includes(taken))) {
+      } else if (hasMoved(left, right, index)) {
         harmful(variant, `its index, ${index}, is that of ${taken} in the ${reader} type`);
+      } else if (right.other === index && left.other !== index && placeIn(right, left, index) !== index) {
+        harmful(variant, `is read as ${taken}, which stands for any variant that the ${reader} type lacks`);
       } else {
         if (taken !== name) harmless(variant.path, `is read as ${taken}, which has its index`);
         const read = right.bodies[index];
@@ -178,9 +201,26 @@ function firstMove({ pairs, unread, unwritten }: Rows): { index: number; name: s
   return undefined;
 }
 
+/** Where a variant of `from` stands in `among`: by its name, its name in Rust, or an alias. */
+function placeIn(among: ShapeOf<"enum">, from: ShapeOf<"enum">, index: number): number {
+  const [name, ident] = [from.names[index], from.namings[index].key];
+  const places = [
+    among.names.indexOf(name),
+    among.namings.findIndex(({ key }) => key !== undefined && key === ident),
+    among.namings.findIndex(({ aliases }) => aliases?.includes(name)),
+  ];
+  return places.find((place) => place >= 0) ?? -1;
+}
+
+function hasMoved(left: ShapeOf<"enum">, right: ShapeOf<"enum">, index: number): boolean {
+  const place = placeIn(right, left, index);
+  return place !== index && (place >= 0 || ![-1, index].includes(placeIn(left, right, index)));
+}
+
 /** Varints of one sign are alike, whatever their width. */
 function haveOneEncoding(one: ShapeOf<"number">, other: ShapeOf<"number">): boolean {
   const isVarint = ({ type, order }: ShapeOf<"number">): boolean => !type.float && type.size > 1 && !order;
+  if (one.type.name === other.type.name && one.order === other.order) return true;
   return isVarint(one) && isVarint(other) && one.type.signed === other.type.signed;
 }
 

@@ -1,4 +1,5 @@
 import { coreOf, partsOf, type Shape } from "../../bindings/schema/shape.js";
+import { identsOf, variantsOf } from "./declared.js";
 
 /** Tells whether two shapes have the same layout, names and bounds. It remembers its answers. */
 export class Identity {
@@ -11,7 +12,7 @@ export class Identity {
     for (const [left, right] of pairs) {
       const known = this.#known.get(left)?.get(right) ?? assumed.get(left)?.get(right);
       if (known) continue;
-      if (known === false || outlineOf(left) !== outlineOf(right)) {
+      if (known === false || outlineOf(left) !== outlineOf(right) || !meanAlike(left, right)) {
         note(this.#known, pairs[0], false);
         return false;
       }
@@ -40,4 +41,12 @@ function outlineOf(shape: Shape): string {
     "max" in shape && shape.max,
     "names" in shape && shape.names,
   ]);
+}
+
+/** What only one side's source tells is no difference. */
+function meanAlike(left: Shape, right: Shape): boolean {
+  const [one, other] = [left, right].map(variantsOf);
+  if (one && other) return one.size === other.size && [...one].every(([value, name]) => other.get(value) === name);
+  const idents = identsOf(right);
+  return !identsOf(left).some((ident, index) => ident && ident !== idents[index] && idents.includes(ident));
 }

@@ -6,12 +6,10 @@ import { encode } from "../../bindings/engine/encode.js";
 import type { Plan } from "../../bindings/engine/plan.js";
 import type { Path } from "../../bindings/errors.js";
 import { postcardPlan } from "../../bindings/postcard/plan.js";
-import { nodeOf } from "../../bindings/schema/node.js";
-import { type Shape, shapeOf } from "../../bindings/schema/shape.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import { attempt } from "../../bindings/stream/received.js";
 import { jsonAt } from "../json/printer.js";
-import { plain } from "../plain.js";
+import { declaredShape } from "./declared.js";
 import { type Difference, differences, type Harm, type Sides } from "./differences.js";
 import { Identity } from "./identical.js";
 import { isMisread } from "./meaning.js";
@@ -46,17 +44,13 @@ const ATTEMPTS = 150;
 /** Once a misreading is found, so many attempts in all are spent on a shorter one. */
 const ENOUGH_ATTEMPTS = 20;
 
-function plainShape(schema: Schema): Shape {
-  return shapeOf(plain(nodeOf(schema, "a type")));
-}
-
 export function areIdentical(one: Schema, other: Schema): boolean {
-  return new Identity().holds(plainShape(one), plainShape(other));
+  return new Identity().holds(declaredShape(one), declaredShape(other));
 }
 
 /** Throws `BadSchema` for a type that postcard cannot carry. */
 export function compare(writer: Schema, reader: Schema, sides: Sides): Comparison {
-  const [written, read] = [writer, reader].map(plainShape);
+  const [written, read] = [writer, reader].map(declaredShape);
   const plans = [postcardPlan(written), postcardPlan(read, { fillDefaults: sides.fillsDefaults })];
   const identity = new Identity();
   if (identity.holds(written, read)) return { verdict: "same", findings: [], more: 0 };

@@ -1,6 +1,7 @@
 // Whether a value that was read says what the value that was written said.
 
 import { coreOf, type Shape } from "../../bindings/schema/shape.js";
+import { identsOf, variantsOf } from "./declared.js";
 
 /** A part of a value that has bytes of its own. */
 interface Fact {
@@ -8,6 +9,8 @@ interface Fact {
   text: string;
   /** For a variant, all its enum's names. */
   among?: string[];
+  /** Whether it is the variant that any unknown one is read as. */
+  isOther?: boolean;
 }
 
 /** A part is looked for under its own names, and else in its place. One that the reader left unread is not wrong. */
@@ -20,9 +23,16 @@ export function isMisread(writer: Shape, written: unknown, reader: Shape, read: 
   });
 }
 
-function isRenamed({ text, among }: Fact, other: Fact): boolean {
+function isRenamed({ text, among, isOther }: Fact, other: Fact): boolean {
+  if (other.isOther && !isOther) return false;
   if (!among || !other.among || other.among.includes(text) || among.includes(other.text)) return false;
   return among.indexOf(text) === other.among.indexOf(other.text);
+}
+
+/** How many earlier members of a tuple are of the same named type. */
+function turnOf(shape: Shape, index: number): number {
+  const idents = identsOf(shape);
+  return idents.slice(0, index).filter((ident) => ident && ident === idents[index]).length;
 }
 
 function factsOf(root: Shape, whole: unknown): Fact[] {
@@ -38,9 +48,14 @@ function factsOf(root: Shape, whole: unknown): Fact[] {
     const object = value as Record<string, unknown>;
     switch (shape.kind) {
       case "bool":
-      case "number":
-        facts.push({ path, text: String(value) });
+      case "number": {
+        const variants = variantsOf(shape);
+        const name = variants?.get(BigInt(value as number));
+        // Rust refuses a number that no variant has, so that is no misreading.
+        if (!variants || name)
+          facts.push({ path, text: name ?? String(value), ...(variants && { among: [...variants.values()] }) });
         break;
+      }
       case "char":
       case "string":
         facts.push({ path, text: JSON.stringify(value) });
@@ -65,13 +80,18 @@ function factsOf(root: Shape, whole: unknown): Fact[] {
       case "record":
         for (const [index, item] of shape.items.entries()) {
           const key = shape.kind === "record" ? shape.names[index] : index;
-          visit(item, object[key], `${path}/${key}`);
+          visit(
+            item,
+            object[key],
+            `${path}/${identsOf(shape)[index] ?? key}${shape.kind === "tuple" ? turnOf(shape, index) : ""}`,
+          );
         }
         break;
       case "enum": {
-        const tag = object.tag as string;
-        const body = shape.bodies[shape.names.indexOf(tag)];
-        facts.push({ path, text: tag, among: shape.names });
+        const index = shape.names.indexOf(object.tag as string);
+        const body = shape.bodies[index];
+        const among = identsOf(shape).map((ident, each) => ident ?? shape.names[each]);
+        facts.push({ path, text: among[index], among, isOther: index === shape.other });
         if (body) visit(body, object.value, `${path}:`);
         break;
       }

@@ -2,12 +2,15 @@
 
 import { rangeOf } from "../../bindings/schema/numbers.js";
 import { coreOf, partsOf, type Shape, type ShapeOf, shapesIn } from "../../bindings/schema/shape.js";
+import { variantsOf } from "./declared.js";
 
 export interface Aim {
   /** The index of each part on the way. Every item of a collection goes on along it. */
   route: number[];
   /** The length of the string or collection at its end. */
   length?: number | undefined;
+  /** The number at its end. */
+  value?: bigint | undefined;
 }
 
 const INTEGERS = [0n, 1n, 2n, 200n, 300n, -1n, 70_000n, -70_000n, 1n << 40n, 1n << 70n];
@@ -52,7 +55,11 @@ export function sampleOf(root: Shape, aim: Aim, attempt: number): [value: unknow
     return (state >>> 8) % count;
   }
 
-  function integer({ type }: ShapeOf<"number">, isAim: boolean): number | bigint {
+  function integer(shape: ShapeOf<"number">, isAim: boolean): number | bigint {
+    const { type } = shape;
+    const named = [...(variantsOf(shape)?.keys() ?? [])];
+    const given = (isAim ? aim.value : undefined) ?? named[attempt ? below(named.length || 1) : 0];
+    if (given !== undefined) return type.wide ? given : Number(given);
     const [least, most] = rangeOf(type);
     const edges = [...INTEGERS, least, most].filter((edge) => edge >= least && edge <= most);
     const value = attempt && (isAim || below(2)) ? edges[below(edges.length)] : BigInt(++serial) % (most + 1n);

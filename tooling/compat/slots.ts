@@ -93,11 +93,11 @@ function membersOf(slot: Slot): Slot[] {
   }
   if (shape.kind !== "record" && shape.kind !== "tuple") return [slot];
   return shape.items.map((item, index) => {
-    const { aliases = [], default: given } = shape.attributes?.[index] ?? {};
+    const { aliases = [], key, default: given } = shape.attributes?.[index] ?? {};
     const own = shape.kind === "record" ? [shape.names[index], ...aliases] : [unnamed(index)];
     return {
       ...inside(slot, item, index, shape.kind === "record" ? own[0] : index),
-      names: [...names, ...own],
+      names: [...names, ...own, ...(key ? [`${key}`] : [])],
       hasDefault: !!given || isOptional(shape, index),
     };
   });

@@ -1,7 +1,7 @@
 // The modules that `#[serde(with = "...")]` commonly names.
 
 import * as p from "../../bindings/index.js";
-import { nodeOf } from "../../bindings/schema/node.js";
+import { nodeOf, schemaOf } from "../../bindings/schema/node.js";
 import { crateOf } from "./known.js";
 import type { External } from "./names.js";
 
@@ -21,10 +21,11 @@ export function adapted(module: External, own: () => p.Schema): p.Schema | undef
   return name === "BigArray" || name === "serde_arrays" ? own() : undefined;
 }
 
-function asBytes(schema: p.Schema): p.Schema | undefined {
+/** What serde sends as one run of bytes, and not as a sequence. */
+export function asBytes(schema: p.Schema): p.Schema | undefined {
   const node = nodeOf(schema, "a field");
   if (node.kind === "array") return p.bounded(p.bytes, node.length);
-  if (node.kind !== "option") return node.kind === "bytes" ? schema : undefined;
+  if (node.kind !== "option") return node.kind === "bytes" ? schemaOf({ ...node, isSeq: false }) : undefined;
   const inner = asBytes(node.inner as unknown as p.Schema);
   return inner && p.option(inner);
 }

@@ -50,7 +50,7 @@ const PhantomData = describedAs(p.struct(null), { name: "PhantomData", ty: { tag
 const inner: BuiltIn = (args) => args.schema(0);
 const seq: BuiltIn = (args) => p.seq(args.schema(0));
 const map: BuiltIn = (args) => p.map(args.schema(0), args.schema(1));
-export const vector: BuiltIn = (args) => (args.isByte(0) ? p.bytes : seq(args));
+export const vector: BuiltIn = (args) => (args.isByte(0) ? schemaOf({ kind: "bytes", isSeq: true }) : seq(args));
 const bounded =
   (known: BuiltIn, index: number): BuiltIn =>
   (args) => {

@@ -5,7 +5,7 @@ import { nodeOf, schemaOf } from "../../bindings/schema/node.js";
 import { describedBy } from "../../protocols/rpc/description.js";
 import type { Warning } from "../catalogue.js";
 import { originOf, withOrigin } from "../origin.js";
-import { adapted } from "./adapters.js";
+import { adapted, asBytes } from "./adapters.js";
 import { entriesOf } from "./attributes.js";
 import { located, placeOf } from "./built.js";
 import { delegationOf, type HandWritten } from "./by-hand/delegation.js";
@@ -63,8 +63,9 @@ export class ByteReader extends Reader {
     if (standIn) return this.#standIn(type, standIn);
     if (known && !("tooOld" in known)) return placed(this.known(type, known), at);
     const opened = this.types.opened(type);
-    if (opened.kind !== "external" || opened.known !== known) return this.schemaOf(opened);
-    throw unknownType(type);
+    if (opened.kind === "external" && opened.known === known) throw unknownType(type);
+    const schema = this.schemaOf(opened);
+    return (known && ["bytes", "serde_bytes"].includes(known.crate) && asBytes(schema)) || schema;
   }
 
   #standIn(type: Type & { args: Type[] }, match: Match): p.Schema {

@@ -175,14 +175,18 @@ export function define(item: Item, around: Surroundings): Definition {
           adapter: through,
         };
         // serde ignores these on the one field of a newtype.
-        const attributes = isSingle
+        const attributes: FieldAttributes = isSingle
           ? {}
           : { ...naming, ...missingOf(sent, [field, own], owner, reads, around.defaultOf) };
-        return [{ name, schema: wrapped(sent.schema, attributes), field, sent }];
+        return [{ name, ...attributes, field, sent }];
       });
     });
 
-    const docs = fields.map(({ field }) => ({ text: field.doc, members: [] }));
+    const docs = fields.map(({ field, sent }) => ({ text: field.doc, ident: sent.ident, members: [] }));
+    const schemas = withoutClashes(fields).map(({ name, field: _, sent, ...attributes }) => ({
+      name,
+      schema: wrapped(sent.schema, attributes),
+    }));
     if (adapter && !isNewtype)
       throw new Refusal(
         adapter.at,
@@ -193,8 +197,8 @@ export function define(item: Item, around: Surroundings): Definition {
       throw new Refusal(list, "serde ignores skip on a newtype's field", "remove it");
     const form = isSingle ? (fields.length ? "single" : "unit") : isNamed ? "named" : "tuple";
     const sent: SentBody = { form, fields: fields.map((each) => each.sent) };
-    if (isSingle) return { body: fields[0]?.schema ?? null, docs: [], sent };
-    return { body: isNamed ? byName(fields, list) : fields.map(({ schema }) => schema), docs, sent };
+    if (isSingle) return { body: schemas[0]?.schema ?? null, docs: [], sent };
+    return { body: isNamed ? byName(schemas, list) : schemas.map(({ schema }) => schema), docs, sent };
   }
 
   const unknownFields = reads && isSurely(item, "deny_unknown_fields") ? "refuse" : undefined;
@@ -228,7 +232,7 @@ export function define(item: Item, around: Surroundings): Definition {
         const [name, naming] = namesOf(variant, ident, "variant", own, [options.get("rename_all")]);
         sent.set(ident, { ...members.sent, name });
         if (isSurely(variant, "other")) other = name;
-        return [{ name, schema: members.body, ...naming, docs: { text: variant.doc, members: members.docs } }];
+        return [{ name, schema: members.body, ...naming, docs: { text: variant.doc, ident, members: members.docs } }];
       });
     });
     const tag = options.get("tag");
@@ -237,7 +241,7 @@ export function define(item: Item, around: Surroundings): Definition {
       tag: tag?.value,
       content: options.get("content")?.value,
       aliases: Object.fromEntries(variants.map(({ name, aliases }) => [name, aliases])),
-      keys: Object.fromEntries(variants.map(({ name, key }) => [name, key])),
+      keys: Object.fromEntries(withoutClashes(variants).map(({ name, key }) => [name, key])),
       unknownFields,
     });
     return {
@@ -279,6 +283,12 @@ function wrapped(schema: p.Schema, attributes: FieldAttributes): p.Schema {
   return Object.keys(attributes).length
     ? schemaOf({ kind: "field", inner: nodeOf(schema, "a field"), attributes })
     : schema;
+}
+
+/** Where Rust reads two members by one name, it cannot read the second at all. Each then keeps the name that it writes. */
+function withoutClashes<T extends Naming & { name: string }>(members: T[]): T[] {
+  const read = new Set(members.map(({ name, key }) => key ?? name));
+  return read.size === members.length ? members : members.map((member) => ({ ...member, key: undefined }));
 }
 
 function byName<T>(members: { name: string; schema: T }[], at: Syntax): Record<string, T> {

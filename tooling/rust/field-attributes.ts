@@ -2,6 +2,7 @@
 
 import type { FieldAttributes, Naming } from "../../bindings/schema/attributes.js";
 import { nodeOf, unwrap } from "../../bindings/schema/node.js";
+import { originOf } from "../origin.js";
 import { type Annotated, entriesOf, type Meta } from "./attributes.js";
 import type { SentField } from "./sent.js";
 import type { Options } from "./serde.js";
@@ -13,8 +14,8 @@ export type DefaultSource = { ofField: Meta | undefined } | { ofStruct: Meta };
 /** Throws a `Refusal` if the value cannot be worked out. */
 export type DefaultOf = (field: SentField, source: DefaultSource) => unknown;
 
-/** A field for which one of these holds has its type's `Default`. */
-const IS_DEFAULT = /(^|::)(is_none|is_empty|Not::not)$/;
+/** A field for which one of these holds has its type's `Default`, unless that type is the user's own. */
+const IS_DEFAULT = /(^|::)(Option::is_none|([A-Z<][^:]*|str)::is_empty|Not::not)$/;
 
 export function serdeEntry(owner: Annotated, name: string): Meta | undefined {
   return entriesOf(owner, "serde").find((meta) => meta.name === name);
@@ -44,7 +45,7 @@ export function missingOf(
     if (macro) throw new Refusal(macro.at, "a macro gives it", 'use #[serde(default = "...")]');
     // With no reader in Rust, only the reason for leaving a field out says what it was.
     const isByPredicate = predicate && !reads;
-    if (isByPredicate && !IS_DEFAULT.test(predicate.value ?? "")) {
+    if (isByPredicate && (!IS_DEFAULT.test(predicate.value ?? "") || originOf(nodeOf(sent.schema, "a field")).docs)) {
       throw new Refusal(
         predicate.at,
         `\`${predicate.value}\` may hold for several values`,
@@ -60,7 +61,7 @@ export function missingOf(
       isByPredicate ? { ofField: undefined } : ofField || !ofStruct ? { ofField } : { ofStruct },
     );
     // That is what a missing option is anyway, so such a type stays within version 1 of schema JSON.
-    return value === null && isOption(sent) ? { ...omission } : { ...omission, default: () => value };
+    return value === null && isOption(sent) && !omission ? {} : { ...omission, default: () => value };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return { ...omission, required: `its default is not known: ${error.message}` };

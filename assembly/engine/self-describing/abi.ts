@@ -48,6 +48,8 @@ export const enum Pack {
   String,
   /** `max` */
   Bytes,
+  /** `max`: the same, written as an array of integers. */
+  ByteSeq,
   /** `count`: an array of just so many items, which are then the counted ones. */
   Array,
   /** `max` */
@@ -108,6 +110,8 @@ export const enum Format {
   ExactTimestamps = 0x8000,
   RawMatches = 0x10000,
   Recursive = 0x20000,
+  /** A plain `Vec<u8>` is written as an array. */
+  ByteSeqs = 0x40000,
 }
 
 /** Without a schema, each value on the tape is one of these bytes and then a slot. Strings and bytes are as ever. */

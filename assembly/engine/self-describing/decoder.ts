@@ -95,6 +95,7 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
         break;
 
       case Pack.Bytes:
+      case Pack.ByteSeq:
         if (reader.kind === Kind.Array) {
           if (admits<In>(reader, Kind.Array, operand)) gatherBytes<In>(reader, tape);
         } else if (admits<In>(reader, isBytes<In>(program, reader) ? reader.kind : Kind.Bytes, operand)) {

@@ -79,6 +79,14 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
         break;
       }
 
+      case Pack.ByteSeq:
+        count = load<u32>(tape);
+        if (!hasRoom(at, 2 * u64(count))) return -Status.TooLarge;
+        at = putBytes<Out>(program, Order.Little, count, at, tape + 4);
+        tape += 4 + count;
+        pc += 8;
+        break;
+
       case Pack.Option:
         if (load<bool>(tape++)) {
           pc += 8;
@@ -240,7 +248,7 @@ function putFloatSlot<Out>(program: usize, size: u32, at: usize, slot: usize): u
 function putIntegerSlot<Out>(program: usize, op: usize, at: usize, slot: usize): usize {
   const size = load<u32>(op, 4);
   const signed = load<bool>(op, 8);
-  if (load<Order>(op, 12) !== Order.None) return putFixint<Out>(program, size, load<Order>(op, 12), at, slot);
+  if (load<Order>(op, 12) !== Order.None) return putBytes<Out>(program, load<Order>(op, 12), size, at, slot);
   if (size > 8) return writer<Out>().wideInteger(program, at, slot, signed);
   const spare = 64 - 8 * u64(size);
   const top = load<u64>(slot) << spare;
@@ -249,8 +257,8 @@ function putIntegerSlot<Out>(program: usize, op: usize, at: usize, slot: usize):
   return inline.always(writer<Out>().integer(at, value, bool(u32(signed) & u32(value >> 63))));
 }
 
-/** To serde, a fixint is an array of `u8`. */
-function putFixint<Out>(program: usize, size: u32, order: Order, start: usize, slot: usize): usize {
+/** An array of `u8`, which is what a fixint is to serde too. */
+function putBytes<Out>(program: usize, order: Order, size: u32, start: usize, slot: usize): usize {
   const out = writer<Out>();
   let at = out.head(program, start, Kind.Array, size);
   for (let index: u32 = 0; index < size; index++) {

@@ -8,7 +8,6 @@ import { hashedBytes } from "../../../protocols/rpc/key.js";
 import { type Catalogue, NoSuchType } from "../../catalogue.js";
 import { areIdentical, type Comparison, compare } from "../../compat/index.js";
 import { definitionsOf } from "../../generate/definitions.js";
-import { originOf } from "../../origin.js";
 import { chosenType, openSchemas, printWarnings, type SchemaFlags } from "../schema-file.js";
 import { complain, print } from "../terminal.js";
 
@@ -51,9 +50,9 @@ export async function compat(flags: CompatFlags): Promise<void> {
   }
 
   if (!flags.type) {
-    const held = new Set([...definitionsOf([], compared).keys()].map((node) => originOf(node).name));
+    const held = definitionsOf([], compared);
     const gone = before.names.filter((name) => !pairs.some(([old]) => old === name));
-    const lost = gone.filter((name) => !held.has(name.replace(/.*::/, "")));
+    const lost = gone.filter((name) => !unlessRefused(() => held.has(nodeOf(before.get(name), name))));
     isSafe &&= !lost.length;
     await printLines([
       ...gone.flatMap((name) =>

@@ -33,6 +33,7 @@ export interface HandWritten {
 /** Serde has arrays up to this length. `.serialize()` on any other is the slice's, which has a length in front. */
 const MAX_ARRAY = 32n;
 
+const SERDE_BYTES: External = { kind: "external", path: ["serde_bytes"] };
 const TRAIT = /^(Serialize|Deserialize(Owned)?)$/;
 const CAST = /^(\w+\.serialize_\w+)?\((\*self|self\.clone\(\))as\w+\)(\.serialize\(\w+\))?$/;
 
@@ -82,11 +83,16 @@ export function delegationOf(written: HandWritten, types: Types, impls: Impls): 
     call.child("ArgList")?.children.filter(({ kind }) => !["(", ",", ")"].includes(kind)) ?? [];
 
   /** `s.serialize_u8(...)`, or `d.deserialize_u8(...)`. */
-  function byMethod(method: string, call: Syntax): Type | undefined {
+  function byMethod(method: string, call: Syntax): Delegation | undefined {
+    if (/_(bytes|byte_buf)$/.test(method)) return { type: sliceOf(standard("u8", call)), through: SERDE_BYTES };
+    const type = typeByMethod(method, call);
+    return type && { type };
+  }
+
+  function typeByMethod(method: string, call: Syntax): Type | undefined {
     const kind = method.replace(/^(de)?serialize_|^collect_(?=str)/, "");
     const value = direction === "serialize" ? argumentsOf(call).at(-1) : undefined;
     if (primitive(kind)) return standard(kind, call);
-    if (kind === "bytes" || kind === "byte_buf") return sliceOf(standard("u8", call));
     if (kind === "newtype_struct") return plain(typeOf(value));
     if (kind === "seq" && direction === "deserialize") return elementsRead();
     if (kind !== "str" && kind !== "string") return undefined;
@@ -155,7 +161,7 @@ export function delegationOf(written: HandWritten, types: Types, impls: Impls): 
     const [callee] = call.children;
     const as = (type: Type | undefined): Delegation | undefined => type && { type };
     const [owning, method] = callee.segments.slice(-2);
-    if (/^(S|Des)erializer$/.test(owning)) return as(byMethod(method, call));
+    if (/^(S|Des)erializer$/.test(owning)) return byMethod(method, call);
     if (callee.children.at(-1)?.text !== direction) return undefined;
     if (callee.kind === "FieldExpression")
       return direction === "serialize" ? as(receiver(callee.children[0])) : undefined;
@@ -188,7 +194,7 @@ export function delegationOf(written: HandWritten, types: Types, impls: Impls): 
 
   const [nearest, call] = use.around;
   if (call?.kind !== "CallExpression") return undefined;
-  const type = nearest.kind === "FieldExpression" ? byMethod(nearest.children.at(-1)?.text ?? "", call) : undefined;
-  const delegation = nearest.kind === "ArgList" ? byFunction(call) : type && { type };
+  const called = nearest.kind === "FieldExpression" ? byMethod(nearest.children.at(-1)?.text ?? "", call) : undefined;
+  const delegation = nearest.kind === "ArgList" ? byFunction(call) : called;
   return delegation && { ...delegation, isDiscriminant: CAST.test(call.text.replace(/\s/g, "")) };
 }

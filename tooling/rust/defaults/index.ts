@@ -5,7 +5,9 @@ import { PostcardError } from "../../../bindings/errors.js";
 import { type Node, nodeOf } from "../../../bindings/schema/node.js";
 import { type NumberKind, numberType } from "../../../bindings/schema/numbers.js";
 import type { Schema } from "../../../bindings/schema/types.js";
+import { attempt } from "../../../bindings/stream/received.js";
 import { shorten } from "../../../bindings/wording.js";
+import { parse } from "../../json/index.js";
 import { originOf } from "../../origin.js";
 import { entriesOf } from "../attributes.js";
 import { implFor, scopeOfImpl } from "../by-hand/scopes.js";
@@ -54,11 +56,13 @@ export class Defaults implements Evaluator {
       return isOfStruct ? this.#member(owner, field, written) : this.#fieldValue(field, type, written);
     } catch (error) {
       if (!(error instanceof Refusal || error instanceof PostcardError)) throw error;
+      const asJson = isOfStruct ? undefined : this.#assumedJson(key, field.schema);
+      if (asJson?.ok) return asJson.value;
       const cause = error instanceof Refusal ? error.reason : "it holds the type that it is a part of";
       throw new Refusal(
         at,
         cause,
-        `make it a literal, or give it in Rust with --assume '${key}=VALUE' or in \`types\``,
+        `make it a literal, or give it in Rust or JSON with --assume '${key}=VALUE' or in \`types\``,
       );
     }
   }
@@ -90,30 +94,53 @@ export class Defaults implements Evaluator {
     return stringOf(syntax, scope.module, this.types.names);
   }
 
+  isOwner(type: Type, { syntax, scope }: Written): boolean {
+    const path = pathIn(syntax).slice(0, -1);
+    const name = path.at(-1) ?? "";
+    if (name.startsWith("<")) return !/\bas\s+(?!([\w:]*::)?Default\b)/.test(syntax.text);
+    const owner = /^[A-Z]/.test(name) ? this.types.of(Syntax.ofType(path.join("::"), syntax.place), scope) : undefined;
+    const isItem = owner?.kind === "item" || type.kind === "item";
+    if (isItem) return owner?.kind === "item" && type.kind === "item" && owner.item === type.item;
+    const own = nameOf(type).replace(/<.*/, "");
+    return name === own || (owner?.kind === "external" && nameOf(owner).replace(/<.*/, "") === own);
+  }
+
   #assumed(key: string, at: Syntax, scope: Scope): Written | undefined {
+    const text = this.#assumedText(key);
+    return text === undefined ? text : { syntax: expressionOf(text, at), scope };
+  }
+
+  /** Some types have no literal in Rust, and all have one in JSON. */
+  #assumedJson(key: string, schema: Schema): ReturnType<typeof attempt> | undefined {
+    const text = this.#assumedText(key);
+    return text === undefined ? text : attempt(() => parse(schema, text));
+  }
+
+  #assumedText(key: string): string | undefined {
     const standIn = this.types.standIns
       .named([key.replace(/\s/g, "").split("::")])
       .find(({ value }) => typeof value === "string");
-    if (!standIn) return undefined;
-    this.types.standIns.used.add(standIn.key);
-    return { syntax: expressionOf(standIn.value as string, at), scope };
+    if (standIn) this.types.standIns.used.add(standIn.key);
+    return standIn?.value as string | undefined;
   }
 
   /** Follows blocks, constants and calls to the expression that gives the value. `undefined` is a derived or built-in `Default`. */
   #settled(type: Type, given: Written | undefined): Written | undefined {
-    const next = given ? this.#followed(given) : type.kind === "item" ? this.#handWrittenDefault(type) : given;
+    const next = given ? this.#followed(type, given) : type.kind === "item" ? this.#handWrittenDefault(type) : given;
     return next === given ? given : this.#nested(type.at, () => this.#settled(type, next));
   }
 
-  #followed(written: Written): Written | undefined {
+  #followed(type: Type, written: Written): Written | undefined {
     const { syntax, scope } = written;
     if (TRANSPARENT.test(syntax.kind)) return syntax.parts.length === 1 ? { syntax: syntax.parts[0], scope } : written;
     const { name, path, args } = callIn(syntax);
     if (!name || args.length) return written;
     const isCall = syntax.kind === "CallExpression";
     const isDefault = isCall && name === "default" && path.length > 1;
-    if (isDefault && /^(Default$|<)/.test(path[path.length - 2])) return undefined;
-    return this.#definitionOf(path, isCall, written) ?? (isDefault ? undefined : written);
+    if (isDefault && path[path.length - 2] === "Default") return undefined;
+    return (
+      this.#definitionOf(path, isCall, written) ?? (isDefault && this.isOwner(type, written) ? undefined : written)
+    );
   }
 
   /** The body of a function, or the value of a constant. */
@@ -121,10 +148,14 @@ export class Defaults implements Evaluator {
     const { types } = this;
     const bodyOf = (item: Syntax, inner: Scope | undefined): Written | undefined => {
       const syntax = isFunction ? item.child("Block") : item.after("=");
-      return syntax && inner && item.kind === (isFunction ? "FunctionItem" : "ConstItem")
+      return syntax &&
+        inner &&
+        !item.child("TypeParamList") &&
+        item.kind === (isFunction ? "FunctionItem" : "ConstItem")
         ? { syntax, scope: inner }
         : undefined;
     };
+    if (path[0].startsWith("<")) return undefined;
     const owner =
       path.length > 1 &&
       /^[A-Z]/.test(path[path.length - 2]) &&
@@ -170,9 +201,9 @@ export class Defaults implements Evaluator {
     return variant && written && { tag: variant.name, value: this.#body(type, variant, written) };
   }
 
-  #variantIn({ item }: TypeOf<"item">, written: Written | undefined): string | undefined {
-    if (written) return pathIn(written.syntax).length > 1 ? pathIn(written.syntax).at(-1) : undefined;
-    const marked = variantsOf(item)?.find(({ attributes }) =>
+  #variantIn(type: TypeOf<"item">, written: Written | undefined): string | undefined {
+    if (written) return this.isOwner(type, written) ? pathIn(written.syntax).at(-1) : undefined;
+    const marked = variantsOf(type.item)?.find(({ attributes }) =>
       attributes.some(({ name, doubt }) => name === "default" && !doubt),
     );
     return marked?.syntax.children[0].identifier;

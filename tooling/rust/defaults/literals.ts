@@ -17,6 +17,8 @@ export interface Evaluator {
   valueOf(type: Type, written: Written | undefined): unknown;
   integerOf(written: Written, type: string): bigint;
   textOf(written: Written): string | undefined;
+  /** Whether a path names a member of this very type, as `Vec::new` does of a `Vec`. */
+  isOwner(type: Type, written: Written): boolean;
 }
 
 const WRAPPERS = /^(Box|Rc|Arc|Cow|Cell|RefCell|Mutex|RwLock|Wrapping|Saturating|Reverse)$/;
@@ -24,6 +26,7 @@ const COLLECTIONS = /^(std|heapless|arrayvec|bytes|indexmap|smallvec)$/;
 /** From a literal, these make a string or a collection that holds just the same. */
 const CONVERSIONS = /^(to_string|to_owned|to_vec|into|try_into|parse|unwrap|expect)$/;
 const CONSTRUCTORS = /^(from|try_from|from_str|from_slice)$/;
+const PLAIN_OWNERS = /^(String|Vec|Box|From|TryFrom|FromStr)$/;
 const NANOSECONDS: Record<string, bigint> = {
   from_secs: 10n ** 9n,
   from_millis: 10n ** 6n,
@@ -80,8 +83,8 @@ export function literalOf(
     return total === undefined ? total : { secs: total / 10n ** 9n, nanos: Number(total % 10n ** 9n) };
   }
 
-  const inner = written && converted(written.syntax);
-  const isEmpty = !written || (called === "new" && !args.length);
+  const inner = written && converted(written.syntax, (syntax) => by.isOwner(type, part(syntax)));
+  const isEmpty = !written || (called === "new" && !args.length && by.isOwner(type, written));
   switch (node.kind) {
     case "option": {
       if (!written || called === "None") return null;
@@ -126,14 +129,16 @@ function scalarOf({ kind }: Node, written: Written | undefined, by: Evaluator): 
 }
 
 /** What lies inside such as `String::try_from("a").unwrap()`. */
-function converted(syntax: Syntax): Syntax {
+function converted(syntax: Syntax, isOwn: (call: Syntax) => boolean): Syntax {
   const [callee] = syntax.children;
-  if (syntax.kind === "ReferenceExpression") return converted(syntax.parts[0]);
+  if (syntax.kind === "ReferenceExpression") return converted(syntax.parts[0], isOwn);
   if (syntax.kind !== "CallExpression") return syntax;
   if (callee.kind === "FieldExpression")
-    return CONVERSIONS.test(callee.parts[1].text) ? converted(callee.parts[0]) : syntax;
+    return CONVERSIONS.test(callee.parts[1].text) ? converted(callee.parts[0], isOwn) : syntax;
   const { name, path, args } = callIn(syntax);
-  return CONSTRUCTORS.test(name) && path.length > 1 && args.length === 1 ? converted(args[0]) : syntax;
+  const isPlain =
+    CONSTRUCTORS.test(name) && args.length === 1 && (PLAIN_OWNERS.test(path.at(-2) ?? "") || isOwn(syntax));
+  return isPlain ? converted(args[0], isOwn) : syntax;
 }
 
 /** The items of an array, or of `vec!`. */
