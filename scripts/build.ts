@@ -15,6 +15,8 @@ const ENTRIES: Record<string, string> = {
   index: "bindings/index.ts",
   worker: "bindings/worker/index.ts",
   rpc: "protocols/rpc/index.ts",
+  "msgpack-rpc": "protocols/msgpack-rpc/index.ts",
+  http: "protocols/http/index.ts",
   msgpack: "bindings/msgpack/index.ts",
   json: "tooling/json/index.ts",
   rust: "tooling/rust/index.ts",
@@ -86,6 +88,7 @@ export * from "./${entry}.js";
 }
 // postcard-rpc runs on postcard's engine, and a Worker may import it without the main entry.
 writeFileSync("dist/rpc.workerd.js", 'import "./index.workerd.js";\nexport * from "./rpc.js";\n');
+writeFileSync("dist/msgpack-rpc.workerd.js", 'import "./msgpack.workerd.js";\nexport * from "./msgpack-rpc.js";\n');
 // JSON runs on both engines: postcard's with a schema, and MessagePack's without one.
 writeFileSync(
   "dist/json.workerd.js",
