@@ -25,9 +25,9 @@ func check(err error) {
 	}
 }
 
+// Each file adds its own.
+var programs = map[string]func(){}
+
 func main() {
-	switch os.Args[1] {
-	case "vmihailenco":
-		serve(answerVmihailenco)
-	}
+	programs[os.Args[1]]()
 }

@@ -56,3 +56,7 @@ func answerVmihailenco(request recordRequest) object {
 	}
 	return object{"value": records, "encoded": hex.EncodeToString(output.Bytes())}
 }
+
+func init() {
+	programs["vmihailenco"] = func() { serve(answerVmihailenco) }
+}
