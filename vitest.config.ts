@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-/** The tests of the codec, which run on every path that a message can take. MessagePack has no emitted functions. */
+/** The tests of the codec, which run on every path that a message can take. The self-describing formats have no emitted functions. */
 const postcard = ["test/{engine,schema,stream,vectors}/**/*.test.ts"];
-const codecs = [...postcard, "test/msgpack/**/*.test.ts"];
+const codecs = [...postcard, "test/{msgpack,cbor,ugorji}/**/*.test.ts"];
 
 // Tests import the built package by its name, and Node loads it as it would for a user.
 const shared = { server: { deps: { external: [/\/dist\//] } }, testTimeout: 120_000, hookTimeout: 600_000 };

@@ -18,12 +18,15 @@ const ENTRIES: Record<string, string> = {
   "msgpack-rpc": "protocols/msgpack-rpc/index.ts",
   http: "protocols/http/index.ts",
   msgpack: "bindings/msgpack/index.ts",
+  cbor: "bindings/cbor/index.ts",
+  binc: "bindings/binc/index.ts",
+  simple: "bindings/simple/index.ts",
   json: "tooling/json/index.ts",
   rust: "tooling/rust/index.ts",
 };
 
 /** Each has an engine of its own. */
-const WIRES = ["postcard", "msgpack"];
+const WIRES = ["postcard", "msgpack", "cbor", "binc", "simple"];
 
 rmSync("dist", { recursive: true, force: true });
 rmSync("build/done", { force: true });

@@ -2,9 +2,15 @@
 // a map's repeated keys get through.
 
 import { Tag } from "../assembly/engine/self-describing/abi.js";
+import { Status } from "../assembly/wire/status.js";
+import { bigintOf, enterTag, isBignumTag } from "../bindings/cbor/tags.js";
+import { flattenerOf } from "../bindings/compile/index.js";
 import { type Shape, type ShapeOf, shapeOf } from "../bindings/schema/shape.js";
 import { enter, putTag } from "../bindings/self-describing/any-flattener.js";
-import { passLayout } from "../bindings/self-describing/any-materializer.js";
+import { passLayout, TAGGED_SLOT, tagAt } from "../bindings/self-describing/any-materializer.js";
+import { formatOf } from "../bindings/self-describing/plans.js";
+import { Ext, Simple, Tag as Tagged, UNDEFINED } from "../bindings/self-describing/values.js";
+import { Fault } from "../bindings/tape/fault.js";
 import type { TapeReader } from "../bindings/tape/reader.js";
 import type { TapeWriter } from "../bindings/tape/writer.js";
 
@@ -22,7 +28,7 @@ const SLOT_SIZES: Partial<Record<Tag, number>> = {
   [Tag.Timestamp]: 12,
 };
 
-/** The shape has no views. Returns the address after the copy. */
+/** The shape is the target's, and has no views. Returns the address after the copy. */
 export function copyTape(root: Shape, from: TapeReader, to: TapeWriter, start: number): number {
   let at = start;
 
@@ -41,21 +47,47 @@ export function copyTape(root: Shape, from: TapeReader, to: TapeWriter, start: n
     at = to.raw(to.index(at, all.length), all);
   }
 
-  function any(): void {
+  /** For what not every format holds. The target's own code writes it, or refuses it. */
+  function rare(tag: Tag): unknown {
+    const { view } = from;
+    if (tag === Tag.Huge) return ~view.getBigUint64(from.take(8), true);
+    if (tag === Tag.Ext) return new Ext(view.getInt16(from.take(6), true), from.bytesAt(from.take(8)));
+    if (tag === Tag.Simple) {
+      const value = from.memory[from.at++];
+      return value === UNDEFINED ? undefined : new Simple(value);
+    }
+    const number = tagAt(view, from.take(TAGGED_SLOT));
+    const isBignum = isBignumTag(number) && from.memory[from.at] === Tag.Bytes;
+    return isBignum ? bigintOf(number, from.bytesAt(from.take(9) + 1)) : new Tagged(number, null);
+  }
+
+  function any(shape: Shape): void {
     const tag: Tag = from.memory[from.at++];
-    if (tag >= Tag.Array) {
+    if (tag === Tag.Huge || tag === Tag.Ext || tag === Tag.Simple || tag === Tag.Tagged) {
+      const value = rare(tag);
+      if (value instanceof Tagged) tagged(shape, value.tag);
+      else at = flattenerOf(shape)(to, at, value);
+    } else if (tag >= Tag.Array) {
       const [count, end] = [from.index(), from.index()];
       at = enter(to, at, tag === Tag.Array ? tag : Tag.Map, count);
-      for (let left = tag === Tag.Array ? count : 2 * count; left; left--) any();
+      for (let left = tag === Tag.Array ? count : 2 * count; left; left--) any(shape);
       to.levelsLeft++;
       if (tag === Tag.Record) passLayout(from, end);
-      return;
+    } else {
+      at = putTag(to, at, tag);
+      slot(SLOT_SIZES[tag] ?? 0);
+      if (tag === Tag.String) at = to.string(at, from.stringAt(from.take(8)), TEXT);
+      else if (tag === Tag.Bytes) bytes();
     }
-    at = putTag(to, at, tag);
-    slot(tag === Tag.Ext ? 1 : (SLOT_SIZES[tag] ?? 0));
-    if (tag === Tag.Ext) from.take(4);
-    if (tag === Tag.String) at = to.string(at, from.stringAt(from.take(8)), TEXT);
-    else if (tag === Tag.Bytes || tag === Tag.Ext) bytes();
+  }
+
+  function tagged(shape: Shape, number: number | bigint): void {
+    const { hasTags, title } = formatOf(shape);
+    if (!hasTags)
+      throw new Fault(Status.BadValue, `expected a value that ${title} holds, found tag ${number}; JSON holds it`);
+    at = enterTag(to, at, number);
+    any(shape);
+    to.levelsLeft++;
   }
 
   function copy(shape: Shape | undefined): void {
@@ -75,7 +107,7 @@ export function copyTape(root: Shape, from: TapeReader, to: TapeWriter, start: n
         bytes();
         break;
       case "any":
-        any();
+        any(shape);
         break;
       case "option":
         slot(1);

@@ -122,7 +122,9 @@ export const enum Header {
   CrcXorOut = 40,
   /** The most bytes of the length before each message; zero without one. */
   PrefixWidth = 48,
-  Code = 52,
+  /** The offset of what earlier messages of a stream have defined, as a length and bytes. Zero if there is nothing. */
+  History = 52,
+  Code = 56,
 }
 
 export const enum Flag {

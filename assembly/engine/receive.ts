@@ -55,6 +55,7 @@ export function receiveMany<Wire>(program: usize, start: usize, end: usize, last
       if (status === Status.UnexpectedEnd && !last) break;
     }
     if (status === Status.TooLarge && get(Register.Cause) === Cause.Memory) return -1;
+    if (isDefined(wire<Wire>().settle)) wire<Wire>().settle(status === Status.Ok);
 
     store<u32>(entry, status, Entry.Status);
     store<usize>(entry, at, Entry.Start);
@@ -91,5 +92,7 @@ function layOut<Wire>(program: usize, start: usize, end: usize): bool {
   set(Register.WideEnd, usize(wide));
   set(Register.TapeStart, usize(tape));
   set(Register.TapeEnd, usize(tape));
-  return inline.always(reserve(tape));
+  if (!inline.always(reserve(tape))) return false;
+  if (isDefined(wire<Wire>().start)) wire<Wire>().start(program, end - start);
+  return true;
 }

@@ -3,7 +3,7 @@
 //
 // These functions avoid branches on size, since real data mixes sizes.
 
-import { Kind } from "./kind";
+import { Kind } from "../wire/kind";
 
 export const NIL: u32 = 0xc0;
 export const UNUSED: u32 = 0xc1;

@@ -7,7 +7,7 @@ import { receive, receiveMany, scanMore } from "../engine/receive";
 import { SelfDescribing } from "../engine/self-describing/index";
 import { sizeOfHead } from "../engine/self-describing/output";
 import { send } from "../engine/send";
-import { Kind } from "../msgpack/kind";
+import { Kind } from "../wire/kind";
 import { Status } from "../wire/status";
 
 export { heapBase, maxMessageSize, offsetInFrame, prepare, reserve } from "./shared";

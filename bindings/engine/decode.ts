@@ -71,6 +71,8 @@ export interface Progress {
   used: number;
   /** With a prefix, what an unfinished frame still lacks. Zero until its length has come. */
   missing: number;
+  /** For the messages that come next. */
+  plan: Plan;
 }
 
 /** Throws unless the plan's messages can lie back to back. */
@@ -90,7 +92,8 @@ function checkFillable(settings: Settings): void {
 }
 
 /** Decodes messages that lie back to back. Unless the input is the `last`, an unfinished message at its end is left. */
-export function decodeMany(plan: Plan, bytes: Uint8Array, last: boolean, sink: Sink): Progress {
+export function decodeMany(first: Plan, bytes: Uint8Array, last: boolean, sink: Sink): Progress {
+  let plan = first;
   checkManyFit(plan);
   const { cobs, prefix } = plan.settings;
   let missing = 0;
@@ -103,6 +106,8 @@ export function decodeMany(plan: Plan, bytes: Uint8Array, last: boolean, sink: S
     plan.engines.borrow((engine) => {
       const count = engine.decodeMany(plan.program, input, last && isAll, plan.fastPath.prepare(input.length).module);
       if (count < 0) throw outOfMemory({ offset: start });
+      const planAt = replayer(plan, input);
+      plan = plan.wire.recall?.(plan, engine) ?? plan;
       const tape = engine.reader.open();
       const { view } = tape;
       const offsetAt = (address: number): number => start + view.getInt32(address, true) - engine.free;
@@ -127,12 +132,30 @@ export function decodeMany(plan: Plan, bytes: Uint8Array, last: boolean, sink: S
         // The rest of a bad message may lie past this batch.
         const isLast = !thrown && to === start + input.length;
         if (isLast) used = prefix ? to + missing : (cobs && bytes.indexOf(0, to - 1) + 1) || Infinity;
-        sink.failure(explain(plan, bytes.subarray(from, to), Context.Stream, thrown), from, isLast ? used : to);
+        sink.failure(
+          explain(planAt(from - start), bytes.subarray(from, to), Context.Stream, thrown),
+          from,
+          isLast ? used : to,
+        );
       }
     });
     size = used > start ? BATCH : 4 * size;
   }
-  return { used, missing };
+  return { used, missing, plan };
+}
+
+/** Gives the plan for the message at each of rising offsets in `bytes`, so that it can be decoded again alone. */
+export function replayer(first: Plan, bytes: Uint8Array): (offset: number) => Plan {
+  const { recall } = first.wire;
+  let [plan, from] = [first, 0];
+  return (offset) => {
+    if (!recall) return plan;
+    return plan.engines.borrow((engine) => {
+      if (engine.decodeMany(plan.program, bytes.subarray(from, offset), true) < 0) throw outOfMemory();
+      [plan, from] = [recall(plan, engine), offset];
+      return plan;
+    });
+  };
 }
 
 function finish(plan: Plan, engine: Engine, input: Uint8Array, context: Context, status: Status): unknown {

@@ -4,9 +4,16 @@ import type { Limits } from "../limits.js";
 import type { Shape } from "../schema/shape.js";
 import type { TapeReader } from "../tape/reader.js";
 import type { Dialect } from "./assembler.js";
+import type { Engine } from "./engine.js";
 import type { Engines } from "./engines.js";
 import type { Finding } from "./locate.js";
 import type { Program } from "./program.js";
+
+/** The part of a plan that holds what earlier messages have defined. */
+export interface Recalling {
+  readonly program: Program;
+  readonly traced: Program;
+}
 
 /** What differs between formats on this side of the boundary. */
 export interface Wire {
@@ -22,6 +29,8 @@ export interface Wire {
   emit?(root: Shape, limits: Limits): Uint8Array<ArrayBuffer> | undefined;
   /** The error for a status that only this wire's encoder gives. */
   encodingError?(status: Status): Error | undefined;
+  /** Where a message may refer to earlier ones: the plan for those after the many that `engine` has just decoded. */
+  recall?: (<P extends Recalling>(plan: P, engine: Engine) => P) | undefined;
   /** The way on from the last mark, to a failure in a value that has no schema. */
   pathIn?(tape: TapeReader): Path | undefined;
 }

@@ -6,12 +6,10 @@ import { isUint8Array } from "../bytes.js";
 import { exceeded } from "../limits.js";
 import { type ShapeOf, shapeOf } from "../schema/shape.js";
 import { entrySteps, Fault, faultOf, mismatch, within } from "../tape/fault.js";
-import type { TapeWriter } from "../tape/writer.js";
+import type { Flattener, TapeWriter } from "../tape/writer.js";
 import { tagOf } from "../wording.js";
-import { callExtension } from "./extension-call.js";
-import type { Format } from "./format.js";
-import { EXT_TYPES, isExtType } from "./options.js";
-import { Ext, type Extension, Raw, Timestamp } from "./values.js";
+import type { Format, OwnValues } from "./format.js";
+import { Ext, Raw, Simple, Tag as Tagged, Timestamp } from "./values.js";
 
 const TEXT = /* @__PURE__ */ shapeOf({ kind: "string" }) as ShapeOf<"string">;
 const BYTES = /* @__PURE__ */ shapeOf({ kind: "bytes" }) as ShapeOf<"bytes">;
@@ -19,20 +17,16 @@ const { hasOwnProperty: has } = Object.prototype;
 
 export class AnyFlattener {
   readonly #format: Format;
-  readonly #extensions: readonly Extension[];
+  readonly #own: OwnValues;
+  readonly #inner: Flattener = (tape, at, value) => this.value(tape, at, value);
   readonly #omitsUndefined: boolean;
   readonly #checkRaw: (bytes: Uint8Array) => void;
 
   /** `checkRaw` throws unless the bytes are exactly one value. */
-  constructor(
-    format: Format,
-    extensions: readonly Extension[],
-    omitsUndefined: boolean,
-    checkRaw: (bytes: Uint8Array) => void,
-  ) {
+  constructor(format: Format, own: OwnValues, omitsUndefined: boolean, checkRaw: (bytes: Uint8Array) => void) {
     this.#format = format;
     this.#omitsUndefined = omitsUndefined;
-    this.#extensions = extensions;
+    this.#own = own;
     this.#checkRaw = checkRaw;
   }
 
@@ -45,19 +39,20 @@ export class AnyFlattener {
   }
 
   #other(tape: TapeWriter, at: number, value: unknown): number {
-    if (this.#extensions.length) {
-      const ext = this.#extend(value);
-      if (ext) return putExt(tape, at, ext);
-    }
+    const own = this.#own;
+    const extended = own.extend?.(value);
+    if (extended) return own.flatten(tape, at, extended, this.#inner);
     if (Array.isArray(value)) return this.#array(tape, at, value);
+    if (value?.constructor === Object) return this.#object(tape, at, value as Record<string, unknown>);
+    const end = own.flatten(tape, at, value, this.#inner);
+    if (end) return end;
     if (value === undefined) return putTag(tape, at, Tag.Nil);
-    if ((value as object).constructor === Object) return this.#object(tape, at, value as Record<string, unknown>);
     if (typeof value === "bigint") return putBigint(tape, at, value);
     if (isUint8Array(value)) return putBytes(tape, putTag(tape, at, Tag.Bytes), value);
-    if (value instanceof Ext) return putExt(tape, at, value);
     if (value instanceof Timestamp) return putTimestamp(tape, at, value);
     if (value instanceof Raw) return this.#raw(tape, at, value.bytes);
-    switch (tagOf(value)) {
+    // Those of another format must not pass for plain objects.
+    switch (value instanceof Ext || value instanceof Tagged || value instanceof Simple || tagOf(value)) {
       case "Object":
         return this.#object(tape, at, value as Record<string, unknown>);
       case "Map":
@@ -67,18 +62,6 @@ export class AnyFlattener {
       default:
         throw mismatch(BYTES, value, `a value that ${this.#format.title} holds or an extension matches`);
     }
-  }
-
-  #extend(value: unknown): Ext | undefined {
-    for (const extension of this.#extensions) {
-      const { type } = extension;
-      if (extension.matches(value))
-        return new Ext(
-          type,
-          callExtension(extension, () => extension.encode(value)),
-        );
-    }
-    return undefined;
   }
 
   #array(tape: TapeWriter, start: number, items: unknown[]): number {
@@ -148,6 +131,10 @@ export class AnyFlattener {
   }
 }
 
+export function refusal(value: unknown, expected: string): Fault {
+  return mismatch(BYTES, value, expected);
+}
+
 /** For `p.timestamp`. */
 export function flattenTime(tape: TapeWriter, at: number, value: unknown): number {
   if (tagOf(value) !== "Date") throw mismatch(BYTES, value, "a Date");
@@ -155,7 +142,7 @@ export function flattenTime(tape: TapeWriter, at: number, value: unknown): numbe
 }
 
 /** Goes into a container. The caller gives the level back. */
-export function enter(tape: TapeWriter, at: number, tag: Tag.Array | Tag.Map, count: number): number {
+export function enter(tape: TapeWriter, at: number, tag: Tag.Array | Tag.Map | Tag.Tagged, count: number): number {
   if (tape.levelsLeft-- < 0) throw new Fault(Status.TooDeep, `${exceeded(tape.limits, "maxDepth")}, or a cycle`);
   tape.admit(BYTES, count, false);
   tape.view.setUint8(at, tag);
@@ -192,17 +179,10 @@ function putBigint(tape: TapeWriter, at: number, value: bigint): number {
   return tape.fit(at + 9);
 }
 
-function putBytes(tape: TapeWriter, at: number, bytes: Uint8Array): number {
+export function putBytes(tape: TapeWriter, at: number, bytes: Uint8Array): number {
   if (!isUint8Array(bytes)) throw mismatch(BYTES, bytes);
   tape.admit(BYTES, bytes.length, false);
   return tape.raw(tape.index(at, bytes.length), bytes);
-}
-
-function putExt(tape: TapeWriter, at: number, { type, data }: Ext): number {
-  if (!isExtType(type)) throw mismatch(BYTES, type, `an extension's type, ${EXT_TYPES}`);
-  tape.view.setUint8(at, Tag.Ext);
-  tape.view.setInt8(at + 1, type);
-  return putBytes(tape, at + 2, data);
 }
 
 function putDate(tape: TapeWriter, at: number, date: Date): number {

@@ -6,12 +6,14 @@ import type { Path } from "../errors.js";
 import { entrySteps, Fault, faultOf, within } from "../tape/fault.js";
 import { isSparseIndex, setOwn } from "../tape/properties.js";
 import type { TapeReader } from "../tape/reader.js";
-import { callExtension } from "./extension-call.js";
+import type { OwnValues } from "./format.js";
 import { KnownRecords } from "./known-records.js";
-import { Ext, type Extension, Raw, Timestamp } from "./values.js";
+import { Raw, Simple, Timestamp, UNDEFINED } from "./values.js";
 
 /** A tag, and a slot of eight bytes. */
 const WIDE = 9;
+
+export const TAGGED_SLOT = 20;
 
 /** Bytes of tape that take well under a millisecond to build. */
 const STEP = 16 << 10;
@@ -21,14 +23,14 @@ const MAX_LAYOUT_DEPTH = 64;
 
 export class AnyMaterializer {
   #layoutDepth = 0;
-  readonly #extensions: Map<number, Extension>;
+  readonly #own: OwnValues;
   readonly #layouts = new KnownRecords((name) => (tape) => {
     tape.at += WIDE;
     return this.#member(tape, name);
   });
 
-  constructor(extensions: readonly Extension[]) {
-    this.#extensions = new Map(extensions.map((extension) => [extension.type, extension]));
+  constructor(own: OwnValues) {
+    this.#own = own;
   }
 
   /** Builds the value at `tape.at`, and leaves `tape.at` after it. */
@@ -67,6 +69,7 @@ export class AnyMaterializer {
   *inSteps(tape: TapeReader): Generator<void, unknown> {
     if (!isLarge(tape)) return this.value(tape);
     const tag: Tag = tape.memory[tape.at++];
+    if (tag === Tag.Tagged) return this.#extension(tape, tape.take(TAGGED_SLOT), yield* this.inSteps(tape));
     const [count, end] = [tape.index(), tape.index()];
     const result = tag === Tag.Array ? new Array(count) : tag === Tag.Map ? new Map() : {};
     for (let index = 0, stop = tape.at + STEP; index < count; index++) {
@@ -177,24 +180,38 @@ export class AnyMaterializer {
         return this.#object(tape, view.getInt32(slot, true));
       case Tag.Map:
         return this.#map(tape, view.getInt32(slot, true));
+      case Tag.Huge:
+        return ~view.getBigUint64(slot, true);
+      case Tag.Simple:
+        tape.at = slot + 1;
+        return tape.memory[slot] === UNDEFINED ? undefined : new Simple(tape.memory[slot]);
+      case Tag.Tagged:
+        tape.at = slot + TAGGED_SLOT;
+        return this.#extension(tape, slot, this.value(tape));
       default:
-        return this.#ext(tape, slot);
+        tape.at = slot + 14;
+        return this.#extension(tape, slot, tape.bytesAt(slot + 6));
     }
   }
 
-  #ext(tape: TapeReader, slot: number): unknown {
-    const [type, data] = [tape.view.getInt8(slot), tape.bytesAt(slot + 5)];
-    tape.at = slot + 13;
-    const extension = this.#extensions.get(type);
-    if (!extension) return new Ext(type, data);
+  /** `slot` is that of an `Ext` or a `Tagged`, whose `content` has been read. */
+  #extension(tape: TapeReader, slot: number, content: unknown): unknown {
+    const { view } = tape;
+    const isExt = tape.memory[slot - 1] === Tag.Ext;
     try {
-      return callExtension(extension, () => extension.decode(data));
+      return this.#own.build(isExt ? view.getInt16(slot, true) : tagAt(view, slot), content);
     } catch (thrown) {
       const fault = faultOf(thrown);
-      fault.inPayload = tape.view.getInt32(slot + 1, true);
+      fault.inPayload = view.getInt32(slot + (isExt ? 2 : 16), true);
       throw fault;
     }
   }
+}
+
+/** The number in the slot of a `Tagged`. */
+export function tagAt(view: DataView, slot: number): number | bigint {
+  const number = view.getBigUint64(slot + 8, true);
+  return number > Number.MAX_SAFE_INTEGER ? number : Number(number);
 }
 
 /** For `p.timestamp`, whose tape is a `Timestamp`'s. */

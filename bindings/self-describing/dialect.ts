@@ -10,10 +10,12 @@ import { addMembers, addName } from "./names.js";
 
 /** As `emit`, for an op that starts by reading a head. */
 type Head = Assembler["emit"];
+type WriteStruct = (layout: Layout, before?: (index: number) => void) => void;
 
 export function dialectFor(layouts: Layouts, flags: number): Dialect {
   const [sortKeys, zeroValues] = [flags & Format.SortKeys, flags & Format.ZeroValues];
   const hasHeadOps = flags & (Format.ZeroValues | Format.Interned);
+  const isDeterministic = flags & Format.Deterministic;
   const endArray = (out: Assembler): unknown => zeroValues && out.emit(Pack.EndArray);
 
   return (out, shape, before) => {
@@ -21,10 +23,16 @@ export function dialectFor(layouts: Layouts, flags: number): Dialect {
       if (hasHeadOps) out.emit(Pack.Head);
       return out.emit(...words);
     };
+    const write: WriteStruct = (layout, beforeField) => {
+      const isSorted = isDeterministic && layout.rules & Rule.WritesMap;
+      if (isSorted) out.emit(Pack.StartSorted);
+      struct(out, head, layout, beforeField);
+      if (isSorted) out.emit(Pack.EndSorted);
+    };
     switch (shape.kind) {
       case "unit":
-        if (layouts.tagsBeside(shape).length) struct(out, head, layouts.ofStruct(shape));
-        else head(Pack.Unit, Number(!!shape.isStruct));
+        if (layouts.tagsBeside(shape).length) write(layouts.ofStruct(shape));
+        else head(Pack.Unit, Number(!!(shape.isStruct || flags & Format.EitherForm)));
         break;
       case "bool":
         head(Pack.Bool);
@@ -65,7 +73,7 @@ export function dialectFor(layouts: Layouts, flags: number): Dialect {
       }
       case "tuple":
         if (shape.attributes) {
-          struct(out, head, layouts.ofStruct(shape));
+          write(layouts.ofStruct(shape));
           break;
         }
         head(Pack.Array, shape.items.length);
@@ -73,7 +81,7 @@ export function dialectFor(layouts: Layouts, flags: number): Dialect {
         endArray(out);
         break;
       case "record":
-        struct(out, head, layouts.ofStruct(shape), before);
+        write(layouts.ofStruct(shape), before);
         break;
       case "map":
         if (sortKeys) out.emit(Pack.StartSorted);
@@ -82,7 +90,7 @@ export function dialectFor(layouts: Layouts, flags: number): Dialect {
         if (sortKeys) out.emit(Pack.EndSorted);
         break;
       case "enum":
-        enumeration(out, head, shape, layouts);
+        enumeration(out, head, shape, layouts, write);
         break;
       default:
         shape satisfies never;
@@ -141,7 +149,7 @@ function struct(out: Assembler, head: Head, { entries, rules, limit }: Layout, b
   out.emit(Pack.EndStruct, members);
 }
 
-function enumeration(out: Assembler, head: Head, shape: ShapeOf<"enum">, layouts: Layouts): void {
+function enumeration(out: Assembler, head: Head, shape: ShapeOf<"enum">, layouts: Layouts, write: WriteStruct): void {
   const { names, namings, bodies, tag, other = names.length } = shape;
   const first =
     tag === undefined ? head(Pack.Variant, 0) : out.emit(Pack.FindTag, 0, 0, layouts.tagsBeside(shape).length);
@@ -170,7 +178,7 @@ function enumeration(out: Assembler, head: Head, shape: ShapeOf<"enum">, layouts
   const exits = names.map((_, index) => {
     const variant = layouts.ofVariant(shape, index);
     out.code[targets + index] = out.label();
-    if (isLayout(variant)) struct(out, head, variant);
+    if (isLayout(variant)) write(variant);
     else out.item(variant);
     return out.emit(Op.Jump, 0);
   });

@@ -47,7 +47,7 @@ export class Layouts {
 
   /** Without `literals`, values have one plain form, which every other reads: whole arrays, and their own names. */
   constructor(
-    private readonly options: SchemaOptions,
+    private readonly options: SchemaOptions<unknown>,
     private readonly literals?: Literals,
   ) {}
 

@@ -1,5 +1,5 @@
 import { Format as Flag, Rule } from "../../assembly/engine/self-describing/abi.js";
-import { Kind } from "../../assembly/msgpack/kind.js";
+import { Kind } from "../../assembly/wire/kind.js";
 import type { Exports } from "../engine/engine.js";
 import { sizeBy, times } from "../engine/max-size.js";
 import type { Program } from "../engine/program.js";

@@ -1,7 +1,7 @@
 // The names of fields, variants and steps in a program. `assembly/engine/self-describing/names.ts` has their layout.
 
 import type { Rule } from "../../assembly/engine/self-describing/abi.js";
-import { Kind } from "../../assembly/msgpack/kind.js";
+import { Kind } from "../../assembly/wire/kind.js";
 import type { Assembler } from "../engine/assembler.js";
 
 export type Key = string | number;

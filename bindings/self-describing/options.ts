@@ -12,7 +12,7 @@ import { quote } from "../wording.js";
 import type { Extension } from "./values.js";
 
 interface SharedOptions extends MessageOptions {
-  /** `"smallest"` writes an f64 as an f32 where that is exact. `"always"` writes each number that has no schema as a float. */
+  /** `"smallest"` writes a narrower float where that is exact. `"always"` writes each number that has no schema as a float. */
   floats?: "fixed" | "smallest" | "always" | undefined;
   /** Writes each map's keys in order, so that equal values have equal bytes. */
   sortKeys?: boolean | undefined;
@@ -21,21 +21,21 @@ interface SharedOptions extends MessageOptions {
 }
 
 /** For values without a schema. */
-export interface Options extends SharedOptions {
+export interface Options<E = Extension> extends SharedOptions {
   /** `"exact"` gives a `Timestamp`. Default: `"date"`, rounded down to the millisecond. */
   timestamps?: "date" | "exact" | undefined;
-  extensions?: readonly Extension[] | undefined;
+  extensions?: readonly E[] | undefined;
   /** Leaves out an object's keys whose value is `undefined`. */
   omitUndefined?: boolean | undefined;
 }
 
-export interface QueryOptions extends Options {
+export interface QueryOptions<E = Extension> extends Options<E> {
   /** Gives each match as a `Raw`. */
   raw?: boolean | undefined;
 }
 
 /** The options for values without a schema are for its `p.any`, and are refused if it has none. */
-export interface SchemaOptions extends Options {
+export interface SchemaOptions<E = Extension> extends Options<E> {
   /** How structs are written. Both forms are always read. */
   structs?: "array" | "map" | undefined;
   /** Leaves `None` fields out of structs that are written as maps. */
@@ -84,29 +84,4 @@ export function settleFormat(options: MessageOptions, switches: Switches): [Sett
   }
   const { cobs, prefix, crc, exact, limits } = options;
   return [settle({ cobs, prefix, crc, exact, limits }), flags];
-}
-
-export function checkExtensions(extensions: readonly Extension[]): readonly Extension[] {
-  checkArgument(Array.isArray(extensions), "extensions", "an array", extensions);
-  const types = new Set<number>();
-  for (const extension of extensions as Extension[]) {
-    const type = extension?.type;
-    checkArgument(isExtType(type) && !types.has(type), "an extension's type", `its own, ${EXT_TYPES}`, type);
-    types.add(type);
-    for (const method of ["matches", "encode", "decode"] as const) {
-      checkArgument(
-        typeof extension[method] === "function",
-        `an extension's ${method}`,
-        "a function",
-        extension[method],
-      );
-    }
-  }
-  return [...extensions];
-}
-
-export const EXT_TYPES = "from -128 to 127 and not the timestamp's -1";
-
-export function isExtType(type: unknown): boolean {
-  return typeof type === "number" && (type << 24) >> 24 === type && type !== -1;
 }

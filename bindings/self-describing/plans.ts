@@ -20,7 +20,6 @@ import type { Format } from "./format.js";
 import { Layouts, type Literals } from "./layout.js";
 import { maxPayload } from "./max-size.js";
 import {
-  checkExtensions,
   FOR_QUERY,
   type Options,
   type QueryOptions,
@@ -33,21 +32,28 @@ import {
 import { queryDialect } from "./query.js";
 import { pathIn, reasonFor } from "./reasons.js";
 
-export function schemaPlan(format: Format, shape: Shape, options: SchemaOptions): Plan {
+export function schemaPlan(format: Format, shape: Shape, options: SchemaOptions<unknown>): Plan {
   if (shape.hasRest) {
     const remedy = "use p.bytes, or for a whole frame's bytes, postcard's codec of p.rest with the same framing";
     throw badSchema(`expected a ${format.title} value, found p.rest, which has no head: ${remedy}`);
   }
   const parts = anyPartsOf(shape);
-  const switches = { ...WITH_SCHEMA, ...(parts.length > 0 && WITHOUT_SCHEMA), ...format.switches };
-  const [settings, flags] = settleFormat(options, switches);
-  const { structs, omitNone } = options;
+  const switches = { ...WITH_SCHEMA, ...(parts.length > 0 && WITHOUT_SCHEMA) };
+  const [settings, flags] = settleFor(format, options, switches);
+  const { structs = format.structs, omitNone } = options;
   const hasMaps = [...shapesIn(shape)].some((part) => part.kind === "record" && part.as === "map");
   checkArgument(!omitNone || structs === "map" || hasMaps, "structs", '"map" where omitNone is set', structs);
   supplyAll(format, parts, options);
   // serde holds the fields beside a tag as loose values, and then takes no bytes for a sequence.
   const isHeld = [...shapesIn(shape)].some((part) => part.kind === "enum" && part.tag !== undefined);
-  return planOf(format, shape, settings, flags | (isHeld ? Flag.ByteSeqs : 0), options, literalsOf(format));
+  return planOf(
+    format,
+    shape,
+    settings,
+    flags | (isHeld ? Flag.ByteSeqs : 0),
+    { ...options, structs },
+    literalsOf(format),
+  );
 }
 
 /** For a message that only carries a value between two tapes. It has one form, and gives no attribute any effect. */
@@ -56,12 +62,17 @@ export function carrierPlan(format: Format, shape: Shape, settings: Settings, is
   return planOf(format, shape, settings, isExact ? Flag.ExactTimestamps : 0, {});
 }
 
+function settleFor(format: Format, options: SchemaOptions<unknown>, switches: Switches): [Settings, number] {
+  const [settings, flags] = settleFormat(options, { ...switches, ...format.switches });
+  return [settings, format.flagsFor?.(flags, options) ?? flags];
+}
+
 function planOf(
   format: Format,
   shape: Shape,
   settings: Settings,
   flags: number,
-  options: SchemaOptions,
+  options: SchemaOptions<unknown>,
   literals?: Literals,
 ): Plan {
   const layouts = new Layouts(options, literals);
@@ -79,12 +90,15 @@ function wireOf(format: Format, dialect: Dialect, flags: number, settings: Setti
     engines: format.engines,
     dialect,
     flags,
+    recall: format.recall,
     maxPayload: () => Infinity,
     reasonFor: (finding, tape) => reasonFor(finding, tape, format, settings),
     encodingError: (status) =>
       status === Status.BadEncoding
         ? new PostcardError("BadValue", "expected no extension of type -128 where strings are interned, found one")
-        : undefined,
+        : status === Status.BadValue
+          ? new PostcardError("BadValue", `expected a time that ${format.title} holds, found one too far from 1970`)
+          : undefined,
     pathIn,
   };
 }
@@ -117,10 +131,18 @@ export function anyPartsOf(root: Shape): ShapeOf<"any">[] {
   return [...shapesIn(root)].filter((shape) => shape.kind === "any");
 }
 
-function supplyAll(format: Format, parts: ShapeOf<"any">[], options: Options): void {
+const formats = /* @__PURE__ */ new WeakMap<Shape, Format>();
+
+/** The format that a value without a schema was last given to. */
+export function formatOf(any: Shape): Format {
+  return formats.get(any) as Format;
+}
+
+function supplyAll(format: Format, parts: ShapeOf<"any">[], options: Options<unknown>): void {
   if (!parts.length) return;
   const [materializer, flattener] = valuesOf(format, options);
   for (const shape of parts) {
+    formats.set(shape, format);
     if (shape.isTime) supply(shape, materializeTime, flattenTime);
     else
       supply(
@@ -131,11 +153,11 @@ function supplyAll(format: Format, parts: ShapeOf<"any">[], options: Options): v
   }
 }
 
-export function anyPlan(format: Format, options: Options): Plan {
+export function anyPlan(format: Format, options: Options<unknown>): Plan {
   return planWithoutSchema(format, (out) => out.emit(Pack.Any, Number(out.traced), 0), options, WITHOUT_SCHEMA);
 }
 
-export function queryPlan(format: Format, path: string, options: QueryOptions): Plan {
+export function queryPlan(format: Format, path: string, options: QueryOptions<unknown>): Plan {
   const plan = planWithoutSchema(format, queryDialect(path), options, FOR_QUERY);
   const isLost = plan.wire.flags & Flag.Interned && options.raw;
   checkArgument(!isLost, "raw", "left out where interned is set, since a match may refer to strings outside it", true);
@@ -155,13 +177,15 @@ function withoutPath(materialize: Materializer): Materializer {
   };
 }
 
-function planWithoutSchema(format: Format, dialect: Dialect, options: Options, switches: Switches): Plan {
-  const [settings, flags] = settleFormat(options, { ...switches, ...format.switches });
+function planWithoutSchema(format: Format, dialect: Dialect, options: Options<unknown>, switches: Switches): Plan {
+  const [settings, flags] = settleFor(format, options, switches);
   const [materializer, flattener] = valuesOf(format, options);
   const plan = new Plan(wireOf(format, dialect, flags, settings), shapeOf({ kind: "any" }), settings);
+  formats.set(plan.shape, format);
   plan.materialize = (tape) => materializer.value(tape);
   plan.inSteps = (tape) => materializer.inSteps(tape);
   plan.flatten = (tape, at, value) => flattener.value(tape, at, value);
+  supply(plan.shape, plan.materialize, plan.flatten);
   return plan;
 }
 
@@ -169,14 +193,13 @@ function planWithoutSchema(format: Format, dialect: Dialect, options: Options, s
 const materializers = /* @__PURE__ */ new WeakMap<Format, AnyMaterializer>();
 const rawChecks = /* @__PURE__ */ new WeakMap<Format, Plan>();
 
-function valuesOf(format: Format, options: Options): [AnyMaterializer, AnyFlattener] {
-  const extensions = checkExtensions(options.extensions ?? []);
-  const materializer = (!extensions.length && materializers.get(format)) || new AnyMaterializer(extensions);
+function valuesOf(format: Format, options: Options<unknown>): [AnyMaterializer, AnyFlattener] {
+  const extensions = options.extensions ?? [];
+  checkArgument(Array.isArray(extensions), "extensions", "an array", extensions);
+  const own = format.valuesWith(extensions);
+  const materializer = (!extensions.length && materializers.get(format)) || new AnyMaterializer(own);
   if (!extensions.length) materializers.set(format, materializer);
-  return [
-    materializer,
-    new AnyFlattener(format, extensions, !!options.omitUndefined, (bytes) => checkRaw(format, bytes)),
-  ];
+  return [materializer, new AnyFlattener(format, own, !!options.omitUndefined, (bytes) => checkRaw(format, bytes))];
 }
 
 function checkRaw(format: Format, bytes: Uint8Array): void {

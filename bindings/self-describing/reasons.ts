@@ -2,8 +2,9 @@
 
 import { Cause, Register } from "../../assembly/engine/abi.js";
 import { Culprit, Frame, Problem, Tag } from "../../assembly/engine/self-describing/abi.js";
-import { Kind } from "../../assembly/msgpack/kind.js";
+import { Kind } from "../../assembly/wire/kind.js";
 import { Status } from "../../assembly/wire/status.js";
+import { bytesNot } from "../engine/explain.js";
 import type { Finding } from "../engine/locate.js";
 import type { Path } from "../errors.js";
 import { exceeded, type Limits } from "../limits.js";
@@ -20,14 +21,15 @@ export function reasonFor(finding: Finding, tape: TapeReader, format: Format, li
   // Fields that come out of order are skipped before they are read, and then have no marks of their own.
   const missing = shape?.kind === "record" ? "a struct, or a part of one" : expected;
   const problem: Problem = tape.register(Register.Found);
+  const isBad = status === Status.BadEncoding || status === Status.BadValue;
+  if (isBad && problem === Problem.BadTimestamp) return `expected ${format.timeForm}, found another`;
 
   switch (status) {
     case Status.UnexpectedEnd:
       return `expected ${missing}, found the end of the input`;
     case Status.BadEncoding:
       if (problem === Problem.UnknownString) return "expected a reference to a string that has come, found another";
-      if (problem !== Problem.BadTimestamp) return `expected ${missing}, found c1, which ${format.title} never uses`;
-      return "expected a timestamp of 4, 8 or 12 bytes with less than a second of nanoseconds, found another";
+      return `${bytesNot(tape, missing)}, ${format.malformed}`;
     case Status.BadChar:
       return "expected a string of one character, found another";
     case Status.BadEnum:
@@ -123,6 +125,12 @@ function describeCulprit(tape: TapeReader): string {
       return `an array of ${count}`;
     case Kind.Map:
       return `a map of ${count}`;
+    case Kind.Huge:
+      return `${~argument}`;
+    case Kind.Simple:
+      return `the simple value ${count}`;
+    case Kind.Tag:
+      return "a bignum of more than 64 bits";
     default:
       return "an extension";
   }
@@ -136,6 +144,7 @@ export function pathIn(tape: TapeReader): Path | undefined {
   for (let frame = tape.register(Register.Count); frame; frame = word(frame + Frame.Parent)) frames.push(frame);
   return frames.reverse().flatMap((frame) => {
     const [slot, left, key] = [Frame.Slot, Frame.Left, Frame.Key].map((field) => word(frame + field));
+    if (tape.memory[slot] === Tag.Tagged) return [];
     if (tape.memory[slot] === Tag.Array) return [word(slot + 1) - left];
     const index = word(slot + 1) - Math.ceil(left / 2);
     if (left % 2 === 0) return [index, "key"];

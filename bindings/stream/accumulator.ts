@@ -46,6 +46,8 @@ export function gatherer<T>(plan: Plan): Gatherer<T> {
   /** With a prefix, whether no good message has come since a gap, so that the length may be any bytes. */
   let isUnsure = false;
   let isFinished: Scanner | undefined;
+  /** It knows what the messages so far have defined. */
+  let latest = plan;
 
   /** Whether decoding could now get further than it last did. The backlog ends in `chunk`. */
   function isWorthTrying(chunk: Uint8Array): boolean {
@@ -61,7 +63,7 @@ export function gatherer<T>(plan: Plan): Gatherer<T> {
     const results: Received<T>[] = [];
     // A transform can refuse a message that the engine has read past.
     let isStopped = false;
-    const { used, missing } = decodeMany(plan, input, last, {
+    const progress = decodeMany(latest, input, last, {
       value: (value) => {
         if (!isStopped) results.push({ ok: true, value: value as T });
         isUnsure = false;
@@ -75,6 +77,8 @@ export function gatherer<T>(plan: Plan): Gatherer<T> {
         isStopped = !hasFrames || isUnsure;
       },
     });
+    const { used, missing } = progress;
+    latest = progress.plan;
     const passed = isStopped ? input.length : Math.min(used, input.length);
     toSkip = isStopped ? Infinity : used - passed;
     if (used) isFinished = undefined;
@@ -111,6 +115,7 @@ export function gatherer<T>(plan: Plan): Gatherer<T> {
     const dropped = { offset: position, bytes: keptOf(settings, backlog.bytes) };
     position += backlog.length;
     toSkip = 0;
+    latest = plan;
     backlog.replace(new Uint8Array(0));
     return dropped;
   }

@@ -2,6 +2,7 @@
 
 import { Context, Entry, Register } from "../../assembly/engine/abi.js";
 import { unlessAborted } from "../abort.js";
+import { replayer } from "../engine/decode.js";
 import { explain, type Failure, faultFor, type Thrown, thrownBy } from "../engine/explain.js";
 import { realUse } from "../engine/fast-path.js";
 import type { Plan } from "../engine/plan.js";
@@ -52,9 +53,10 @@ export async function perform(
     maxBytes: plan.settings.maxBytes,
     isMany,
   };
-  const cuts = isMany && plan.settings.cobs ? cutsOf(bytes) : [0, bytes.length];
+  const cuts = isMany && plan.settings.cobs && !plan.wire.recall ? cutsOf(bytes) : [0, bytes.length];
   const running: Promise<Outcome>[] = [];
   const values: unknown[] = [];
+  let planAt: ((offset: number) => Plan) | undefined;
 
   async function send(index: number): Promise<void> {
     const isWhole = isOwned && cuts.length === 2;
@@ -71,16 +73,19 @@ export async function perform(
 
   /** Explains a message that the engine refused, or whose materializer threw. The input comes back in `piece`. */
   async function failureOf(piece: Outcome, { start, end }: Extent, thrown?: Thrown): Promise<Failure> {
+    // A copy, since the input is given away again for each inquiry.
+    if (plan.wire.recall) planAt ??= replayer(plan, new Uint8Array(piece.input.slice(0)));
+    const known = planAt?.(start) ?? plan;
     if (end - start <= MAX_EXPLAINED_HERE || (thrown && !thrown.spot)) {
       return explain(
-        plan,
+        known,
         new Uint8Array(piece.input, start, end - start),
         isMany ? Context.Stream : Context.Alone,
         thrown,
       );
     }
     const inquiry = { start, end, outline: outlineOf(plan.shape), spot: thrown?.spot };
-    const job = { ...template, bytecode: plan.traced.image, input: piece.input, inquiry };
+    const job = { ...template, bytecode: known.traced.image, input: piece.input, inquiry };
     const { input, finding, memory } = await scheduler.run(job, signal);
     piece.input = input;
     if (!finding || !memory) throw outOfMemory();

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 const LAYERS = [
   /^tooling\//,
   /^protocols\//,
-  /^bindings\/(worker|msgpack)\//,
+  /^bindings\/(worker|msgpack|cbor|binc|simple)\//,
   /^bindings\/self-describing\//,
   /^bindings\/(index.ts|internals.ts|postcard\/)/,
   /^bindings\/(codec.ts|init.ts|stream\/)/,
@@ -17,7 +17,7 @@ const LAYERS = [
   /^bindings\/[\w-]+\.ts/,
   /^(build|assembly\/(targets|index))/,
   /^assembly\/(engine|device)\//,
-  /^assembly\/(msgpack|flavors)\//,
+  /^assembly\/(msgpack|cbor|flavors)\//,
   /^assembly\/wire\//,
 ];
 

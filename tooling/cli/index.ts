@@ -76,12 +76,17 @@ withTextFlags(withSchemaFlags(postcard.command("inspector"), false), HEX_INPUT)
   .option(...SKIP_TRAILING)
   .option("--port <n>", "the port to listen on; a free one if left out", positive)
   .action(inspector);
-withTextFlags(withInput("convert", "between JSON, MessagePack and postcard", false), "bytes are hex text, in and out")
+withTextFlags(
+  withInput("convert", "between JSON, postcard, MessagePack, CBOR, binc and simple", false),
+  "bytes are hex text, in and out",
+)
   .addOption(linesOption())
   .addOption(new Option("--from <format>", "what the input is").choices(FORMATS).makeOptionMandatory())
   .addOption(new Option("--to <format>", "what to write").choices(FORMATS).makeOptionMandatory())
-  .addOption(new Option("--structs <form>", "how MessagePack holds a schema's structs").choices(["array", "map"]))
-  .option("--skip-unknown", "leave out MessagePack fields that the schema lacks, and do not refuse them")
+  .addOption(new Option("--structs <form>", "how a schema's structs are written").choices(["array", "map"]))
+  .addOption(new Option("--dialect <crate>", "whose CBOR is written").choices(["ciborium", "minicbor"]))
+  .option("--deterministic", "write CBOR in its shortest forms, with keys in order")
+  .option("--skip-unknown", "leave out fields that the schema lacks, and do not refuse them")
   .option(...SKIP_TRAILING)
   .action(convert);
 withSchemaFlags(postcard.command("size").description("the size of the largest message")).action(size);

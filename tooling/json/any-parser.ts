@@ -2,30 +2,40 @@
 
 import { Tag } from "../../assembly/engine/self-describing/abi.js";
 import { Status } from "../../assembly/wire/status.js";
+import { enterTag } from "../../bindings/cbor/tags.js";
 import type { Plan } from "../../bindings/engine/plan.js";
 import type { Path } from "../../bindings/errors.js";
+import type { Shape } from "../../bindings/schema/shape.js";
 import { enter, putTag } from "../../bindings/self-describing/any-flattener.js";
-import { Ext, Timestamp } from "../../bindings/self-describing/values.js";
+import { formatOf } from "../../bindings/self-describing/plans.js";
+import { Ext, Simple, Timestamp } from "../../bindings/self-describing/values.js";
 import { Fault, within } from "../../bindings/tape/fault.js";
 import type { Flattener, TapeWriter } from "../../bindings/tape/writer.js";
 import { quote } from "../../bindings/wording.js";
 import type { JsonNode } from "../input/json-tree.js";
-import { SPELLINGS } from "./any-printer.js";
+import { spellingsOf } from "./any-printer.js";
 import { fromBase64 } from "./base64.js";
 import { storeFloat } from "./floats.js";
 
 /** Makes a plan without a schema encode from JSON. */
 export function fromAnyJson(plan: Plan): Plan {
   const { flatten } = plan;
-  plan.flatten = (tape, at, tree) => flattenAnyJson(flatten, tape, at, tree as JsonNode);
+  plan.flatten = (tape, at, tree) => flattenAnyJson(plan.shape, flatten, tape, at, tree as JsonNode);
   return plan;
 }
 
 /** `flatten` writes a JavaScript value, and does so here for all that one holds exactly. */
-export function flattenAnyJson(flatten: Flattener, tape: TapeWriter, start: number, tree: JsonNode): number {
+export function flattenAnyJson(
+  any: Shape,
+  flatten: Flattener,
+  tape: TapeWriter,
+  start: number,
+  tree: JsonNode,
+): number {
   let at = start;
 
-  const isInteger = (node: JsonNode): boolean => node.type === "number" && /^(?!-0$)-?\d{1,40}$/.test(node.source);
+  const digits = formatOf(any).hasTags ? /^(?!-0$)-?\d+$/ : /^(?!-0$)-?\d{1,40}$/;
+  const isInteger = (node: JsonNode): boolean => node.type === "number" && digits.test(node.source);
 
   function refuse(expected: string, node: JsonNode): never {
     throw new Fault(Status.BadValue, `expected ${expected}, found ${quote(node.source)}`);
@@ -79,6 +89,13 @@ export function flattenAnyJson(flatten: Flattener, tape: TapeWriter, start: numb
         pairs.length,
         pairs.map((pair) => pairOf(pair, "[key, value]")),
       );
+    } else if (name === "$simple") {
+      leaf(new Simple(node.value as number));
+    } else if (name === "$tag") {
+      const [tag, content] = pairOf(node, "[number, value]");
+      at = enterTag(tape, at, isInteger(tag) ? BigInt(tag.source) : refuse("a tag's number", tag));
+      write(content);
+      tape.levelsLeft++;
     } else if (name === "$ext") {
       const [type, data] = pairOf(node, '[type, "base64"]');
       leaf(new Ext(type.value as number, bytesOf(data)));
@@ -98,7 +115,7 @@ export function flattenAnyJson(flatten: Flattener, tape: TapeWriter, start: numb
       container(Tag.Array, node.count, node.items());
     } else if (node.type === "object") {
       const { count, first } = node;
-      if (count === 1 && SPELLINGS.includes(first?.value as string))
+      if (count === 1 && spellingsOf(any).includes(first?.value as string))
         spelt(first?.value as string, first?.next as JsonNode);
       else container(Tag.Map, count, node.entries());
     } else if (node.type !== "number") {

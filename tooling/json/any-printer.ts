@@ -1,18 +1,26 @@
 // From a tape without a schema to JSON text. What JSON lacks is an object with one key from `SPELLINGS`.
 
 import { Tag } from "../../assembly/engine/self-describing/abi.js";
-import { passLayout } from "../../bindings/self-describing/any-materializer.js";
+import { bigintOf, isBignumTag } from "../../bindings/cbor/tags.js";
+import type { Shape } from "../../bindings/schema/shape.js";
+import { passLayout, TAGGED_SLOT, tagAt } from "../../bindings/self-describing/any-materializer.js";
+import { formatOf } from "../../bindings/self-describing/plans.js";
 import type { TapeReader } from "../../bindings/tape/reader.js";
 import { toBase64 } from "./base64.js";
 import { printFloat } from "./floats.js";
 import type { Output } from "./output.js";
 
-export const SPELLINGS = ["$bin", "$ext", "$float", "$map", "$timestamp"];
+const SPELLINGS = ["$bin", "$ext", "$float", "$map", "$timestamp"];
+const CBOR_SPELLINGS = [...SPELLINGS, "$simple", "$tag"];
+
+export function spellingsOf(any: Shape): string[] {
+  return formatOf(any).hasTags ? CBOR_SPELLINGS : SPELLINGS;
+}
 
 const widened = /* @__PURE__ */ new DataView(new ArrayBuffer(8));
 
 /** The tape must have exact timestamps. */
-export function printAny(tape: TapeReader, out: Output): void {
+export function printAny(tape: TapeReader, out: Output, any: Shape): void {
   const { view } = tape;
   const tag: Tag = tape.memory[tape.at++];
   const base64 = (): string => `"${toBase64(tape.bytesAt(tape.take(8)))}"`;
@@ -32,6 +40,15 @@ export function printAny(tape: TapeReader, out: Output): void {
         `${tag === Tag.Unsigned ? view.getBigUint64(tape.take(8), true) : view.getBigInt64(tape.take(8), true)}`,
       );
       break;
+    case Tag.Huge:
+      out.text(`${~view.getBigUint64(tape.take(8), true)}`);
+      break;
+    case Tag.Simple:
+      out.text(`{"$simple":${tape.memory[tape.at++]}}`);
+      break;
+    case Tag.Tagged:
+      printTagged(tape, out, any);
+      break;
     case Tag.Float32:
       // Nothing in the text will say that it was narrow, so it needs the digits of an f64.
       widened.setFloat64(0, view.getFloat32(tape.take(4), true), true);
@@ -47,13 +64,13 @@ export function printAny(tape: TapeReader, out: Output): void {
       out.text(`{"$bin":${base64()}}`);
       break;
     case Tag.Ext:
-      out.text(`{"$ext":[${view.getInt8(tape.take(5))},${base64()}]}`);
+      out.text(`{"$ext":[${view.getInt16(tape.take(6), true)},${base64()}]}`);
       break;
     case Tag.Timestamp:
       out.text(`{"$timestamp":[${view.getBigInt64(tape.take(8), true)},${tape.index()}]}`);
       break;
     default:
-      printContainer(tape, out, tag);
+      printContainer(tape, out, tag, any);
   }
 }
 
@@ -64,18 +81,29 @@ function printDouble(out: Output, view: DataView, at: number): void {
   if (!isPlain) out.text("}");
 }
 
-function printContainer(tape: TapeReader, out: Output, tag: Tag): void {
+function printTagged(tape: TapeReader, out: Output, any: Shape): void {
+  const tag = tagAt(tape.view, tape.take(TAGGED_SLOT));
+  if (isBignumTag(tag) && tape.memory[tape.at] === Tag.Bytes) {
+    out.text(`${bigintOf(tag, tape.bytesAt(tape.take(9) + 1))}`);
+    return;
+  }
+  out.text(`{"$tag":[${tag},`);
+  printAny(tape, out, any);
+  out.text("]}");
+}
+
+function printContainer(tape: TapeReader, out: Output, tag: Tag, any: Shape): void {
   const [count, end] = [tape.index(), tape.index()];
   const isSpelt =
-    tag === Tag.Map || (tag !== Tag.Array && count === 1 && SPELLINGS.includes(tape.stringAt(tape.at + 1)));
+    tag === Tag.Map || (tag !== Tag.Array && count === 1 && spellingsOf(any).includes(tape.stringAt(tape.at + 1)));
   out.text(isSpelt ? '{"$map":[' : tag === Tag.Array ? "[" : "{");
   for (let index = 0; index < count; index++) {
     if (index) out.text(",");
     if (isSpelt) out.text("[");
-    printAny(tape, out);
+    printAny(tape, out, any);
     if (tag === Tag.Array) continue;
     out.text(isSpelt ? "," : ":");
-    printAny(tape, out);
+    printAny(tape, out, any);
     if (isSpelt) out.text("]");
   }
   out.text(isSpelt ? "]}" : tag === Tag.Array ? "]" : "}");

@@ -9,7 +9,7 @@ import { originOf } from "../origin.js";
 import { plain } from "../plain.js";
 import type { Output } from "./output.js";
 import { flattenJson } from "./parser.js";
-import { type Printer, printerOf } from "./printer.js";
+import { printerOf } from "./printer.js";
 import { conversionFor, variantNames } from "./spellings.js";
 
 /**
@@ -39,7 +39,8 @@ export function fromJson(plan: Plan, takesOther = false): Plan {
 }
 
 /** Makes the plan of a `jsonNode` decode each message to a line of `out`. Its value is where that line ends. */
-export function toJsonLines(plan: Plan, out: Output, print: Printer = printerOf(plan.shape)): Plan {
+export function toJsonLines(plan: Plan, out: Output): Plan {
+  const print = printerOf(plan.shape);
   plan.materialize = (tape) => {
     const start = out.length;
     try {

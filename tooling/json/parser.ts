@@ -114,6 +114,7 @@ class PartWriter {
     }
     if (!node) refuse(describeValue(shape), node);
     this.at = flattenAnyJson(
+      shape,
       shape.isTime ? (tape, at, time) => putTimestamp(tape, at, time as Timestamp) : flattenerOf(shape),
       this.tape,
       this.at,

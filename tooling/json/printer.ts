@@ -52,7 +52,7 @@ function make(shape: Shape): Printer {
     case "bytes":
       return (tape, out) => out.text(`[${tape.bytesAt(tape.take(8)).join()}]`);
     case "any":
-      return shape.isTime ? time : printAny;
+      return shape.isTime ? (tape, out) => time(tape, out, shape) : (tape, out) => printAny(tape, out, shape);
     case "option":
       return option(shape, printerOf(shape.inner));
     case "list":
@@ -87,13 +87,13 @@ function make(shape: Shape): Printer {
   }
 }
 
-function time(tape: TapeReader, out: Output): void {
+function time(tape: TapeReader, out: Output, shape: Shape): void {
   const text = spellTime(tape.view.getBigInt64(tape.at + 1, true), tape.view.getUint32(tape.at + 9, true));
   if (text) {
     out.text(`"${text}"`);
     tape.take(13);
   } else {
-    printAny(tape, out);
+    printAny(tape, out, shape);
   }
 }
 

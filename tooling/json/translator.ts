@@ -14,7 +14,6 @@ import { carrierOf } from "../carrier.js";
 import { InputError } from "../input/input-error.js";
 import { parse } from "../input/json.js";
 import { fromAnyJson } from "./any-parser.js";
-import { printAny } from "./any-printer.js";
 import { fromJson, jsonNode } from "./codec.js";
 import { Output, utf8 } from "./output.js";
 import { type Printer, printerOf } from "./printer.js";
@@ -35,7 +34,8 @@ export function schemaTranslator(schema: Schema, limits: Partial<Limits>): Trans
 
 export function anyTranslator(limits: Partial<Limits>): Translator {
   const exact = (): Plan => anyPlan(msgpack, { limits, timestamps: "exact" });
-  return translator(anyPlan(msgpack, { limits }), exact(), printAny, fromAnyJson(exact()));
+  const printing = exact();
+  return translator(anyPlan(msgpack, { limits }), printing, printerOf(printing.shape), fromAnyJson(exact()));
 }
 
 function translator(values: Plan, printing: Plan, print: Printer, parsing: Plan): Translator {

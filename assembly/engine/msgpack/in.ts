@@ -1,8 +1,8 @@
 // MessagePack's heads for the engine to read. `../self-describing/index.ts` says what each method must do.
 
 import { Form, formOf, NIL, stringMarker, TIMESTAMP, UNUSED, widthOf } from "../../msgpack/format";
-import { Kind } from "../../msgpack/kind";
 import { MessagePackReader } from "../../msgpack/reader";
+import { Kind } from "../../wire/kind";
 import { Reader } from "../../wire/reader";
 import { Status } from "../../wire/status";
 import { Header } from "../abi";
@@ -12,7 +12,6 @@ import { has } from "../program";
 import { Format, Problem } from "../self-describing/abi";
 import { Name } from "../self-describing/names";
 import { refuseAs } from "../self-describing/problems";
-import { scanHeads } from "../self-describing/scan";
 import { scratchEnd } from "../self-describing/skip";
 import { INTERNED, MAX_INTERNED, MIN_INTERNED_LENGTH } from "./intern";
 
@@ -101,10 +100,6 @@ export class MessagePackIn extends MessagePackReader {
 
   isTime(): bool {
     return this.type === TIMESTAMP;
-  }
-
-  scan(start: usize, end: usize): Status {
-    return scanHeads<MessagePackIn>(start, end);
   }
 
   @inline

@@ -1,8 +1,8 @@
 // The interned strings of Go's vmihailenco/msgpack. Each new string that is long enough takes the next index, and a
 // later use of it is an extension that holds the index.
 
-import { Kind } from "../../msgpack/kind";
 import { MessagePackReader } from "../../msgpack/reader";
+import { Kind } from "../../wire/kind";
 import { Reader } from "../../wire/reader";
 import { Status } from "../../wire/status";
 import { reserve } from "../memory";

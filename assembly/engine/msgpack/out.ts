@@ -14,13 +14,13 @@ import {
   stringMarker,
   widthOf,
 } from "../../msgpack/format";
-import { Kind } from "../../msgpack/kind";
 import { MessagePackWriter } from "../../msgpack/writer";
-import { scalarBytes, scalarSize } from "../../wire/utf8";
+import { Kind } from "../../wire/kind";
 import { Header } from "../abi";
-import { copyReversed, header } from "../memory";
+import { header } from "../memory";
 import { has } from "../program";
 import { Format } from "../self-describing/abi";
+import { isNarrow, putMarked, putSixteen } from "../self-describing/output";
 import { intern } from "./intern";
 
 @unmanaged
@@ -40,12 +40,6 @@ export class MessagePackOut {
     return at + 1;
   }
 
-  char(program: usize, at: usize, scalar: u32): usize {
-    const body = this.head(program, at, Kind.String, scalarSize(scalar));
-    store<u32>(body, scalarBytes(scalar));
-    return body + scalarSize(scalar);
-  }
-
   integer(at: usize, value: u64, isNegative: bool): usize {
     return inline.always(putHead(at, inline.always(integerMarker(value, isNegative)), value));
   }
@@ -55,9 +49,7 @@ export class MessagePackOut {
   }
 
   wideInteger(program: usize, at: usize, slot: usize, _signed: bool): usize {
-    const body = this.head(program, at, Kind.Bytes, 16);
-    copyReversed(body, slot, 16);
-    return body + 16;
+    return putSixteen<MessagePackOut>(program, at, slot);
   }
 
   float32(_program: usize, at: usize, bits: u32): usize {
@@ -65,10 +57,8 @@ export class MessagePackOut {
   }
 
   float64(program: usize, at: usize, bits: u64): usize {
-    if (has(program, Format.SmallFloats)) {
-      const narrow = f32(reinterpret<f64>(bits));
-      if (reinterpret<u64>(f64(narrow)) === bits) return putHead(at, FLOAT32, reinterpret<u32>(narrow));
-    }
+    if (inline.always(isNarrow(program, bits)))
+      return putHead(at, FLOAT32, reinterpret<u32>(f32(reinterpret<f64>(bits))));
     return inline.always(putHead(at, FLOAT64, bits));
   }
 
@@ -82,15 +72,15 @@ export class MessagePackOut {
     return at + 1;
   }
 
-  time(at: usize, seconds: i64, nanoseconds: u32): usize {
+  time(_program: usize, at: usize, seconds: i64, nanoseconds: u32): usize {
     const writer = writerAt(at);
     writer.timestamp(seconds, nanoseconds);
     return at + writer.output.flavor.length;
   }
 
-  ext(at: usize, type: i8, start: usize, length: u32): usize {
+  ext(at: usize, type: i32, start: usize, length: u32): usize {
     const writer = writerAt(at);
-    writer.ext(type, start, length);
+    writer.ext(i8(type), start, length);
     return at + writer.output.flavor.length;
   }
 
@@ -103,9 +93,7 @@ export class MessagePackOut {
 
 function putHead(at: usize, marker: u32, argument: u64): usize {
   const width = inline.always(widthOf(marker));
-  store<u8>(at, marker);
-  store<u64>(at, inline.always(bswap<u64>(argument << (64 - 8 * width))), 1);
-  return at + 1 + width;
+  return inline.always(putMarked(at, marker, argument, width));
 }
 
 function putLongHead(program: usize, at: usize, kind: Kind, count: u32): usize {

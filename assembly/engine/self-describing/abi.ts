@@ -36,7 +36,7 @@ export const enum Pack {
   Any,
   /** `count, ...steps`: a whole message, of which only the matches are kept. A step is a `Step`, an i64 and a name. */
   Query,
-  /** `isStruct`. This op and all after it start by reading a head. */
+  /** `mayBeArray`. This op and all after it start by reading a head. */
   Unit,
   Bool,
   /** `size, signed, order`: `order` is an `Order`. */
@@ -112,6 +112,12 @@ export const enum Format {
   Recursive = 0x20000,
   /** A plain `Vec<u8>` is written as an array. */
   ByteSeqs = 0x40000,
+  /** A char may come as its number, and a unit as an empty array. */
+  EitherForm = 0x80000,
+  /** And so they are written. */
+  Minicbor = 0x100000,
+  /** With `SortKeys`: keys go by their encoded bytes, a struct's too. */
+  Deterministic = 0x200000,
 }
 
 /** Without a schema, each value on the tape is one of these bytes and then a slot. Strings and bytes are as ever. */
@@ -129,6 +135,10 @@ export const enum Tag {
   Unsigned,
   /** i64 */
   Negative,
+  /** u64: -1 minus this. */
+  Huge,
+  /** u8: a simple value of CBOR. */
+  Simple,
   String,
   Bytes,
   /** Bytes that are one encoded value. */
@@ -137,7 +147,7 @@ export const enum Tag {
   Date,
   /** i64 seconds, u32 nanoseconds */
   Timestamp,
-  /** i8 type; when decoding, u32 offset in the payload; bytes */
+  /** i16 type; when decoding, u32 offset in the payload; bytes */
   Ext,
   /** u32 count; when decoding, u32 address after the items. So have all that follow. */
   Array,
@@ -146,6 +156,8 @@ export const enum Tag {
   Object,
   /** An object whose items are followed by its `Layout`. */
   Record,
+  /** One item, after the u64 number of its tag and, when decoding, the u32 offset of that in the payload. */
+  Tagged,
 }
 
 /** Byte offsets in what names a record's keys, so that the host can tell a set that it has met before. */

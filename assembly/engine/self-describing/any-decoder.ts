@@ -1,18 +1,22 @@
 // From heads to the tape without a schema: a `Tag` and a slot for each value.
 
-import { Kind } from "../../msgpack/kind";
+import { Kind } from "../../wire/kind";
 import { Status } from "../../wire/status";
 import { Cause, Register } from "../abi";
 import { outOfMemory, refuse } from "../control";
 import { copy, get, reserve, roomEnd, SLACK, STACK_END, set } from "../memory";
 import { has } from "../program";
 import { Format, Frame, Layout, Problem, Tag } from "./abi";
+import { hasTags, rawHead } from "./heads";
 import { poolString, takeBytes } from "./leaves";
 import { placeOf } from "./missing";
 import { refuseAs } from "./problems";
 
 /** A map with more bytes of keys is likely a dictionary, whose layout would not be met again. */
 const MAX_KEY_BYTES: usize = 1024;
+
+/** CBOR's tags up to this one are times. */
+const TIME_TAGS: u64 = 1;
 
 /** The most that a `Date` holds, either side of 1970. */
 const MAX_SECONDS: i64 = 8_640_000_000_000;
@@ -39,7 +43,7 @@ export function decodeAny<In>(program: usize, reader: In, levels: u32): Status {
     }
     const slot = tape++;
     const isKey = container !== Tag.Array && !(left & 1);
-    const kind = inline.always(reader.nextHead());
+    const kind = inline.always(rawHead<In>(reader));
     const argument = reader.argument;
     let tag = Tag.Nil;
     let items: u32 = 0;
@@ -61,12 +65,25 @@ export function decodeAny<In>(program: usize, reader: In, levels: u32): Status {
       tag = Tag.Int;
       store<i32>(tape, i32(argument));
       tape += 4;
-    } else if (kind === Kind.Array || kind === Kind.Map) {
-      tag = kind === Kind.Array ? Tag.Array : argument ? Tag.Record : Tag.Object;
-      items = inline.always(reader.items());
+    } else if (
+      kind === Kind.Array ||
+      kind === Kind.Map ||
+      (hasTags<In>() && kind === Kind.Tag && argument > TIME_TAGS)
+    ) {
       store<u32>(tape, argument);
       store<usize>(tape, tape + 8, 4);
       tape += 8;
+      if (hasTags<In>() && kind === Kind.Tag) {
+        tag = Tag.Tagged;
+        items = 1;
+        store<u32>(slot, items, 1);
+        store<u64>(tape, argument);
+        store<usize>(tape, placeOf(reader.head) - get(Register.Payload), 8);
+        tape += 12;
+      } else {
+        tag = kind === Kind.Array ? Tag.Array : argument ? Tag.Record : Tag.Object;
+        items = inline.always(reader.items());
+      }
       if (!levels || top + Frame.Size > STACK_END) {
         set(Register.LevelsLeft, levels);
         input.fail(Status.TooDeep);
@@ -111,7 +128,6 @@ export function decodeAny<In>(program: usize, reader: In, levels: u32): Status {
     while (!--left) {
       if (!frame) {
         set(Register.TapeEnd, tape);
-        set(Register.Cursor, input.cursor);
         return Status.Ok;
       }
       const opening = load<usize>(frame, Frame.Slot);
@@ -129,6 +145,7 @@ export function decodeAny<In>(program: usize, reader: In, levels: u32): Status {
     }
   }
 
+  if (get(Register.SpareText)) return outOfMemory();
   if (frame) suspend(frame, container, left);
   set(Register.Count, frame);
   set(Register.StackTop, top);
@@ -179,18 +196,29 @@ function takeOther<In>(program: usize, reader: In, slot: usize): Tag {
     case Kind.Bytes:
       takeBytes<In>(reader, slot);
       return Tag.Bytes;
+    case Kind.Huge:
+      return Tag.Huge;
+    case Kind.Simple:
+      return Tag.Simple;
     case Kind.Ext:
-      return takeExt<In>(program, reader, slot);
+    case Kind.Tag:
+      return takeExtension<In>(program, reader, slot);
     default:
       return Tag.Nil;
   }
 }
 
-function takeExt<In>(program: usize, reader: In, slot: usize): Tag {
-  takeBytes<In>(reader, slot + 5);
-  store<i8>(slot, reader.type);
-  store<usize>(slot, placeOf(reader.head) - get(Register.Payload), 1);
-  if (reader.input.status !== Status.Ok || !reader.isTime()) return Tag.Ext;
+/** A time, or in a format without tags, any other extension. */
+function takeExtension<In>(program: usize, reader: In, slot: usize): Tag {
+  if (isDefined(reader.enterTag)) {
+    reader.enterTag();
+  } else {
+    takeBytes<In>(reader, slot + 6);
+    store<i16>(slot, reader.type);
+    store<usize>(slot, placeOf(reader.head) - get(Register.Payload), 2);
+    if (!reader.isTime()) return Tag.Ext;
+  }
+  if (reader.input.status !== Status.Ok) return Tag.Nil;
   takeTime<In>(program, reader, slot);
   if (has(program, Format.ExactTimestamps)) return Tag.Timestamp;
   store<f64>(slot, f64(load<i64>(slot)) * 1000 + f64(reader.nanoseconds / 1_000_000));
@@ -200,7 +228,8 @@ function takeExt<In>(program: usize, reader: In, slot: usize): Tag {
 /** Fills the slot of a `Timestamp`. Unless those are wanted, it must be one that a `Date` holds. */
 export function takeTime<In>(program: usize, reader: In, slot: usize): void {
   const seconds = reader.asTimestamp();
-  if (reader.input.status !== Status.Ok) set(Register.Found, Problem.BadTimestamp);
+  const status = reader.input.status;
+  if (status === Status.BadEncoding || status === Status.BadValue) set(Register.Found, Problem.BadTimestamp);
   const isDate = seconds >= -MAX_SECONDS && seconds <= MAX_SECONDS - i64(reader.nanoseconds >= 1_000_000);
   if (!isDate && !has(program, Format.ExactTimestamps)) refuseAs<In>(reader, Status.BadValue, Problem.NotADate);
   putTime(slot, seconds, reader.nanoseconds);
@@ -213,5 +242,6 @@ export function putTime(slot: usize, seconds: i64, nanoseconds: u32): void {
 
 function slotSize(tag: Tag): usize {
   if (tag <= Tag.True) return 0;
-  return tag === Tag.Float32 ? 4 : tag === Tag.Timestamp ? 12 : tag === Tag.Ext ? 13 : 8;
+  if (tag === Tag.Simple) return 1;
+  return tag === Tag.Float32 ? 4 : tag === Tag.Timestamp ? 12 : tag === Tag.Ext ? 14 : 8;
 }

@@ -1,6 +1,6 @@
 // From a tape of `Tag`s to a format's heads. The bindings have checked every value on it.
 
-import { Kind } from "../../msgpack/kind";
+import { Kind } from "../../wire/kind";
 import { Status } from "../../wire/status";
 import { Register } from "../abi";
 import { pop, push } from "../control";
@@ -83,16 +83,18 @@ export function encodeAny<In, Out>(program: usize, tape: usize, start: usize): i
         break;
 
       default: {
-        const length = tag === Tag.Raw ? word : tag === Tag.Ext ? load<u32>(tape, 1) : 0;
+        const length = tag === Tag.Raw ? word : tag === Tag.Ext ? load<u32>(tape, 2) : 0;
         if (!hasRoom(at, length)) return -Status.TooLarge;
-        at = putOther<Out>(at, tag, tape, length);
-        tape += length + (tag === Tag.Raw ? 4 : tag === Tag.Ext ? 5 : tag === Tag.Date ? 8 : 12);
+        at = putOther<Out>(program, at, tag, tape, length);
+        if (!at) return -Status.BadValue;
+        tape += slotSize(tag) + length;
+        left += u32(tag === Tag.Tagged);
       }
     }
 
     while (sortKeys && get(Register.StackTop) !== base && load<u32>(get(Register.StackTop) - 4) === left) {
       pop();
-      if (!sortMap<In>(pop(), at)) return -Status.TooLarge;
+      if (!sortMap<In>(program, pop(), at)) return -Status.TooLarge;
     }
   }
   set(Register.TapeEnd, tape);
@@ -107,15 +109,29 @@ function putNumber<Out>(program: usize, at: usize, value: f64, isFloat: bool): u
   return isWhole ? out.integer(at, i64(value), value < 0) : inline.always(out.float64(program, at, bits));
 }
 
-function putOther<Out>(at: usize, tag: Tag, slot: usize, length: u32): usize {
+/** For the tags of `putOther`, without their bytes. */
+function slotSize(tag: Tag): usize {
+  if (tag === Tag.Raw) return 4;
+  if (tag === Tag.Ext) return 6;
+  return tag === Tag.Simple ? 1 : tag === Tag.Timestamp || tag === Tag.Tagged ? 12 : 8;
+}
+
+/** Returns zero for what the format cannot hold. */
+function putOther<Out>(program: usize, at: usize, tag: Tag, slot: usize, length: u32): usize {
   const out = writer<Out>();
   if (tag === Tag.Raw) {
     memory.copy(at, slot + 4, length);
     return at + length;
   }
-  if (tag === Tag.Ext) return out.ext(at, load<i8>(slot), slot + 5, length);
-  if (tag === Tag.Timestamp) return out.time(at, load<i64>(slot), load<u32>(slot, 8));
+  if (isDefined(out.ext)) {
+    if (tag === Tag.Ext) return out.ext(at, load<i16>(slot), slot + 6, length);
+  } else {
+    if (tag === Tag.Tagged) return out.tag(at, load<u64>(slot, 4));
+    if (tag === Tag.Simple) return out.simple(at, load<u8>(slot));
+    if (tag === Tag.Huge) return out.huge(at, load<u64>(slot));
+  }
+  if (tag === Tag.Timestamp) return out.time(program, at, load<i64>(slot), load<u32>(slot, 8));
   const milliseconds = i64(load<f64>(slot));
   const rest = ((milliseconds % 1000) + 1000) % 1000;
-  return out.time(at, (milliseconds - rest) / 1000, u32(rest) * 1_000_000);
+  return out.time(program, at, (milliseconds - rest) / 1000, u32(rest) * 1_000_000);
 }

@@ -1,6 +1,6 @@
 // Runs a program from a format's heads to the tape. An op that fails tells the reader, which ends the loop.
 
-import { Kind } from "../../msgpack/kind";
+import { Kind } from "../../wire/kind";
 import { Reader } from "../../wire/reader";
 import { Status } from "../../wire/status";
 import { COLUMN_GAP, Header, Op, Register } from "../abi";
@@ -10,6 +10,7 @@ import { has } from "../program";
 import { isSafe } from "../slots";
 import { Format, Pack, Problem } from "./abi";
 import { endStruct, seekField, startStruct } from "./fields";
+import { endOf } from "./heads";
 import { admits, gatherBytes, isBytes, poolString, takeBytes, takeChar, takeFloat, takeInteger } from "./leaves";
 import { ABSENT, becomeZero, forgetMissing } from "./missing";
 import { forgetKey, Members } from "./names";
@@ -81,7 +82,7 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
         break;
 
       case Pack.Char:
-        takeChar<In>(reader, tape, has(program, Format.ZeroValues));
+        takeChar<In>(reader, tape, has(program, Format.ZeroValues | Format.EitherForm));
         tape += 4;
         pc += 4;
         break;
@@ -185,7 +186,7 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
 
       case Op.End:
         set(Register.TapeEnd, tape);
-        set(Register.Cursor, input.cursor);
+        set(Register.Cursor, endOf<In>(reader, start));
         return Status.Ok;
 
       default:

@@ -1,6 +1,6 @@
 // Runs a program from the tape to a format's heads, in the forms that serde's crate for that format writes.
 
-import { Kind } from "../../msgpack/kind";
+import { Kind } from "../../wire/kind";
 import { Status } from "../../wire/status";
 import { COLUMN_GAP, Header, Op, Register } from "../abi";
 import { call, goBack, nextItem, pop, push, rewind, startLoop, switchTape } from "../control";
@@ -10,7 +10,7 @@ import { Format, Order, Pack, Rule } from "./abi";
 import { encodeAny } from "./any-encoder";
 import { Members, Name } from "./names";
 import { endShrinking, isOnTape, omit, startShrinking, trim } from "./omit";
-import { hasRoom, MARGIN, putName, putSpan, writer } from "./output";
+import { hasRoom, MARGIN, putChar, putName, putSpan, putUnit, putWide, writer } from "./output";
 import { sortMap } from "./sort";
 
 /** Returns the address after the value, or a negated `Status`. The tape lies before `start`. */
@@ -32,7 +32,7 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
 
     switch (op) {
       case Pack.Unit:
-        at = out.unit(program, at, operand !== 0);
+        at = putUnit<Out>(program, at, operand !== 0);
         pc += 8;
         break;
 
@@ -64,7 +64,7 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
       }
 
       case Pack.Char:
-        at = out.char(program, at, load<u32>(tape));
+        at = putChar<Out>(program, at, load<u32>(tape));
         tape += 4;
         pc += 4;
         break;
@@ -111,7 +111,7 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
         break;
 
       case Pack.EndSorted:
-        if (!sortMap<In>(pop(), at)) return -Status.TooLarge;
+        if (!sortMap<In>(program, pop(), at)) return -Status.TooLarge;
         pc += 4;
         break;
 
@@ -249,7 +249,7 @@ function putIntegerSlot<Out>(program: usize, op: usize, at: usize, slot: usize):
   const size = load<u32>(op, 4);
   const signed = load<bool>(op, 8);
   if (load<Order>(op, 12) !== Order.None) return putBytes<Out>(program, load<Order>(op, 12), size, at, slot);
-  if (size > 8) return writer<Out>().wideInteger(program, at, slot, signed);
+  if (size > 8) return putWide<Out>(program, at, slot, signed);
   const spare = 64 - 8 * u64(size);
   const top = load<u64>(slot) << spare;
   const value = select<u64>(i64(top) >> spare, top >> spare, signed);

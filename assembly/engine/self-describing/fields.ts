@@ -3,7 +3,7 @@
 // While they come in order, each is read where it lies. At the first that does not, the rest of the
 // map is skipped through once to see where each value starts, and the reader is then sent to each.
 
-import { Kind } from "../../msgpack/kind";
+import { Kind } from "../../wire/kind";
 import { Status } from "../../wire/status";
 import { Header, Register } from "../abi";
 import { get, header, STACK_END, set } from "../memory";

@@ -1,34 +1,37 @@
 // One engine for every format whose values each start with a head: a kind, and a number, a length or a count. A format
 // is two classes, which every function here takes as the type arguments `In` and `Out`.
 //
-// `In` reads heads from its `input`, and keeps the last one's `head` address, `kind` and `argument`:
+// `In` is a `HeadReader`, and has these besides:
 //
 //   over(input): In                        one over this input
-//   scratchSize(program, length): u64      bytes that it wants for a message, which end at `scratchEnd()`
 //   open(program): void                    comes before each message, and may fail
-//   nextHead(): Kind
+//   nextHead(): Kind                       as `next`, but past any tags, and with references and indefinite lengths resolved
 //   nextPlainHead(): Kind                  the same, for a program with no `Head` ops
 //   span(): usize                          steps over the bytes of a string, bytes or an extension; their address
 //   isLent(): bool                         whether those bytes lay elsewhere than after their head
-//   items(): u32                           the values inside an array or a map
 //   takeNil(): bool                        steps over a nil, if one is next
 //   takeName(name): bool                   a quick way over a key that is this name; it may always say no
 //   simpleSize(at, end): usize             a quick way over a value with no parts; it may always say zero
-//   asInteger, asF32, asF64                the last head as that number, if it fits exactly
-//   isTime(): bool, asTimestamp(): i64     for an extension; the rest of a time is then in `nanoseconds`
-//   scan(start, end): Status               as a wire's
+//   isTime(): bool, asTimestamp(): i64     the rest of a time is then in `nanoseconds`
 //   invalidByte(): u8                      one that starts no value
+//
+// It may also have what `heads.ts` asks for, and `scratchSize`, `scan`, `start` and `settle`, which are as a wire's.
 //
 // `Out` has no fields. Each method writes at an address and returns the next, as `output.ts` describes:
 //
-//   nil, bool, unit, char, integer, fixedInteger, wideInteger, float32, float64, time, ext
+//   nil, bool, integer, fixedInteger, float32, float64
 //   head(program, at, kind, count)         of a string, bytes, an array or a map
-//   finish(program, start, end): isize     comes after each message; its new end, or a negated `Status`
+//   time(program, at, seconds, nanoseconds)    zero if the format cannot hold it
+//   ext, or else tag, simple and huge
+//
+// It may also have what `output.ts` asks for, and `finish(program, start, end)`, which comes after each message
+// and returns its new end or a negated `Status`.
 
 import { Status } from "../../wire/status";
 import { decodeValue } from "./decoder";
 import { encodeValue } from "./encoder";
 import { writer } from "./output";
+import { scanHeads } from "./scan";
 import { notesSize } from "./skip";
 
 /** The wire of such a format. `../wire.ts` says what each method must do. */
@@ -39,7 +42,17 @@ export class SelfDescribing<In, Out> {
   }
 
   scratchSize(program: usize, length: usize): u64 {
-    return notesSize(program, length) + changetype<In>(0).scratchSize(program, length);
+    const format = changetype<In>(0);
+    if (isDefined(format.scratchSize)) return notesSize(program, length) + format.scratchSize(program, length);
+    else return notesSize(program, length);
+  }
+
+  start(program: usize, length: usize): void {
+    if (isDefined(changetype<In>(0).start)) changetype<In>(0).start(program, length);
+  }
+
+  settle(isGood: bool): void {
+    if (isDefined(changetype<In>(0).settle)) changetype<In>(0).settle(isGood);
   }
 
   decode(program: usize, start: usize, end: usize): Status {
@@ -47,11 +60,13 @@ export class SelfDescribing<In, Out> {
   }
 
   scan(_program: usize, start: usize, end: usize): Status {
-    return changetype<In>(0).scan(start, end);
+    if (isDefined(changetype<In>(0).scan)) return changetype<In>(0).scan(start, end);
+    else return scanHeads<In>(start, end);
   }
 
   encode(program: usize, tape: usize, _tapeEnd: usize, start: usize): isize {
     const end = encodeValue<In, Out>(program, tape, start);
-    return end < 0 ? end : writer<Out>().finish(program, start, usize(end));
+    if (isDefined(writer<Out>().finish)) return end < 0 ? end : writer<Out>().finish(program, start, usize(end));
+    else return end;
   }
 }

@@ -1,6 +1,6 @@
 // The last head as a value with no parts, in a slot of the tape.
 
-import { Kind } from "../../msgpack/kind";
+import { Kind } from "../../wire/kind";
 import { Status } from "../../wire/status";
 import { isScalar, scalarAt, scalarSize } from "../../wire/utf8";
 import { Register } from "../abi";
@@ -31,6 +31,13 @@ function takeUnusualInteger<In>(program: usize, op: usize, reader: In, slot: usi
     }
   } else if (isWhole && isBytes<In>(program, reader)) {
     copyReversed(slot, reader.span(), size);
+  } else if (size > 8 && reader.kind > Kind.Invalid) {
+    if (isDefined(reader.takeBignum)) {
+      if (reader.takeBignum(slot, signed)) return;
+    }
+    if (!signed || reader.kind !== Kind.Huge) reader.input.fail(Status.BadValue);
+    store<u64>(slot, ~reader.argument);
+    store<i64>(slot, -1, 8);
   } else {
     const isNegative = signed && (reader.kind === Kind.Negative || (reader.kind > Kind.Negative && reader.asF64() < 0));
     store<u64>(slot, reader.asInteger(64, isNegative));
@@ -49,7 +56,7 @@ export function takeFloat<In>(size: u32, reader: In, slot: usize): void {
   else store<f64>(slot, reader.asF64());
 }
 
-/** With `takesCode`, a number will do, as Go sends a rune. */
+/** With `takesCode`, a number will do, as Go and minicbor-serde send one. */
 export function takeChar<In>(reader: In, slot: usize, takesCode: bool): void {
   if (takesCode && reader.kind === Kind.Unsigned) {
     if (reader.argument >> 21 || !isScalar(u32(reader.argument))) reader.input.fail(Status.BadChar);

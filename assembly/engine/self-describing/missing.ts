@@ -1,6 +1,6 @@
 // What is read in place of a field that did not come: its default in the program, or a byte that starts no value.
 
-import { Kind } from "../../msgpack/kind";
+import { Kind } from "../../wire/kind";
 import { Status } from "../../wire/status";
 import { Header, Op, Register } from "../abi";
 import { get, header } from "../memory";

@@ -1,6 +1,6 @@
 // The names of fields, variants and steps, as a program holds them.
 
-import { Kind } from "../../msgpack/kind";
+import { Kind } from "../../wire/kind";
 import { Rule } from "./abi";
 
 /** Text, or an integer key, whose two's complement then lies in place of the text. */

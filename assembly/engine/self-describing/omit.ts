@@ -1,6 +1,6 @@
 // Leaves out the fields that have their defaults. A struct's head is written with its full count, and mended afterwards.
 
-import { Kind } from "../../msgpack/kind";
+import { Kind } from "../../wire/kind";
 import { Register } from "../abi";
 import { get, STACK_END, set } from "../memory";
 import { Rule } from "./abi";

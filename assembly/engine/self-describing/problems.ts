@@ -1,6 +1,6 @@
 // What a failure leaves for the host to describe.
 
-import { Kind } from "../../msgpack/kind";
+import { Kind } from "../../wire/kind";
 import { Status } from "../../wire/status";
 import { Cause, Register } from "../abi";
 import { outOfMemory, refuse } from "../control";

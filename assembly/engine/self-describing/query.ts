@@ -1,6 +1,7 @@
 // Finds the values at a path, and skips the rest. The tape gets an array of them.
 
-import { Kind } from "../../msgpack/kind";
+import { hasBytes } from "../../wire/head-reader";
+import { Kind } from "../../wire/kind";
 import { Status } from "../../wire/status";
 import { Header, Register } from "../abi";
 import { outOfMemory } from "../control";
@@ -8,6 +9,7 @@ import { get, header, reserve, set } from "../memory";
 import { has } from "../program";
 import { Format, Step, Tag } from "./abi";
 import { decodeAny } from "./any-decoder";
+import { endOf, startOf } from "./heads";
 import { Name } from "./names";
 import { refuseUnmarked } from "./problems";
 import { skip } from "./skip";
@@ -24,7 +26,7 @@ export function query<In>(program: usize, op: usize, reader: In): Status {
   store<usize>(array, get(Register.TapeEnd), 5);
   // The frames of a match would give only the end of a failure's path.
   set(Register.Count, 0);
-  if (status === Status.Ok) set(Register.Cursor, reader.input.cursor);
+  if (status === Status.Ok) set(Register.Cursor, endOf<In>(reader, get(Register.Payload)));
   return status;
 }
 
@@ -34,7 +36,7 @@ function search<In>(program: usize, step: usize, steps: u32, levels: u32, reader
   const input = reader.input;
   const kind = reader.nextHead();
   if (kind !== Kind.Array && kind !== Kind.Map) {
-    if (kind >= Kind.String) reader.span();
+    if (hasBytes(kind)) reader.span();
     return verdict<In>(reader);
   }
   set(Register.LevelsLeft, 0);
@@ -99,9 +101,10 @@ function keep<In>(program: usize, levels: u32, reader: In): Status {
   const slot = get(Register.TapeEnd);
   if (!reserve(slot)) return outOfMemory();
   store<u8>(slot, Tag.Raw);
-  store<usize>(slot, reader.input.cursor, 1);
+  const start = startOf<In>(reader);
+  store<usize>(slot, start, 1);
   skip<In>(reader, levels);
-  store<usize>(slot, reader.input.cursor, 5);
+  store<usize>(slot, endOf<In>(reader, start), 5);
   set(Register.TapeEnd, slot + 9);
   return verdict<In>(reader);
 }

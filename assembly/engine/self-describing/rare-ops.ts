@@ -1,6 +1,5 @@
 // The decoder's ops that most programs lack. In its loop, they would cost all the others a tenth of their speed.
 
-import { Kind } from "../../msgpack/kind";
 import { Status } from "../../wire/status";
 import { Op, Register } from "../abi";
 import { pop, push } from "../control";
@@ -8,6 +7,7 @@ import { get, set } from "../memory";
 import { has } from "../program";
 import { Format, Pack, Tag } from "./abi";
 import { decodeAny, putTime, takeTime } from "./any-decoder";
+import { findTime } from "./heads";
 import { ABSENT, becomeZero, isAbsent, placeOf } from "./missing";
 import { query } from "./query";
 import { skip } from "./skip";
@@ -100,7 +100,7 @@ function takeAny<In>(program: usize, isTime: bool, reader: In, end: usize): Stat
   store<u8>(slot - 1, isTime ? Tag.Timestamp : Tag.Nil);
   set(Register.TapeEnd, isTime ? slot + 12 : slot);
   if (isZero) putTime(slot, ZERO_TIME, 0);
-  else if (reader.kind === Kind.Ext && reader.span() && reader.isTime()) takeTime<In>(program, reader, slot);
+  else if (findTime<In>(reader)) takeTime<In>(program, reader, slot);
   else reader.input.fail(Status.BadValue);
   return Status.Ok;
 }

@@ -1,11 +1,13 @@
 // Passing over values without decoding them.
 
-import { Kind } from "../../msgpack/kind";
+import { hasBytes } from "../../wire/head-reader";
+import { Kind } from "../../wire/kind";
 import { Status } from "../../wire/status";
 import { Register } from "../abi";
 import { get, STACK_END, set } from "../memory";
 import { has } from "../program";
 import { Format } from "./abi";
+import { hasTags, rawHead } from "./heads";
 import { isInInput } from "./missing";
 
 // Fields that come out of order are skipped first and decoded afterwards. In a recursive type each
@@ -51,9 +53,10 @@ export function skip<In>(reader: In, levels: u32): void {
     }
     input.cursor = at;
 
-    const kind = inline.always(reader.nextHead());
-    if (kind < Kind.Array) {
-      if (kind >= Kind.String) inline.always(reader.span());
+    const kind = inline.always(rawHead<In>(reader));
+    const isTag = hasTags<In>() && kind === Kind.Tag;
+    if (kind < Kind.Array || (kind > Kind.Invalid && !isTag)) {
+      if (hasBytes(kind)) inline.always(reader.span());
     } else if (kind === Kind.Invalid) {
       return;
     } else if (hasNotes && reader.head < notedUpTo) {
@@ -65,7 +68,7 @@ export function skip<In>(reader: In, levels: u32): void {
       store<u32>(top, left);
       store<usize>(top, reader.head, 4);
       top += 8;
-      left = reader.items() + 1;
+      left = isTag ? 2 : reader.items() + 1;
     }
 
     while (!--left) {
@@ -77,14 +80,5 @@ export function skip<In>(reader: In, levels: u32): void {
       left = load<u32>(top);
       if (hasNotes) store<usize>(noteOf(load<usize>(top, 4)), input.cursor);
     }
-  }
-}
-
-/** Steps over one value, however deep, and notes nothing. */
-export function pass<In>(reader: In): void {
-  for (let left: u64 = 1; left && reader.input.status === Status.Ok; left--) {
-    const kind = reader.nextHead();
-    if (kind === Kind.Array || kind === Kind.Map) left += reader.items();
-    else if (kind >= Kind.String) reader.span();
   }
 }

@@ -1,10 +1,13 @@
 // Puts the entries of an encoded map in order: integer keys by value, then strings by code point, as
-// a Rust `BTreeMap` has them, and then all other keys by their bytes.
+// a Rust `BTreeMap` has them, and then all other keys by their bytes. With `Deterministic`, all go by their bytes.
 
-import { Kind } from "../../msgpack/kind";
+import { Kind } from "../../wire/kind";
 import { Reader } from "../../wire/reader";
+import { Status } from "../../wire/status";
 import { reserve } from "../memory";
-import { pass } from "./skip";
+import { has } from "../program";
+import { Format } from "./abi";
+import { pass } from "./heads";
 
 /** What is sorted, in a table after the map. */
 @unmanaged
@@ -19,10 +22,10 @@ class Entry {
 }
 
 /** Returns false if there is no memory for it. */
-export function sortMap<In>(start: usize, end: usize): bool {
+export function sortMap<In>(program: usize, start: usize, end: usize): bool {
   const input = Reader.over(start, end - start);
   const reader = changetype<In>(0).over(input);
-  reader.nextHead();
+  reader.next();
   const count = u32(reader.argument);
   if (count < 2) return true;
   const first = input.cursor;
@@ -32,8 +35,10 @@ export function sortMap<In>(start: usize, end: usize): bool {
   const sorted = heap + 4 * count;
 
   for (let index: u32 = 0; index < count; index++) {
-    store<Entry>(heap + 4 * index, readEntry<In>(reader, changetype<Entry>(end + index * offsetof<Entry>())));
+    const entry = changetype<Entry>(end + index * offsetof<Entry>());
+    store<Entry>(heap + 4 * index, readEntry<In>(reader, entry, has(program, Format.Deterministic)));
   }
+  if (input.status !== Status.Ok) return false;
   for (let index = count >> 1; index--; ) sink(heap, index, count);
   let to = sorted + (end - first);
   for (let size = count; size--; ) {
@@ -47,10 +52,10 @@ export function sortMap<In>(start: usize, end: usize): bool {
   return true;
 }
 
-function readEntry<In>(reader: In, entry: Entry): Entry {
+function readEntry<In>(reader: In, entry: Entry, isByBytes: bool): Entry {
   const input = reader.input;
   entry.start = input.cursor;
-  const kind = reader.nextHead();
+  const kind = isByBytes ? Kind.Invalid : reader.next();
   entry.rank = kind === Kind.Negative ? 0 : kind === Kind.Unsigned ? 1 : kind === Kind.String ? 2 : 3;
   entry.number = entry.rank < 2 ? reader.argument : 0;
   entry.text = kind === Kind.String ? input.cursor : entry.start;

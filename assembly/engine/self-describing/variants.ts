@@ -1,6 +1,6 @@
 // Finds which variant of an enum has come. Each function returns its index, or zero if it fails.
 
-import { Kind } from "../../msgpack/kind";
+import { Kind } from "../../wire/kind";
 import { Status } from "../../wire/status";
 import { Problem } from "./abi";
 import { indexOfKey, isName, Members, Name, takeKeyText } from "./names";

@@ -1,13 +1,18 @@
+import { Status } from "../../../assembly/wire/status.js";
+import { binc } from "../../../bindings/binc/format.js";
+import { cbor } from "../../../bindings/cbor/format.js";
 import { encode as encodeBy } from "../../../bindings/engine/encode.js";
 import type { Plan } from "../../../bindings/engine/plan.js";
 import { msgpack } from "../../../bindings/msgpack/format.js";
 import { postcardPlan } from "../../../bindings/postcard/plan.js";
-import { shapeOf } from "../../../bindings/schema/shape.js";
+import { type Shape, shapeOf } from "../../../bindings/schema/shape.js";
 import { anyPartsOf, anyPlan, schemaPlan } from "../../../bindings/self-describing/plans.js";
+import { simple } from "../../../bindings/simple/format.js";
+import { attempt } from "../../../bindings/stream/received.js";
+import { Fault } from "../../../bindings/tape/fault.js";
 import type { TapeReader } from "../../../bindings/tape/reader.js";
 import { copyTape } from "../../copy-tape.js";
 import { fromAnyJson } from "../../json/any-parser.js";
-import { printAny } from "../../json/any-printer.js";
 import { fromJson, jsonNode, toJsonLines } from "../../json/codec.js";
 import { Output } from "../../json/output.js";
 import type { InputFlags } from "../bytes-input.js";
@@ -18,9 +23,12 @@ import { openSchema } from "../schema-file.js";
 import { forTerminal, UsageError } from "../terminal.js";
 import { encodeEach } from "./encode.js";
 
-export const FORMATS = ["json", "msgpack", "postcard"] as const;
+const SELF_DESCRIBING = { msgpack, cbor, binc, simple };
+
+export const FORMATS = ["json", "postcard", "msgpack", "cbor", "binc", "simple"] as const;
 
 type Format = (typeof FORMATS)[number];
+type Binary = Exclude<Format, "json">;
 
 export interface ConvertFlags extends Omit<CodecFlags, "schema"> {
   schema?: string;
@@ -28,18 +36,23 @@ export interface ConvertFlags extends Omit<CodecFlags, "schema"> {
   to: Format;
   structs?: "array" | "map";
   skipUnknown?: boolean;
+  dialect?: "ciborium" | "minicbor";
+  deterministic?: boolean;
 }
 
 export async function convert(input: string | undefined, flags: ConvertFlags): Promise<void> {
-  const { from, to, schema, structs } = flags;
+  const { from, to, schema, structs, dialect, deterministic } = flags;
   const hasPostcard = from === "postcard" || to === "postcard";
-  if (from === to) throw new UsageError(`--from and --to are both ${from}`);
+  if (from === to && !deterministic && !dialect) throw new UsageError(`--from and --to are both ${from}`);
   if (!schema && (hasPostcard || structs || flags.type)) {
     throw new UsageError(`${hasPostcard ? "postcard" : structs ? "--structs" : "--type"} needs --schema`);
   }
-  if (structs && to !== "msgpack") throw new UsageError("--structs is for --to msgpack");
-  if (flags.skipUnknown && !(schema && from === "msgpack")) {
-    throw new UsageError("--skip-unknown is for --from msgpack with --schema");
+  if (structs && !(to in SELF_DESCRIBING)) throw new UsageError("--structs is for --to msgpack, cbor, binc or simple");
+  if ((dialect || deterministic) && to !== "cbor") {
+    throw new UsageError(`${dialect ? "--dialect" : "--deterministic"} is for --to cbor`);
+  }
+  if (flags.skipUnknown && !(schema && from in SELF_DESCRIBING)) {
+    throw new UsageError("--skip-unknown is for --from msgpack, cbor, binc or simple, with --schema");
   }
   if (flags.fillDefaults && from !== "postcard") {
     throw new UsageError("--fill-defaults is for --from postcard; the other formats always use a field's default");
@@ -49,26 +62,26 @@ export async function convert(input: string | undefined, flags: ConvertFlags): P
   const shape = schema ? shapeOf(jsonNode(await openSchema({ ...flags, schema, assume }), from === "json")) : undefined;
 
   /** The framing is postcard's, if that is one of the two. */
-  function planOf(format: Format): Plan {
+  function planOf(format: Binary): Plan {
     const framing =
       format === "postcard" || !hasPostcard
         ? framingOf(flags)
         : { limits: framingOf(flags).limits, exact: format === from && flags.lines && !flags.skipTrailing };
-    if (!shape) return anyPlan(msgpack, { ...framing, timestamps: "exact" });
-    return format === "postcard"
-      ? postcardPlan(shape, framing)
-      : schemaPlan(msgpack, shape, {
-          ...framing,
-          ...(anyPartsOf(shape).length > 0 && { timestamps: "exact" }),
-          structs,
-          unknownFields: flags.skipUnknown ? "skip" : "refuse",
-        });
+    if (format === "postcard") return postcardPlan(shape as Shape, framing);
+    const options = { ...framing, ...(format === "cbor" && { dialect, deterministic }) };
+    if (!shape) return anyPlan(SELF_DESCRIBING[format], { ...options, timestamps: "exact" });
+    return schemaPlan(SELF_DESCRIBING[format], shape, {
+      ...options,
+      ...(anyPartsOf(shape).length > 0 && { timestamps: "exact" }),
+      structs,
+      unknownFields: flags.skipUnknown ? "skip" : "refuse",
+    });
   }
 
-  if (from === "json") return encodeEach(input, flags, shape ? fromJson(planOf(to)) : fromAnyJson(planOf(to)));
+  if (from === "json") return encodeEach(input, flags, (shape ? fromJson : fromAnyJson)(planOf(to as Binary)));
   const out = new Output();
   const source = planOf(from);
-  if (to === "json") toJsonLines(source, out, shape ? undefined : printAny);
+  if (to === "json") toJsonLines(source, out);
   else toMessages(source, planOf(to), out, flags);
   return drain(input, flags, source, written(out, to === "json" ? forTerminal : undefined), from === "postcard");
 }
@@ -76,9 +89,11 @@ export async function convert(input: string | undefined, flags: ConvertFlags): P
 /** Makes `source` decode each message to its bytes in `target`'s wire, as `written` wants them. */
 function toMessages(source: Plan, target: Plan, out: Output, flags: InputFlags): void {
   prepareOutput(flags);
-  target.flatten = (writer, at, reader) => copyTape(source.shape, reader as TapeReader, writer, at);
+  target.flatten = (writer, at, reader) => copyTape(target.shape, reader as TapeReader, writer, at);
   source.materialize = (reader) => {
-    Array.from(spell(encodeBy(target, reader), out, flags));
+    const message = attempt(() => encodeBy(target, reader));
+    if (!message.ok) throw new Fault(Status.BadValue, `cannot write it: ${message.error.message}`);
+    Array.from(spell(message.value, out, flags));
     return out.length;
   };
 }

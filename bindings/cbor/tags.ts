@@ -1,0 +1,108 @@
+// The values that only CBOR has: tags, with bignums and typed arrays among them, and simple values. Times are the engine's.
+
+import { KnownTag } from "../../assembly/cbor/tags.js";
+import { Tag as Slot } from "../../assembly/engine/self-describing/abi.js";
+import { isUint8Array } from "../bytes.js";
+import { enter, putBytes, putTag, refusal } from "../self-describing/any-flattener.js";
+import { callExtension, checkExtensions } from "../self-describing/extensions.js";
+import type { OwnValues } from "../self-describing/format.js";
+import { Simple, Tag, UNDEFINED } from "../self-describing/values.js";
+import type { TapeWriter } from "../tape/writer.js";
+import { isTypedTag, taggedArray, typedArrayOf } from "./typed-arrays.js";
+
+/** Gives a tag a JavaScript value of your own. */
+export interface Extension<T = unknown> {
+  /** From 4 up. Those below are times and bignums. */
+  tag: number | bigint;
+  /** Asked about every value but null, booleans, numbers and strings, before any built-in rule. */
+  matches(value: unknown): boolean;
+  /** The content to put under the tag: any value that CBOR holds. */
+  encode(value: T): unknown;
+  decode(content: unknown): T;
+}
+
+const TWO_TO_64 = 2n ** 64n;
+
+export function tagValues(given: readonly unknown[]): OwnValues {
+  const isFree = (tag: unknown): boolean => isTag(tag) && tag > KnownTag.NegativeBignum;
+  const extensions = checkExtensions<Extension>(given, "tag", isFree, "from 4 to 2 ** 64 - 1");
+
+  function extend(value: unknown): Tag | undefined {
+    for (const extension of extensions.values()) {
+      const { tag } = extension;
+      if (extension.matches(value))
+        return new Tag(
+          tag,
+          callExtension(`tag ${tag}`, () => extension.encode(value)),
+        );
+    }
+    return undefined;
+  }
+
+  return {
+    extend: extensions.size ? extend : undefined,
+    flatten(tape, start, value, inner) {
+      if (value === undefined || value instanceof Simple)
+        return putSimple(tape, start, value ? value.value : UNDEFINED);
+      if (typeof value === "bigint" && value < -(2n ** 63n) && value >= -TWO_TO_64) {
+        tape.view.setUint8(start, Slot.Huge);
+        tape.view.setBigUint64(start + 1, ~value, true);
+        return tape.fit(start + 9);
+      }
+      const tagged = value instanceof Tag ? value : typeof value === "bigint" ? bignumOf(value) : taggedArray(value);
+      if (!tagged) return 0;
+      const at = enterTag(tape, start, tagged.tag);
+      // The bytes of a bignum or of a typed array are no value of the user's, for an extension to match.
+      const end =
+        tagged === value
+          ? inner(tape, at, tagged.value)
+          : putBytes(tape, putTag(tape, at, Slot.Bytes), tagged.value as Uint8Array);
+      tape.levelsLeft++;
+      return end;
+    },
+    build(tag, content) {
+      const extension = extensions.size ? extensions.get(BigInt(tag)) : undefined;
+      if (extension) return callExtension(`tag ${tag}`, () => extension.decode(content));
+      if (!isBignumTag(tag) && !isTypedTag(tag)) return new Tag(tag, content);
+      if (!isUint8Array(content)) throw refusal(content, `bytes under tag ${tag}`);
+      return isBignumTag(tag) ? bigintOf(tag, content) : typedArrayOf(tag as number, content);
+    },
+  };
+}
+
+/** Goes into a tag. The caller writes its content, and gives the level back. */
+export function enterTag(tape: TapeWriter, start: number, tag: unknown): number {
+  if (!isTag(tag)) throw refusal(tag, "a tag's number, from 0 to 2 ** 64 - 1");
+  const at = enter(tape, start, Slot.Tagged, 1);
+  tape.view.setBigUint64(at, BigInt(tag), true);
+  return tape.fit(at + 8);
+}
+
+export function isBignumTag(tag: number | bigint): boolean {
+  return tag === KnownTag.Bignum || tag === KnownTag.NegativeBignum;
+}
+
+export function bigintOf(tag: number | bigint, bytes: Uint8Array): bigint {
+  const value = BigInt(`0x0${Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("")}`);
+  return tag === KnownTag.Bignum ? value : ~value;
+}
+
+function isTag(tag: unknown): tag is number | bigint {
+  return (typeof tag === "bigint" ? tag < TWO_TO_64 : Number.isSafeInteger(tag)) && (tag as number) >= 0;
+}
+
+/** `undefined` if a plain integer holds it. */
+function bignumOf(value: bigint): Tag | undefined {
+  if (value < TWO_TO_64 && value >= -TWO_TO_64) return undefined;
+  const digits = (value < 0 ? ~value : value).toString(16);
+  const pairs = (digits.length % 2 ? `0${digits}` : digits).match(/../g) as string[];
+  const bytes = Uint8Array.from(pairs, (pair) => Number.parseInt(pair, 16));
+  return new Tag(value < 0 ? KnownTag.NegativeBignum : KnownTag.Bignum, bytes);
+}
+
+function putSimple(tape: TapeWriter, at: number, value: number): number {
+  const isSimple = Number.isInteger(value) && ((value >= 0 && value < 20) || (value >= 32 && value < 256));
+  if (!isSimple && value !== UNDEFINED) throw refusal(value, "a simple value from 0 to 19 or from 32 to 255");
+  tape.view.setUint8(at + 1, value);
+  return tape.fit(putTag(tape, at, Slot.Simple) + 1);
+}
