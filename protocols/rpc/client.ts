@@ -2,15 +2,18 @@ import { addAbortListener, removeAbortListener } from "../../bindings/abort.js";
 import type { Limits } from "../../bindings/limits.js";
 import { checkArgument, checkKeys } from "../../bindings/options.js";
 import type { Decoded, Schema } from "../../bindings/schema/types.js";
-import { quote } from "../../bindings/wording.js";
+import { type CallOptions, checkCallOptions, checkTimeout, USUAL_TIMEOUT_MS } from "../link/call-options.js";
+import { expiry, lossSince } from "../link/expiry.js";
+import { Link, type Transport } from "../link/link.js";
+import { LinkError } from "../link/link-error.js";
+import { type PendingCall, PendingCalls } from "../link/pending-calls.js";
 import { bodiesWithin, HEAVY } from "./bodies.js";
 import { award, type Claim } from "./claims.js";
 import { codecFor, type Endpoint, errors, getSchemas, schemaData, type Topic } from "./definitions.js";
 import { type Discovered, Report } from "./discovery.js";
-import { LinkError, WireError } from "./errors.js";
-import { type Frame, frameOf } from "./frame.js";
+import { WireError } from "./errors.js";
+import { type Frame, frameOf, parseFrame } from "./frame.js";
 import { isUnmistakable, matches } from "./key.js";
-import { Link, type Transport } from "./link.js";
 import { Deferred, Queue, type SubscribeOptions, type Subscription } from "./subscription.js";
 
 export interface ClientOptions {
@@ -25,12 +28,6 @@ export interface ClientOptions {
   firstSequence?: number | undefined;
   /** As a codec's, for each request, response and topic message. */
   limits?: Partial<Limits> | undefined;
-}
-
-export interface CallOptions {
-  /** Rejects the call with its reason. The device may still act on a request that has gone out. */
-  signal?: AbortSignal | undefined;
-  timeout?: number | undefined;
 }
 
 export interface Client {
@@ -58,45 +55,30 @@ export interface Client {
   readonly dropped: number;
 }
 
-interface Pending {
-  endpoint: Endpoint;
-  resolve(response: unknown): void;
-  reject(reason: unknown): void;
-}
+type Pending = PendingCall<Endpoint>;
 
 interface Listener extends Claim {
   end(): void;
 }
 
-/** A longer delay would make a timer fire at once. */
-const MAX_TIMER_MS = 2 ** 31 - 1;
-
-/**
- * The map of pending calls is made anew after about this many. Once V8 has moved a `Map` to old space,
- * each table that it outgrows is there too, and keeps finished calls alive until a full collection.
- */
-const RENEWAL = 1024;
-
 export function client(transport: Transport, options: ClientOptions = {}): Client {
   checkKeys(options, "options", ["timeout", "sequenceBytes", "firstSequence", "limits"]);
-  const { timeout: usualTimeout = 5000, sequenceBytes = 4, firstSequence = 0 } = options;
+  const { timeout: usualTimeout = USUAL_TIMEOUT_MS, sequenceBytes = 4, firstSequence = 0 } = options;
   checkTimeout(usualTimeout);
   checkArgument([1, 2, 4].includes(sequenceBytes), "sequenceBytes", "1, 2 or 4", sequenceBytes);
   const bodies = bodiesWithin(options.limits);
   const sequences = 256 ** sequenceBytes;
   const isSequence = Number.isInteger(firstSequence) && firstSequence >= 0 && firstSequence < sequences;
   checkArgument(isSequence, "firstSequence", `an integer from 0 to ${sequences - 1}`, firstSequence);
-  let pending = new Map<number, Pending>();
   const listeners = new Set<Listener>();
   /** Keys start whole, and then take the width that the device answers in. */
   let keyBytes = 8;
-  let next = firstSequence;
-  let calls = 0;
   /** A range that has the number of every message and abandoned call. The device may yet refuse any of those. */
   let [firstLoose, lastLoose] = [Infinity, -1];
   let discovering: Promise<unknown> = Promise.resolve();
 
-  const link = new Link(transport, {
+  const link: Link<Frame> = new Link(transport, {
+    parse: parseFrame,
     receive,
     expects: (frame) =>
       claimsOn(frame).some(({ kind, key }) =>
@@ -104,10 +86,11 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       ),
     isIndependent: (frame) => !!callAnsweredBy(frame),
     end(error) {
-      for (const { reject } of pending.values()) reject(error);
+      pending.rejectAll(error);
       for (const listener of listeners) listener.end();
     },
   });
+  const pending = new PendingCalls<Endpoint>(link, { sequences, firstSequence, onAbandon: loosen });
 
   function receive(frame: Frame): undefined {
     const { sequence } = frame;
@@ -120,7 +103,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
 
   function callAnsweredBy({ sequence, key }: Frame): Pending | undefined {
     const waiting = pending.get(sequence);
-    return waiting && matches(waiting.endpoint.responseKey, key) ? waiting : undefined;
+    return waiting && matches(waiting.target.responseKey, key) ? waiting : undefined;
   }
 
   /** All that the frame's key and number allow it to be. */
@@ -136,7 +119,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
     return claims;
   }
 
-  function responseTo({ endpoint, resolve, reject }: Pending, frame: Frame): Claim {
+  function responseTo({ target: endpoint, resolve, reject }: Pending, frame: Frame): Claim {
     return {
       kind: "response",
       path: endpoint.path,
@@ -165,7 +148,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
         if (!waiting) return link.drop();
         keyBytes = frame.keyBytes;
         try {
-          waiting.reject(new WireError(codecFor(errors.message).decode(body), waiting.endpoint.path));
+          waiting.reject(new WireError(codecFor(errors.message).decode(body), waiting.target.path));
         } catch (error) {
           waiting.reject(error);
         }
@@ -179,33 +162,6 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
     lastLoose = Math.max(lastLoose, sequence);
   }
 
-  /** What the transport has thrown away since then, as the end of a sentence. */
-  function lossSince(before: Transport["lastLoss"]): string {
-    const { lastLoss } = link;
-    return lastLoss && lastLoss !== before ? `; meanwhile ${lastLoss.reason}` : "";
-  }
-
-  function expiry(
-    { path }: { path: string },
-    timeout: number,
-    fail: (error: LinkError) => void,
-    before: Transport["lastLoss"],
-  ): ReturnType<typeof setTimeout> | undefined {
-    const expire = (): void =>
-      fail(new LinkError("Timeout", `no response from ${quote(path)} in ${timeout} ms${lossSince(before)}`));
-    return timeout <= MAX_TIMER_MS ? setTimeout(expire, timeout) : undefined;
-  }
-
-  /** A number that no call in flight has, so that an error about a topic's message is never taken for that call's. */
-  function nextSequence(): number {
-    if (link.ending) throw link.ending;
-    if (pending.size >= sequences) throw new LinkError("Busy", `all ${sequences} sequence numbers are in use`);
-    while (pending.has(next)) next = (next + 1) % sequences;
-    const sequence = next;
-    next = (next + 1) % sequences;
-    return sequence;
-  }
-
   function call<Request, Response>(
     endpoint: Endpoint<Request, Response>,
     request: Request,
@@ -216,28 +172,9 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       checkArgument(!!endpoint?.requestKey, "the first argument of call", "an endpoint", endpoint);
       signal?.throwIfAborted();
       const body = bodies.codecFor(endpoint.request).encode(request);
-      const sequence = nextSequence();
+      const sequence = pending.nextSequence();
       const frame = frameOf({ keyBytes, sequence, sequenceBytes }, endpoint.requestKey, body);
-      const settling =
-        <T>(settle: (outcome: T) => void) =>
-        (outcome: T): void => {
-          pending.delete(sequence);
-          link.withdraw(frame);
-          clearTimeout(timer);
-          removeAbortListener(signal, abort);
-          settle(outcome);
-        };
-      const entry = { endpoint, resolve: settling(resolve), reject: settling(reject) };
-      const abandon = (reason: unknown): void => {
-        loosen(sequence);
-        entry.reject(reason);
-      };
-      const abort = (): void => abandon(signal?.reason);
-      const timer = expiry(endpoint, timeout, abandon, link.lastLoss);
-      addAbortListener(signal, abort);
-      if (++calls > RENEWAL + pending.size) [pending, calls] = [new Map(pending), 0];
-      pending.set(sequence, entry as Pending);
-      link.send(frame);
+      pending.send(sequence, frame, { target: endpoint, resolve, reject }, timeout, signal);
     });
   }
 
@@ -290,7 +227,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
     const own = new AbortController();
     const stop = (reason: unknown): void => own.abort(reason);
     const abort = (): void => stop(signal?.reason);
-    let timer = expiry(getSchemas, timeout, stop, lastLoss);
+    let timer = expiry(link, getSchemas.path, timeout, stop, lastLoss);
     const listener: Listener = {
       kind: "topic",
       path: schemaData.path,
@@ -300,7 +237,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       end: () => undefined,
       take(body) {
         clearTimeout(timer);
-        timer = expiry(getSchemas, timeout, stop, lastLoss);
+        timer = expiry(link, getSchemas.path, timeout, stop, lastLoss);
         try {
           report.add(body);
         } catch (error) {
@@ -313,7 +250,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
     try {
       return report.finish(await call(getSchemas, null, { signal: own.signal, timeout: Infinity }));
     } catch (error) {
-      const loss = lossSince(lastLoss);
+      const loss = lossSince(link, lastLoss);
       if (!loss || !(error instanceof LinkError) || error.code !== "LostData") throw error;
       throw new LinkError("LostData", `a part of the report did not come${loss}`, { cause: error });
     } finally {
@@ -342,7 +279,7 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
     call: call as Client["call"],
     async publish(topic, message) {
       checkArgument(!!topic?.key, "the first argument of publish", "a topic", topic);
-      const sequence = nextSequence();
+      const sequence = pending.nextSequence();
       const body = bodies.codecFor<unknown>(topic.message).encode(message);
       loosen(sequence);
       await link.send(frameOf({ keyBytes, sequence, sequenceBytes }, topic.key, body));
@@ -361,14 +298,4 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       return link.dropped;
     },
   };
-}
-
-function checkTimeout(timeout: number): void {
-  checkArgument(typeof timeout === "number" && timeout > 0, "timeout", "a positive number", timeout);
-}
-
-function checkCallOptions(options: CallOptions = {}): CallOptions {
-  checkKeys(options, "options", ["signal", "timeout"]);
-  if (options.timeout !== undefined) checkTimeout(options.timeout);
-  return options;
 }

@@ -5,9 +5,9 @@ import { badSchema, PostcardError } from "../../bindings/errors.js";
 import { codec } from "../../bindings/postcard/index.js";
 import { nodeOf } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
+import { LinkError } from "../link/link-error.js";
 import { type Endpoint, type SchemaData, schemaData, type Topic, type Totals } from "./definitions.js";
 import { describe, schemaFor, typesIn } from "./description.js";
-import { LinkError } from "./errors.js";
 import { hash, hashedBytes, matches } from "./key.js";
 import type { NamedType } from "./named-type.js";
 

@@ -1,5 +1,5 @@
 import { brand } from "../../bindings/brand.js";
-import { abridge, quote, showText } from "../../bindings/wording.js";
+import { quote, showText } from "../../bindings/wording.js";
 import type { WireErrorValue } from "./definitions.js";
 
 const MEANINGS: Record<WireErrorValue["tag"], string> = {
@@ -28,16 +28,3 @@ export class WireError extends Error {
   }
 }
 brand(WireError, "WireError");
-
-/** A call that got no answer, or discovery that got only a part of one. */
-export class LinkError extends Error {
-  constructor(
-    readonly code: "Closed" | "Timeout" | "Busy" | "LostData",
-    reason: string,
-    options?: ErrorOptions,
-  ) {
-    super(`${code}: ${abridge(reason)}`, options);
-    this.name = "LinkError";
-  }
-}
-brand(LinkError, "LinkError");

@@ -1,10 +1,11 @@
+export type { Transport } from "../link/link.js";
+export { LinkError } from "../link/link-error.js";
 export { type Client, client } from "./client.js";
 export { type Endpoint, endpoint, logging, ping, type Topic, topic } from "./definitions.js";
 export { describedAs } from "./description.js";
 export type { Discovered } from "./discovery.js";
-export { LinkError, WireError } from "./errors.js";
+export { WireError } from "./errors.js";
 export { key } from "./key.js";
-export type { Transport } from "./link.js";
 export { type Server, server } from "./server.js";
 export type { Subscription } from "./subscription.js";
 export { overBluetooth } from "./transports/bluetooth.js";

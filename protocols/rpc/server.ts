@@ -3,6 +3,7 @@ import type { Limits } from "../../bindings/limits.js";
 import { checkArgument, checkKeys } from "../../bindings/options.js";
 import type { Decoded } from "../../bindings/schema/types.js";
 import { quote } from "../../bindings/wording.js";
+import { Link, type Transport } from "../link/link.js";
 import { bodiesWithin, HEAVY } from "./bodies.js";
 import {
   codecFor,
@@ -17,9 +18,8 @@ import {
 } from "./definitions.js";
 import { reportOf } from "./discovery.js";
 import { WireError } from "./errors.js";
-import { type Frame, frameOf } from "./frame.js";
+import { type Frame, frameOf, parseFrame } from "./frame.js";
 import { isUnmistakable, matches } from "./key.js";
-import { Link, type Transport } from "./link.js";
 
 export interface ServerOptions {
   /** The width of the keys that it sends, and the least that it takes. Default: 8. */
@@ -55,7 +55,7 @@ export interface Server {
 interface Route {
   key: Uint8Array;
   source: Endpoint | Topic;
-  handlers: ((value: never, link: Link) => unknown)[];
+  handlers: ((value: never, link: Link<Frame>) => unknown)[];
 }
 
 /** For each link. Past the first it is read no further, and past the second it misses topic messages. */
@@ -72,7 +72,7 @@ export function server(options: ServerOptions = {}): Server {
   const bodies = bodiesWithin(options.limits);
   const routes: Route[] = [];
   const outgoing: Topic[] = [schemaData, logging];
-  const links = new Set<Link>();
+  const links = new Set<Link<Frame>>();
   let droppedBefore = 0;
   let published = 0;
 
@@ -116,7 +116,7 @@ export function server(options: ServerOptions = {}): Server {
   }
 
   /** `onHeavy` is called before this returns, or never. */
-  async function answer(link: Link, frame: Frame, onHeavy: () => void): Promise<void> {
+  async function answer(link: Link<Frame>, frame: Frame, onHeavy: () => void): Promise<void> {
     const reply = (key: Uint8Array, body: Uint8Array): Promise<void> =>
       link.send(frameOf({ ...frame, keyBytes }, key, body));
     const refuse = (value: WireErrorValue): Promise<void> => reply(errors.key, codecFor(errors.message).encode(value));
@@ -145,7 +145,7 @@ export function server(options: ServerOptions = {}): Server {
     }
   }
 
-  function report(_: null, link: Link): unknown {
+  function report(_: null, link: Link<Frame>): unknown {
     const sources = routes.map(({ source }) => source);
     const { entries, totals } = reportOf(
       sources.filter((source) => "request" in source),
@@ -188,7 +188,13 @@ export function server(options: ServerOptions = {}): Server {
         });
       };
       const expects = (frame: Frame): boolean => routes.some(({ key }) => isUnmistakable(key, frame.key));
-      const link = new Link(transport, { receive, expects, isIndependent: () => false, end: () => onRoom?.() });
+      const link = new Link(transport, {
+        parse: parseFrame,
+        receive,
+        expects,
+        isIndependent: () => false,
+        end: () => onRoom?.(),
+      });
       links.add(link);
       await link.closed;
       links.delete(link);

@@ -1,8 +1,8 @@
 // The link to a device that `--serial`, `--tcp` or `--usb` names.
 
 import { Duplex } from "node:stream";
+import type { Transport } from "../../protocols/link/link.js";
 import { type Client, client } from "../../protocols/rpc/client.js";
-import type { Transport } from "../../protocols/rpc/link.js";
 import { overBytes } from "../../protocols/rpc/transports/bytes.js";
 import { overUsb } from "../../protocols/rpc/transports/usb.js";
 import { byteStream, type StreamFlags } from "./link.js";

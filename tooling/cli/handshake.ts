@@ -1,9 +1,10 @@
 // What the command asks a device first, on a line that may lose the first frames each way.
 
+import { LinkError } from "../../protocols/link/link-error.js";
 import type { Client } from "../../protocols/rpc/client.js";
 import { getSchemas, ping, type SchemaData, schemaData } from "../../protocols/rpc/definitions.js";
 import { type Discovered, MAX_REPORT_ENTRIES } from "../../protocols/rpc/discovery.js";
-import { LinkError, WireError } from "../../protocols/rpc/errors.js";
+import { WireError } from "../../protocols/rpc/errors.js";
 import { type LinkFlags, linksIn } from "./connect.js";
 
 const PING_PERIOD_MS = 250;

@@ -2,7 +2,7 @@
 
 import { viewOf } from "../../../bindings/bytes.js";
 import { checkArgument, checkKeys } from "../../../bindings/options.js";
-import type { Transport } from "../link.js";
+import type { Transport } from "../../link/link.js";
 import { overBytes } from "./bytes.js";
 
 interface Events<Type> {

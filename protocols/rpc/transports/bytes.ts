@@ -1,9 +1,10 @@
 import { checkArgument, checkKeys } from "../../../bindings/options.js";
-import { chunksOf, type Port } from "../../../bindings/stream/source.js";
-import type { Transport } from "../link.js";
+import type { Port } from "../../../bindings/stream/source.js";
+import { framesOver } from "../../link/byte-streams.js";
+import type { Transport } from "../../link/link.js";
+import { stuff } from "./cobs.js";
+import { CobsSplitter } from "./cobs-splitter.js";
 import { dropCounter } from "./drops.js";
-import { framesFrom } from "./read-frames.js";
-import { framesTo } from "./write-frames.js";
 
 /** Two web streams, or a Web Serial port, whose streams are `null` until it is open. */
 export interface ByteStreams extends Port {
@@ -30,26 +31,9 @@ export function overBytes(link: ByteStreams, options: ByteOptions = {}): Transpo
   const { maxBytes = 1 << 20, maxWrite = Infinity } = options;
   for (const [name, size] of Object.entries({ maxBytes, maxWrite }))
     checkArgument((Number.isInteger(size) || size === Infinity) && size >= 1, name, "an integer from 1 up", size);
-  for (const [name, stream] of Object.entries({ readable: link.readable, writable: link.writable })) {
-    const expected = "unlocked; close the client or release the reader or writer that has it";
-    checkArgument(!(stream as { locked?: boolean }).locked, `the link's ${name}`, expected, stream);
-  }
 
-  const writer = link.writable.getWriter() as WritableStreamDefaultWriter<Uint8Array>;
-  // Only `readable` is passed on, since a link that is also iterable would be read as that.
-  const chunks = chunksOf({
-    get readable() {
-      return link.readable;
-    },
-  });
   const { counts, onDrop } = dropCounter();
-  // Web Serial cannot close a port whose streams are locked, and a write that is stuck would keep its lock.
-  const releaseWriter = (reason: unknown): void => {
-    writer.abort(reason).catch(() => undefined);
-    writer.releaseLock();
-  };
-  return Object.assign(counts, {
-    readable: framesFrom(chunks, maxBytes, onDrop, releaseWriter),
-    writable: framesTo(writer, maxWrite),
-  });
+  // The other side may hold half a frame from before, which would spoil the first. A zero ends it.
+  const joiner = { append: stuff, preamble: Uint8Array.of(0), maxWrite };
+  return Object.assign(counts, framesOver(link, new CobsSplitter(maxBytes, onDrop), joiner));
 }

@@ -1,5 +1,5 @@
 import { checkArgument, checkKeys } from "../../../bindings/options.js";
-import type { Transport } from "../link.js";
+import type { Transport } from "../../link/link.js";
 import { dropCounter } from "./drops.js";
 import { claim, release, type UsbDeviceLike } from "./usb-device.js";
 import { FrameReader, writeFrame } from "./usb-transfers.js";

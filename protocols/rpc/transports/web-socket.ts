@@ -1,5 +1,5 @@
 import { nextTask } from "../../../bindings/next-task.js";
-import type { Transport } from "../link.js";
+import type { Transport } from "../../link/link.js";
 
 /** A browser's `WebSocket`, Node's, or one of the `ws` package. */
 export interface WebSocketLike {

@@ -1,8 +1,7 @@
 import { checkArgument } from "../../bindings/options.js";
 import { unlessStuck } from "../../bindings/unless-stuck.js";
 import { isError, showText } from "../../bindings/wording.js";
-import { LinkError } from "./errors.js";
-import { type Frame, parseFrame } from "./frame.js";
+import { LinkError } from "./link-error.js";
 import { type ReadFrames, readShortcuts, type WriteFrame, writeShortcuts } from "./shortcuts.js";
 
 /** Two streams of whole frames. */
@@ -17,14 +16,16 @@ export interface Transport {
   whyClosed?: Error;
 }
 
-/** The client or the server at this end. */
-export interface Owner {
-  /** It may return a promise, to hold back the next frame. */
-  receive(frame: Frame): Promise<unknown> | undefined;
+/** The client, server or peer at this end. */
+export interface Owner<Message> {
+  /** A frame that gives `undefined` is dropped. If this throws, the link fails. */
+  parse(frame: Uint8Array): Message | undefined;
+  /** It may return a promise, to hold back the next message. */
+  receive(message: Message): Promise<unknown> | undefined;
   /** Whether the header is too much like one that it waits for to be the tail of another frame. */
-  expects(frame: Frame): boolean;
-  /** Whether the frame means the same whatever callers do about those before it, so that it need not wait for them. */
-  isIndependent(frame: Frame): boolean;
+  expects(message: Message): boolean;
+  /** Whether the message means the same whatever callers do about those before it, so that it need not wait for them. */
+  isIndependent(message: Message): boolean;
   end(error: LinkError): void;
 }
 
@@ -36,8 +37,8 @@ const TURNS = 3;
 
 const TAKEN: Promise<void> = /* @__PURE__ */ Promise.resolve();
 
-/** One end of a transport, for a client or a server. */
-export class Link {
+/** One end of a transport, for a client, a server or a peer. */
+export class Link<Message> {
   /** Resolves, and never rejects, when the link has ended for any reason. */
   readonly closed: Promise<void>;
   /** Why, once it has. */
@@ -55,9 +56,9 @@ export class Link {
   readonly #reader: ReadableStreamDefaultReader<Uint8Array>;
   readonly #writer: WritableStreamDefaultWriter<Uint8Array>;
   readonly #writeShortcut: WriteFrame | undefined;
-  readonly #owner: Owner;
+  readonly #owner: Owner<Message>;
 
-  constructor(transport: Transport, owner: Owner) {
+  constructor(transport: Transport, owner: Owner<Message>) {
     checkArgument(
       !!transport?.readable?.getReader && !!transport.writable?.getWriter,
       "the transport",
@@ -149,12 +150,12 @@ export class Link {
   readonly #refused = (cause: unknown): void => void this.end("the link failed", cause);
 
   readonly #vouch = (bytes: Uint8Array): boolean => {
-    const frame = parseFrame(bytes);
-    return !!frame && this.#owner.expects(frame);
+    const message = this.#owner.parse(bytes);
+    return !!message && this.#owner.expects(message);
   };
 
-  #receive(frame: Frame | undefined): Promise<unknown> | undefined {
-    return frame && !this.ending ? this.#owner.receive(frame) : this.drop();
+  #receive(message: Message | undefined): Promise<unknown> | undefined {
+    return message && !this.ending ? this.#owner.receive(message) : this.drop();
   }
 
   async #pump(shortcut: ReadFrames | undefined): Promise<void> {
@@ -168,7 +169,7 @@ export class Link {
 
   async #readStream(): Promise<void> {
     for (let next = await this.#reader.read(); !next.done; next = await this.#reader.read()) {
-      const held = this.#receive(parseFrame(next.value));
+      const held = this.#receive(this.#owner.parse(next.value));
       if (held) await held;
     }
   }
@@ -176,9 +177,9 @@ export class Link {
   async #readBatches(read: ReadFrames): Promise<void> {
     for (let frames = await read(this.#vouch); frames; frames = await read(this.#vouch)) {
       for (const bytes of frames) {
-        const frame = parseFrame(bytes);
-        if (frame && !this.#owner.isIndependent(frame)) for (let turn = 0; turn < TURNS; turn++) await undefined;
-        const held = this.#receive(frame);
+        const message = this.#owner.parse(bytes);
+        if (message && !this.#owner.isIndependent(message)) for (let turn = 0; turn < TURNS; turn++) await undefined;
+        const held = this.#receive(message);
         if (held) await held;
       }
     }

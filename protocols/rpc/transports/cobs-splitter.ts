@@ -1,15 +1,14 @@
-// Chunks of bytes to COBS frames.
-
 import { Backlog } from "../../../bindings/stream/backlog.js";
-import { type Chunks, LineError } from "../../../bindings/stream/source.js";
+import type { LineError } from "../../../bindings/stream/source.js";
 import { showThrown } from "../../../bindings/wording.js";
-import { readShortcuts, type Vouch } from "../shortcuts.js";
+import type { Splitter } from "../../link/read-frames.js";
+import type { Vouch } from "../../link/shortcuts.js";
 import { unstuff } from "./cobs.js";
 import { longFrame, type OnDrop } from "./drops.js";
 
 const NOTHING = /* @__PURE__ */ new Uint8Array(0);
 
-class Splitter {
+export class CobsSplitter implements Splitter {
   readonly #backlog = new Backlog();
   /** What is wrong with the bytes up to the next zero. They are counted already. */
   #fault: "too long" | "after a gap" | undefined;
@@ -50,58 +49,4 @@ class Splitter {
     this.#fault = "after a gap";
     this.onDrop(`bytes were lost on the line (${showThrown(cause)}); check the baud rate, wiring and bufferSize`);
   }
-}
-
-/** `onCancel` runs before the source is cancelled. */
-export function framesFrom(
-  chunks: Chunks,
-  maxBytes: number,
-  onDrop: OnDrop,
-  onCancel: (reason: unknown) => void,
-): ReadableStream<Uint8Array> {
-  const splitter = new Splitter(maxBytes, onDrop);
-  // The first read locks the source. From then on nobody else can take it, and cancelling reaches it.
-  let first: ReturnType<Chunks["read"]> | undefined = chunks.read();
-  first.catch(() => undefined);
-  let controller: ReadableStreamDefaultController<Uint8Array>;
-  let isCancelled = false;
-
-  async function read(vouch: Vouch): Promise<Uint8Array[] | undefined> {
-    try {
-      for (let chunk = await (first ?? chunks.read()); chunk; chunk = await chunks.read()) {
-        first = undefined;
-        if (chunk instanceof LineError) splitter.gap(chunk);
-        else {
-          const frames = splitter.split(chunk, vouch);
-          if (frames.length) return frames;
-        }
-      }
-    } catch (error) {
-      chunks.release();
-      throw error;
-    }
-    chunks.release();
-    if (!isCancelled) controller.close();
-    return undefined;
-  }
-
-  const stream: ReadableStream<Uint8Array> = new ReadableStream(
-    {
-      start(given) {
-        controller = given;
-      },
-      async pull() {
-        readShortcuts.delete(stream);
-        for (const frame of (await read(() => false)) ?? []) controller.enqueue(frame);
-      },
-      cancel(reason) {
-        isCancelled = true;
-        onCancel(reason);
-        return chunks.release(reason);
-      },
-    },
-    { highWaterMark: 0 },
-  );
-  readShortcuts.set(stream, read);
-  return stream;
 }

@@ -1,9 +1,8 @@
-// COBS frames to writes of bytes.
+// Frames to writes of bytes.
 
-import { nextTask } from "../../../bindings/next-task.js";
-import { Backlog } from "../../../bindings/stream/backlog.js";
-import { writeShortcuts } from "../shortcuts.js";
-import { stuff } from "./cobs.js";
+import { nextTask } from "../../bindings/next-task.js";
+import { Backlog } from "../../bindings/stream/backlog.js";
+import { writeShortcuts } from "./shortcuts.js";
 
 /**
  * Frames that are written in one task go out together, up to about this many bytes or writes.
@@ -17,14 +16,22 @@ const QUEUED = 256;
 
 const NOTHING = /* @__PURE__ */ new Uint8Array(0);
 
+/** How frames lie in a stream of bytes. */
+export interface Joiner {
+  append(frame: Uint8Array, to: Backlog): void;
+  /** What goes before the first frame. */
+  preamble?: Uint8Array;
+  /** The most bytes in one write. Default: no limit. */
+  maxWrite?: number;
+}
+
 export function framesTo(
   writer: WritableStreamDefaultWriter<Uint8Array>,
-  maxWrite: number,
+  { append, preamble = NOTHING, maxWrite = Infinity }: Joiner,
 ): WritableStream<Uint8Array> {
   const room = Math.min(BATCH_BYTES, BATCH_WRITES * maxWrite);
   const batch = new Backlog();
-  // The other side may hold half a frame from before, which would spoil the first. A zero ends it.
-  batch.append(Uint8Array.of(0));
+  batch.append(preamble);
   let controller: WritableStreamDefaultController;
   let flushing: Promise<void> | undefined;
 
@@ -40,7 +47,7 @@ export function framesTo(
   }
 
   function write(frame: Uint8Array): Promise<void> | undefined {
-    stuff(frame, batch);
+    append(frame, batch);
     flushing ??= flush().catch((error) => controller.error(error));
     return batch.length > room ? flushing : undefined;
   }
