@@ -82,13 +82,11 @@ export class Outbox implements Sender {
     else this.#sendAnswer(request);
   }
 
-  /** Ends the wait for a round trip, as before the link is closed. */
+  /** Before the link is closed, sends what waits for a round trip. */
   flush(): void {
-    const held = this.#held;
-    if (!held) return;
+    this.#release();
     const ready = this.#ready();
     if (ready) this.#sendAnswer(ready);
-    this.#release();
   }
 
   #innermost(): OpenRequest | undefined {
@@ -119,8 +117,9 @@ export class Outbox implements Sender {
     ready.calls?.clear();
     this.#held = new Map();
     const finish = (hasReturned: boolean): void => {
-      if (hasReturned) this.flush();
-      else this.#release();
+      // An answer that became ready meanwhile must follow what its handler sent, which is still held.
+      if (hasReturned && this.#ready() === ready) this.#sendAnswer(ready);
+      this.#release();
       this.#advance();
     };
     // An error from the other side has made the trip too.

@@ -137,6 +137,13 @@ test("an answer waits for a request that our notification is about to cause", as
   expect(await evaluate("g:inner")).toBe(2);
 });
 
+test("an answer never overtakes its handler's notification", async () => {
+  const { nvim, evaluate } = await start();
+  nvim.handle("set", (n) => void nvim.notify("nvim_set_var", [`v${n}`, n]));
+  const numbers = Array.from({ length: 8 }, (_, index) => index);
+  expect(await Promise.all(numbers.map((n) => evaluate(`[rpcrequest(1, 'set', ${n}), g:v${n}][1]`)))).toEqual(numbers);
+});
+
 test("an answer waits while Neovim sleeps in a call that a handler did not await", async () => {
   const { nvim, evaluate } = await start();
   let sleeping: Promise<unknown>;
