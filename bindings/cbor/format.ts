@@ -24,4 +24,5 @@ export const cbor: Format = {
   wideTagSize: 1,
   timeForm: "a time as RFC 3339 text under tag 0, or as finite seconds under tag 1",
   malformed: "which is not well-formed CBOR there",
+  unwritable: "expected a time that CBOR holds, found nanoseconds outside the years 0 to 9999; round it to a second",
 };

@@ -17,4 +17,5 @@ export const msgpack: Format = {
   wideTagSize: 0,
   timeForm: "a timestamp of 4, 8 or 12 bytes with less than a second of nanoseconds",
   malformed: "which MessagePack never uses",
+  unwritable: "expected no extension of type -128 where strings are interned, found one",
 };

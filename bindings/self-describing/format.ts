@@ -25,6 +25,8 @@ export interface Format extends Pick<Wire, "recall"> {
   /** For errors: what a time must be, and what is wrong with a byte that starts no value. */
   timeForm: string;
   malformed: string;
+  /** The words for the one kind of value that only its encoder refuses, if there is one. */
+  unwritable?: string;
 }
 
 /** The values without a schema that only some formats have. */

@@ -94,11 +94,7 @@ function wireOf(format: Format, dialect: Dialect, flags: number, settings: Setti
     maxPayload: () => Infinity,
     reasonFor: (finding, tape) => reasonFor(finding, tape, format, settings),
     encodingError: (status) =>
-      status === Status.BadEncoding
-        ? new PostcardError("BadValue", "expected no extension of type -128 where strings are interned, found one")
-        : status === Status.BadValue
-          ? new PostcardError("BadValue", `expected a time that ${format.title} holds, found one too far from 1970`)
-          : undefined,
+      status === Status.BadEncoding && format.unwritable ? new PostcardError("BadValue", format.unwritable) : undefined,
     pathIn,
   };
 }

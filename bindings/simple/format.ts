@@ -13,4 +13,5 @@ export const simple: Format = {
   wideTagSize: 0,
   timeForm: "a time as Go's MarshalBinary writes it",
   malformed: "which starts no value of the simple format",
+  unwritable: "expected a time whose seconds since the year 1 fit i64, found a later one",
 };

@@ -55,7 +55,8 @@ test.for([
   "--from json --to json",
   "--from postcard --to json",
   "--from json --to msgpack --structs map",
-  "--from cbor --to json",
+  "--from bson --to json",
+  "--from json --to msgpack --deterministic",
   "--to json",
 ])("%s is wrong usage", (args) => expect(postcard(`convert ${args}`).status).toBe(2));
 
@@ -65,3 +66,50 @@ test("a field that the schema lacks is refused, unless it may be skipped", () =>
   expect(postcard(command, fault)).toMatchObject({ status: 1, errors: expect.stringContaining('found "x"') });
   expect(postcard(`${command} --skip-unknown`, fault)).toMatchObject({ status: 0, out: '{"Fault":{"code":1}}\n' });
 });
+
+test.for([
+  ["c3 49 01 00 00 00 00 00 00 00 00", "-18446744073709551617"],
+  ["82 f7 f8 20", '[{"$simple":23},{"$simple":32}]'],
+  ["d8 20 a1 64 24 74 61 67 f9 3c 00", '{"$tag":[32,{"$map":[["$tag",1.0]]}]}'],
+  ["c1 f9 3e 00", '{"$timestamp":[1,500000000]}'],
+])("CBOR's %s is %s, both ways", ([hex, json]) => {
+  expect(postcard("convert --from cbor --to json --hex", hex)).toMatchObject({ status: 0, out: `${json}\n` });
+  expect(postcard("convert --from json --to cbor --hex", json)).toMatchObject({ status: 0, out: `${hex}\n` });
+});
+
+test.for([
+  ["--from cbor --to msgpack", "9f c2 41 07 c1 01 f7 ff", "93 07 d6 ff 00 00 00 01 c0"],
+  [
+    "--from cbor --to cbor --deterministic",
+    "bf 62 61 61 c6 18 01 61 7a fa 3f c0 00 00 ff",
+    "a2 61 7a f9 3e 00 62 61 61 c6 01",
+  ],
+  ["--from binc --to simple", "75 b4 01 01 61 f5 c8 aa 65 b0 01", "f1 01 d9 01 61 f9 01 c8 aa\ne9 01 d9 01 61"],
+  ["--from json --to msgpack", '{"$tag":1}', "81 a4 24 74 61 67 01"],
+])("%s", ([flags, input, output]) => {
+  expect(postcard(`convert ${flags} --hex`, input)).toMatchObject({ status: 0, out: `${output}\n` });
+});
+
+test.for([
+  ["--from cbor --to msgpack", "c6 00", "found tag 6"],
+  ["--from cbor --to binc", "c2 49 01 00 00 00 00 00 00 00 00", "fits i64 or u64"],
+  ["--from binc --to msgpack", "f5 c8 aa", "from -128 to 127"],
+  ["--from msgpack --to cbor", "d4 01 00", "a value that CBOR holds"],
+])("%s refuses what the target cannot hold", ([flags, input, words]) => {
+  expect(postcard(`convert ${flags} --hex`, input)).toMatchObject({
+    status: 1,
+    out: "",
+    errors: expect.stringContaining(words),
+  });
+});
+
+test.for(["cbor", "cbor --dialect minicbor", "binc", "simple"])(
+  "the capture goes through %s and back unchanged",
+  (to) => {
+    const capture = readFileSync("examples/capture/readings.bin");
+    const converted = postcard(`convert --from postcard --to ${to} ${CAPTURE}`, capture).bytes;
+    expect(
+      postcard(`convert --from ${to.split(" ")[0]} --to postcard ${CAPTURE}`, converted).bytes.equals(capture),
+    ).toBe(true);
+  },
+);

@@ -102,3 +102,53 @@ test("MessagePack is written and read with no heap, and a full slice or a wrong 
     "UnexpectedEnd",
   ]);
 });
+
+test("CBOR is written and read with no heap, with tags, short floats and indefinite lengths", async () => {
+  const app = await appOf({
+    "app.ts": `import { CborReader, CborWriter, Kind, Reader, Slice } from "postcard-wasm/assembly";
+      export const buffer = memory.data(64);
+      const text = memory.data<u8>([0x68, 0x69]);
+      export function write(room: usize): i32 {
+        const slice = Slice.over(buffer, room);
+        const out = CborWriter.into<Slice>(slice);
+        out.map(1); out.string(text, 2); out.array(10);
+        out.simple(23); out.bool(true); out.unsigned(1000); out.signed(-100); out.f32(100000); out.f64(1.5); out.f64(1.1);
+        out.startMap(); out.nil(); out.tag(32); out.bytes(text, 1); out.end();
+        out.tag(1); out.unsigned(7);
+        out.startArray(); out.unsigned(1); out.unsigned(2); out.end();
+        return out.finish() ? -out.finish() : i32(slice.length);
+      }
+      export function read(length: usize, bits: u32): f64 {
+        const reader = CborReader.from(Reader.over(buffer, length));
+        let sum = f64(reader.map() + reader.string() + reader.array() + u32(reader.option()) + u32(reader.bool()));
+        sum += f64(reader.unsigned(bits)) + f64(reader.signed(8)) + reader.f32() + reader.f32() + floor(reader.f64());
+        reader.skip();
+        sum += f64(reader.tag() + reader.unsigned(8));
+        if (reader.next() === Kind.Indefinite) while (reader.more()) sum += f64(reader.unsigned(8));
+        return reader.input.status ? f64(-reader.input.status) : sum;
+      }
+      export function skip(length: usize): i32 {
+        const reader = CborReader.from(Reader.over(buffer, length));
+        reader.skip();
+        return reader.input.status;
+      }`,
+  });
+  const message =
+    "a1 62 68 69 8a f7 f5 19 03 e8 38 63 fa 47 c3 50 00 f9 3e 00 fb 3f f1 99 99 99 99 99 9a bf f6 d8 20 41 68 ff c1 07 9f 01 02 ff";
+  const buffer = app.exports.buffer.value;
+  expect([STATUS[-app.call("write", 41)], app.call("write", 42), hex(app.peek(buffer, 42))]).toEqual([
+    "BufferFull",
+    42,
+    message,
+  ]);
+  expect([app.call("read", 42, 16), STATUS[-app.call("read", 42, 8)], STATUS[-app.call("read", 41, 16)]]).toEqual([
+    100_927.5,
+    "BadValue",
+    "UnexpectedEnd",
+  ]);
+  const skipped = ["7f 61 61 ff", "ff", "bf 01 ff", "5f 61 61 ff", "9f".repeat(17)].map((text) => {
+    app.poke(buffer, bytes(text));
+    return STATUS[app.call("skip", bytes(text).length)];
+  });
+  expect(skipped).toEqual(["Ok", "BadEncoding", "BadEncoding", "BadEncoding", "TooDeep"]);
+});

@@ -1,16 +1,20 @@
-// npm run fuzz -- [SECONDS] [FIRST_SEED]: compares the codecs with postcard, rmp-serde and Python's
-// msgpack, and tries the readers of text, until the time is up.
+// npm run fuzz -- [SECONDS] [FIRST_SEED]: compares the codecs with their peers in Rust, Python and Go,
+// and tries the readers of text, msgpack-rpc and HTTP, until the time is up.
 
 import { PATHS, takePath } from "../paths.js";
 import { compareAny } from "../random/any.js";
 import { checkChunking } from "../random/chunks.js";
 import { compare } from "../random/compare.js";
+import { checkWithSchema, compareWithCbor2, compareWithCborCrate, compareWithUgorji } from "../random/formats.js";
+import { seeded } from "../random/generate.js";
 import { checkJson } from "../random/json.js";
+import { checkProtocols } from "../random/protocols.js";
 import { compareWithRmp } from "../random/rmp.js";
 import { checkHexText, checkJsonText } from "../random/text.js";
 import { checkPathsAgree } from "../random/views.js";
 import { examplesFor } from "./examples.js";
-import { pythonExamples, rmpExamples } from "./msgpack-examples.js";
+import { cbor2Examples, cborCrateExamples, ugorjiExamples } from "./format-examples.js";
+import { pythonExamples, rmpExamples, spoilt } from "./msgpack-examples.js";
 
 const BATCH = 400;
 const [seconds = 60, first = Date.now() % 1e9] = process.argv.slice(2).map(Number);
@@ -35,13 +39,21 @@ function checkPostcard(example) {
   checkJsonText(example.seed);
 }
 
-/** MessagePack has no emitted functions. */
+/** The self-describing formats have no emitted functions. */
 const INTERPRETED = PATHS.filter(({ emitted }) => !emitted);
 
 const ROUNDS = [
   [examplesFor, comparePostcard, PATHS, checkPostcard],
-  [rmpExamples, compareWithRmp, INTERPRETED],
-  [pythonExamples, compareAny, INTERPRETED],
+  [
+    rmpExamples,
+    compareWithRmp,
+    INTERPRETED,
+    (example) => checkWithSchema(example, (hex) => spoilt(seeded(example.seed), hex)),
+  ],
+  [pythonExamples, compareAny, INTERPRETED, checkProtocols],
+  [cborCrateExamples, compareWithCborCrate, INTERPRETED],
+  [cbor2Examples, compareWithCbor2, INTERPRETED],
+  [ugorjiExamples, compareWithUgorji, INTERPRETED],
 ];
 
 for (; Date.now() < end; seeds += BATCH) {
@@ -52,7 +64,7 @@ for (; Date.now() < end; seeds += BATCH) {
           takePath(path);
           compareOne(example);
         }
-        checkMore?.(example);
+        await checkMore?.(example);
       } catch (error) {
         console.error(`Seed ${example.seed} fails. To see it again: npm run fuzz -- 1 ${example.seed}`);
         console.error(JSON.stringify({ schema: example.schema, options: example.options }));

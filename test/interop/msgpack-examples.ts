@@ -6,10 +6,10 @@ import { ask, rustProgram } from "./peer.js";
 
 const FORMATS = [{}, { structs: "map" }, { structs: "map" }, { structs: "map", omitNone: true }];
 
-const spoilt = (random, hex) => Buffer.from(damage(random, Buffer.from(hex, "hex"))).toString("hex");
+export const spoilt = (random, hex) => Buffer.from(damage(random, Buffer.from(hex, "hex"))).toString("hex");
 
 /** Asks for each draft's bytes, and then for what the peer makes of the inputs that `inputsFor` derives from those. */
-function twice(peer, first, count, draftFor, inputsFor) {
+export function twice(peer, first, count, draftFor, inputsFor) {
   const drafts = Array.from({ length: count }, (_, index) => ({
     seed: first + index,
     ...draftFor(seeded(first + index)),

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { postcard } from "../cli/run.js";
 import { bytes, hex } from "../hex.js";
 import { compareAny } from "../random/any.js";
+import { checkProtocols } from "../random/protocols.js";
 import { compareWithRmp } from "../random/rmp.js";
 import { pythonExamples, rmpExamples } from "./msgpack-examples.js";
 
@@ -52,4 +53,8 @@ test("every encoding in msgpack-test-suite is read, and each value is written in
     expect(encodings).toContain(written);
     expect(written.length).toBe(Math.min(...rivals.map(({ length }) => length)));
   }
+});
+
+test("damaged values end a call or a request with an error of its own", async () => {
+  for (const example of pythonExamples(0, 300)) await checkProtocols(example);
 });

@@ -2,8 +2,10 @@
 //
 // A value is null, a boolean, a string, a list, or one of `{ int: digits }`, `{ float: hex }`,
 // `{ bin: hex }`, `{ ext: [type, hex] }`, `{ time: [digits, nanoseconds] }` and `{ map: pairs }`.
+// CBOR adds `{ tag: [digits, value] }` and `{ simple: number }`.
 
 import { deepStrictEqual, equal, ok } from "node:assert";
+import { Simple, Tag } from "postcard-wasm/cbor";
 import * as msgpack from "postcard-wasm/msgpack";
 import { bytes } from "../hex.js";
 import { checkCuts } from "./chunks.js";
@@ -46,6 +48,8 @@ export function anyToJs(value) {
   if (value.float) return Buffer.from(value.float, "hex").readDoubleBE();
   if (value.ext) return new msgpack.Ext(value.ext[0], bytes(value.ext[1]));
   if (value.time) return new msgpack.Timestamp(BigInt(value.time[0]), value.time[1]);
+  if (value.tag) return new Tag(anyToJs({ int: value.tag[0] }), anyToJs(value.tag[1]));
+  if ("simple" in value) return value.simple === 23 ? undefined : new Simple(value.simple);
   if (!value.map) return bytes(value.bin);
   const pairs = value.map.map((pair) => pair.map(anyToJs));
   return pairs.every(([key]) => typeof key === "string") ? Object.fromEntries(pairs) : new Map(pairs);

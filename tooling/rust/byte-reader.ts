@@ -61,11 +61,13 @@ export class ByteReader extends Reader {
     const { path, args, at, known } = type;
     const standIn = this.types.choose(this.types.standIns.named([path, at.segments]), args, at);
     if (standIn) return this.#standIn(type, standIn);
-    if (known && !("tooOld" in known)) return placed(this.known(type, known), at);
+    if (known && !("tooOld" in known)) {
+      const schema = placed(this.known(type, known), at);
+      return (["bytes", "serde_bytes"].includes(known.crate) && asBytes(schema)) || schema;
+    }
     const opened = this.types.opened(type);
-    if (opened.kind === "external" && opened.known === known) throw unknownType(type);
-    const schema = this.schemaOf(opened);
-    return (known && ["bytes", "serde_bytes"].includes(known.crate) && asBytes(schema)) || schema;
+    if (opened.kind !== "external" || opened.known !== known) return this.schemaOf(opened);
+    throw unknownType(type);
   }
 
   #standIn(type: Type & { args: Type[] }, match: Match): p.Schema {

@@ -145,7 +145,7 @@ export class BincIn extends UgorjiIn<Own> {
     return this.become(Kind.String, text.remaining);
   }
 
-  /** A fault in the bytes is left for decoding to meet, which knows its path. */
+  /** A bad head is left for decoding to meet, which knows its path. */
   private listSymbols(): void {
     const start = get(Register.Payload);
     const whole = Reader.over(start, this.input.end - start);
@@ -162,8 +162,11 @@ export class BincIn extends UgorjiIn<Own> {
     }
     const fits =
       repeated >= 0 && repeated + i64(whole.cursor - start) <= i64(this.maxBytes) && claimSpare(usize(repeated));
-    symbols.endList(fits);
-    if (!fits) this.input.fail(Status.TooLarge);
+    // What is refused must not depend on how much of a message has come.
+    const status = whole.status === Status.UnexpectedEnd ? whole.status : fits ? Status.Ok : Status.TooLarge;
+    symbols.endList(status === Status.Ok);
+    if (status === Status.UnexpectedEnd) this.head = reader.head;
+    if (status !== Status.Ok) this.input.fail(status);
   }
 }
 

@@ -35,11 +35,6 @@ export class MessagePackOut {
     return at + 1;
   }
 
-  unit(_program: usize, at: usize, isStruct: bool): usize {
-    store<u8>(at, isStruct ? arrayMarker(0) : NIL);
-    return at + 1;
-  }
-
   integer(at: usize, value: u64, isNegative: bool): usize {
     return inline.always(putHead(at, inline.always(integerMarker(value, isNegative)), value));
   }

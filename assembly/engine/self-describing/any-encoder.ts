@@ -86,7 +86,7 @@ export function encodeAny<In, Out>(program: usize, tape: usize, start: usize): i
         const length = tag === Tag.Raw ? word : tag === Tag.Ext ? load<u32>(tape, 2) : 0;
         if (!hasRoom(at, length)) return -Status.TooLarge;
         at = putOther<Out>(program, at, tag, tape, length);
-        if (!at) return -Status.BadValue;
+        if (!at) return -Status.BadEncoding;
         tape += slotSize(tag) + length;
         left += u32(tag === Tag.Tagged);
       }

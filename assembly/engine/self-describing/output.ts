@@ -36,7 +36,7 @@ export function putName<Out>(program: usize, at: usize, name: Name): usize {
 
 export function putUnit<Out>(program: usize, at: usize, isStruct: bool): usize {
   if (isDefined(writer<Out>().unit)) return writer<Out>().unit(program, at, isStruct);
-  else return writer<Out>().nil(at);
+  else return isStruct ? writer<Out>().head(program, at, Kind.Array, 0) : writer<Out>().nil(at);
 }
 
 export function putChar<Out>(program: usize, at: usize, scalar: u32): usize {
