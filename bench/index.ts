@@ -8,8 +8,8 @@ import { browser } from "./suites/browser.js";
 import { codecs, limits, onChromium, onNodeLts, otherShapes, views, withoutEval } from "./suites/codecs.js";
 import { command } from "./suites/command.js";
 import { footprint } from "./suites/footprint.js";
+import { formatSuite } from "./suites/formats.js";
 import { interpreter } from "./suites/interpreter.js";
-import { messagePack } from "./suites/msgpack.js";
 import { reader } from "./suites/reader.js";
 import { rpc } from "./suites/rpc.js";
 import { scaling } from "./suites/scaling.js";
@@ -29,7 +29,8 @@ const WITH_CELLS: Record<string, Suite> = {
   lts: onNodeLts,
   chromium: onChromium,
   limits,
-  msgpack: messagePack,
+  msgpack: (settings) => formatSuite("MessagePack", settings),
+  cbor: (settings) => formatSuite("CBOR", settings),
 };
 
 const SUITES: Record<string, Suite> = { ...WITH_CELLS, streams, command, reader, browser, rpc, scaling, footprint };

@@ -1,6 +1,7 @@
 // The peers that need no schema, and take our values as they are.
 
 import { Decoder, Encoder } from "@msgpack/msgpack";
+import * as cbor from "cbor-x";
 import { isNativeAccelerationEnabled, type Options, Packr } from "msgpackr";
 import { IN_NODE, ownCopy, type Peer, TARGET_SIZE } from "./peer.js";
 
@@ -18,6 +19,19 @@ export function msgpackr(options: Options): Peer {
     };
   };
 }
+
+/** In standard CBOR: with none of its own tags for records, and bytes as plain bytes. */
+export const cborX: Peer = () => {
+  if (!cbor.isNativeAccelerationEnabled)
+    throw new Error("cbor-x's native add-on did not load, so it is not at its best");
+  const codec = new cbor.Encoder({ useRecords: false, tagUint8Array: false });
+  return {
+    adopt: (value) => value,
+    message: (value) => ownCopy(codec.encode(value)),
+    encode: (value) => codec.encode(value).length,
+    decode: (bytes) => codec.decode(bytes),
+  };
+};
 
 export const json: Peer = () => {
   const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];

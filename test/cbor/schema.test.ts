@@ -71,7 +71,7 @@ test("bounds hold for indefinite lengths, and tags count as depth", () => {
 });
 
 test("frames, checksums and workers take CBOR as they take postcard", async () => {
-  const framed = cbor.codec(Keyed, { cobs: true, crc: p.crc32c });
+  const framed = cbor.codec(Keyed, { cobs: true, crc: p.CRC_32_ISCSI });
   const value = { unit: "é", base: 1, zz: true };
   const items = new Array(20_000).fill("a");
   const workers = pool({ size: 1 });

@@ -6,7 +6,7 @@ import { schemasFromRust } from "postcard-wasm/rust";
 import { expect, test } from "vitest";
 import { postcard } from "../cli/run.js";
 import { bytes, failure, hex } from "../hex.js";
-import { parse, valueOf } from "../random/cbor.js";
+import { parse, valueIn } from "../random/cbor.js";
 import { compareWithCbor2, compareWithCborCrate } from "../random/formats.js";
 import { cbor2Examples, cborCrateExamples } from "./format-examples.js";
 import { ask, rustProgram } from "./peer.js";
@@ -48,7 +48,7 @@ function vectorsIn(folder) {
   return readdirSync(`${root}/${folder}`)
     .filter((name) => name.endsWith(".cbor"))
     .flatMap((name) => {
-      const { tests, encodeOptions } = valueOf(parse(readFileSync(`${root}/${folder}/${name}`)));
+      const { tests, encodeOptions } = valueIn(parse(readFileSync(`${root}/${folder}/${name}`)));
       return tests.map((each) => ({ isBad: name === "bad.cbor", encodeOptions, ...each }));
     });
 }

@@ -1,20 +1,16 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, writeFileSync } from "node:fs";
 import { createServer, get } from "node:http";
 import { connect } from "node:net";
-import { createInterface } from "node:readline";
 import { buffer, text } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
-import { buildSync } from "esbuild";
 import * as p from "postcard-wasm";
 import { negotiate } from "postcard-wasm/http";
 import * as json from "postcard-wasm/json";
 import * as msgpack from "postcard-wasm/msgpack";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { bytes, hex } from "../hex.js";
-import { emptyFolder } from "./packed.js";
-import { binaryOf } from "./runtimes.js";
+import { startWorkerd } from "./workerd.js";
 
 const [JSON_TYPE, MSGPACK, POSTCARD] = ["application/json", "application/msgpack", "application/x-postcard"];
 const LIST = `${JSON_TYPE}, ${MSGPACK}, ${POSTCARD}`;
@@ -56,33 +52,6 @@ export default {
     (error) => new Response(error.message, error)),
 };`;
 
-/** Serves the worker on loopback. It may connect to nothing itself. */
-async function startWorker() {
-  const outdir = emptyFolder();
-  const stdin = { contents: WORKER, resolveDir: "." };
-  buildSync({ stdin, bundle: true, format: "esm", conditions: ["workerd"], loader: { ".wasm": "copy" }, outdir });
-  const modules = readdirSync(outdir)
-    .filter((name) => name.endsWith(".wasm"))
-    .map((name) => `, (name = "${name}", wasm = embed "${name}")`);
-  writeFileSync(
-    `${outdir}/config.capnp`,
-    `using Workerd = import "/workerd/workerd.capnp";
-    const config :Workerd.Config = (
-      services = [
-        (name = "main", worker = (
-          modules = [(name = "main.js", esModule = embed "stdin.js")${modules.join("")}],
-          compatibilityDate = "2026-12-01")),
-        (name = "internet", network = (allow = []))],
-      sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")]);`,
-  );
-  const stdio = ["ignore", "inherit", "inherit", "pipe"];
-  const child = spawn(binaryOf("workerd"), ["serve", "config.capnp", "--control-fd=3"], { cwd: outdir, stdio });
-  onTestFinished(() => void child.kill("SIGKILL"));
-  await once(child, "spawn");
-  for await (const line of createInterface(child.stdio[3])) return `http://127.0.0.1:${JSON.parse(line).port}`;
-  throw new Error("workerd stopped before it listened");
-}
-
 /** Posts the content. A header with an empty value is not sent. */
 async function curl(url, content, headers) {
   const flags = Object.entries(headers).flatMap(([name, value]) => ["-H", `${name}: ${value}`.trim()]);
@@ -97,7 +66,7 @@ async function curl(url, content, headers) {
 
 describe.for([
   ["node:http", () => listen(echo)],
-  ["workerd", startWorker],
+  ["workerd", () => startWorkerd(".", WORKER)],
 ])("curl and %s", ([, start]) => {
   test("each format is read, and answered in each", async () => {
     const url = await start();

@@ -23,7 +23,19 @@ test("the packed package is clean under publint and attw, and decodes once insta
   expectToDecode(project);
 
   // A Node program has no DOM library, and may check the package's declarations too.
-  const entries = ["", "/worker", "/rpc", "/msgpack", "/json", "/rust"];
+  const entries = [
+    "",
+    "/worker",
+    "/rpc",
+    "/msgpack",
+    "/cbor",
+    "/binc",
+    "/simple",
+    "/json",
+    "/rust",
+    "/msgpack-rpc",
+    "/http",
+  ];
   writeFileSync(
     `${project}/all.mts`,
     entries.map((entry, index) => `export * as e${index} from "postcard-wasm${entry}";`).join("\n"),

@@ -1,12 +1,10 @@
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { readdirSync, writeFileSync } from "node:fs";
-import { createInterface } from "node:readline";
-import { buildSync } from "esbuild";
-import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { beforeAll, expect, test } from "vitest";
 import { documented, ON_THIS_THREAD, projectToExercise, THROUGH_POOL } from "./exercised.js";
 import { emptyFolder } from "./packed.js";
 import { binaryOf } from "./runtimes.js";
+import { startWorkerd } from "./workerd.js";
 
 /** The pool is never closed. */
 const PROGRAM = `
@@ -39,33 +37,6 @@ test.for(Object.keys(COMMANDS))("%s encodes, decodes, uses the pool, and exits w
   expect(JSON.parse(stdout)).toEqual([ON_THIS_THREAD, THROUGH_POOL]);
 });
 
-/** Bundles a worker and serves it on loopback. It may connect to nothing itself. */
-async function startWorkerd(source, conditions = ["workerd"], date = "2026-12-01") {
-  const outdir = emptyFolder();
-  const stdin = { contents: source, resolveDir: project };
-  buildSync({ stdin, bundle: true, format: "esm", conditions, loader: { ".wasm": "copy" }, outdir });
-  const modules = readdirSync(outdir)
-    .filter((name) => name.endsWith(".wasm"))
-    .map((name) => `, (name = "${name}", wasm = embed "${name}")`);
-  writeFileSync(
-    `${outdir}/config.capnp`,
-    `using Workerd = import "/workerd/workerd.capnp";
-    const config :Workerd.Config = (
-      services = [
-        (name = "main", worker = (
-          modules = [(name = "main.js", esModule = embed "stdin.js")${modules.join("")}],
-          compatibilityDate = "${date}")),
-        (name = "internet", network = (allow = []))],
-      sockets = [(name = "http", address = "127.0.0.1:0", http = (), service = "main")]);`,
-  );
-  const stdio = ["ignore", "inherit", "inherit", "pipe"];
-  const child = spawn(binaryOf("workerd"), ["serve", "config.capnp", "--control-fd=3"], { cwd: outdir, stdio });
-  onTestFinished(() => void child.kill("SIGKILL"));
-  await once(child, "spawn");
-  for await (const line of createInterface(child.stdio[3])) return `http://127.0.0.1:${JSON.parse(line).port}`;
-  throw new Error("workerd stopped before it listened");
-}
-
 const WORKER = `
 import { onThisThread } from "./exercise.js";
 export default {
@@ -79,12 +50,12 @@ export default {
 };`;
 
 test("workerd encodes and decodes through its export condition", async () => {
-  const response = await fetch(await startWorkerd(WORKER));
+  const response = await fetch(await startWorkerd(project, WORKER));
   expect(await response.json()).toEqual(ON_THIS_THREAD);
 });
 
 test("without that condition, the error in workerd says what to do", async () => {
-  const response = await fetch(await startWorkerd(WORKER, []));
+  const response = await fetch(await startWorkerd(project, WORKER, []));
   expect(await response.json()).toContain("pass a compiled module to init");
 });
 
@@ -98,6 +69,15 @@ const ALONE = {
     300,
   ],
   msgpack: ["return entry.decode(Uint8Array.of(0x91, 0xcd, 1, 0x2c))", [300]],
+  cbor: ["return entry.decode(Uint8Array.of(0x81, 0x19, 1, 0x2c))", [300]],
+  binc: ["return entry.decode(Uint8Array.of(0x65, 0x11, 1, 0x2c))", [300]],
+  simple: ["return entry.decode(Uint8Array.of(0x09, 1, 0x2c))", 300],
+  "msgpack-rpc": [
+    `const [there, back] = [new TransformStream(), new TransformStream()];
+    entry.peer({ readable: there.readable, writable: back.writable }).handle("add", (a, b) => a + b);
+    return entry.peer({ readable: back.readable, writable: there.writable }).call("add", [1, 299]);`,
+    300,
+  ],
   rust: ['return entry.schemasFromRust("struct Point { x: u16 }").get("Point").kind', "struct"],
   worker: ["return entry.pool().close().then(() => true)", true],
 };
@@ -110,13 +90,13 @@ test.for(Object.keys(ALONE).flatMap((name) => ["2024-01-01", "2026-12-01"].map((
     const source = `import * as entry from "postcard-wasm/${name}";
       async function use() { ${body} }
       export default { fetch: async () => Response.json(await use().catch(String)) };`;
-    const response = await fetch(await startWorkerd(source, ["workerd"], date));
+    const response = await fetch(await startWorkerd(project, source, ["workerd"], date));
     expect(await response.json()).toEqual(result);
   },
 );
 
 test("the manual's worker answers with the message that it is sent", async () => {
-  const url = await startWorkerd(documented("workerd").code);
+  const url = await startWorkerd(project, documented("workerd").code);
   const response = await fetch(url, { method: "POST", body: Buffer.from("ac0202c3a9", "hex") });
   expect(await response.json()).toEqual({ id: 300, name: "é" });
 });

@@ -5,7 +5,8 @@ import { expect, test } from "vitest";
 /** From the top. A file may import from its own row and those below. */
 const LAYERS = [
   /^tooling\//,
-  /^protocols\//,
+  /^protocols\/(rpc|msgpack-rpc|http)\//,
+  /^protocols\/link\//,
   /^bindings\/(worker|msgpack|cbor|binc|simple)\//,
   /^bindings\/self-describing\//,
   /^bindings\/(index.ts|internals.ts|postcard\/)/,

@@ -47,7 +47,7 @@ test("the JSON entry works in a bundle for Node", () => {
 test("where require cannot load an ES module, it gives a copy with the same exports, and instanceof holds across both", () => {
   const program = `(async () => {
     const results = [];
-    for (const entry of ["", "/worker", "/rpc", "/msgpack", "/json", "/rust"]) {
+    for (const entry of ["", "/worker", "/rpc", "/msgpack", "/cbor", "/binc", "/simple", "/json", "/rust", "/msgpack-rpc", "/http"]) {
       const [one, other] = [require("postcard-wasm" + entry), await import("postcard-wasm" + entry)];
       require("node:assert").deepEqual(Object.keys(one).sort(), Object.keys(other));
       for (const [name, type] of Object.entries(one).filter(([, value]) => /^class/.test(typeof value === "function" && value))) {
@@ -61,7 +61,9 @@ test("where require cannot load an ES module, it gives a copy with the same expo
     console.log(JSON.stringify(results));
   })()`;
   expect(JSON.parse(node("--no-experimental-require-module", "--input-type=commonjs", "--eval", program))).toEqual(
-    ["PostcardError", "LinkError", "WireError", "Ext", "Raw", "Timestamp"].map((name) => [name, name, true, false]),
+    `PostcardError LinkError WireError Ext Raw Timestamp Raw Simple Tag Timestamp ${"Ext Raw Timestamp ".repeat(2)}LinkError RemoteError HttpError`
+      .split(" ")
+      .map((name) => [name, name, true, false]),
   );
 });
 

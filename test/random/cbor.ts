@@ -41,13 +41,13 @@ export function parse(input, start = 0, mayBreak = false) {
 
 const pairsOf = (items) => items.flatMap((key, index) => (index % 2 ? [] : [[key, items[index + 1]]]));
 
-export function valueOf({ major, info, argument, bytes, items }) {
+export function valueIn({ major, info, argument, bytes, items }) {
   if (major < 2) {
     const value = major ? ~argument : argument;
     return Number.isSafeInteger(Number(value)) ? Number(value) : value;
   }
   if (major < 4) return major === 2 ? new Uint8Array(bytes) : bytes.toString();
-  const values = items.map(valueOf);
+  const values = items.map(valueIn);
   if (major === 4) return values;
   if (major === 5) {
     const pairs = pairsOf(values);
@@ -56,7 +56,7 @@ export function valueOf({ major, info, argument, bytes, items }) {
   if (major === 6) {
     if (argument < 2) return new Date(argument ? 1000 * values[0] : values[0]);
     const digits = argument < 4 && BigInt(`0x0${items[0].bytes.toString("hex")}`);
-    return argument < 4 ? (argument === 2n ? digits : ~digits) : new Tag(valueOf({ major: 0, argument }), values[0]);
+    return argument < 4 ? (argument === 2n ? digits : ~digits) : new Tag(valueIn({ major: 0, argument }), values[0]);
   }
   const bits = Number(argument);
   if (info < 25) return bits >= 20 && bits < 24 ? [false, true, null, undefined][bits - 20] : new Simple(bits);

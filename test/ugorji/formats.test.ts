@@ -94,7 +94,7 @@ test("symbols last across the messages of one stream, however it is cut, and no 
 });
 
 test("after a bad frame no earlier symbol is trusted, since that frame may have defined it anew", () => {
-  const options = { prefix: "u8", crc: p.crc32c };
+  const options = { prefix: "u8", crc: p.CRC_32_ISCSI };
   const frames = [DEFINES, RENAMES, USES, DEFINES, USES].map((text) => p.codec(p.rest, options).encode(bytes(text)));
   frames[1][7] ^= 1;
   for (const size of [1, Infinity]) {
