@@ -2,7 +2,6 @@
 // a map's repeated keys get through.
 
 import { Tag } from "../assembly/engine/self-describing/abi.js";
-import { Status } from "../assembly/wire/status.js";
 import { bigintOf, enterTag, isBignumTag } from "../bindings/cbor/tags.js";
 import { flattenerOf } from "../bindings/compile/index.js";
 import { type Shape, type ShapeOf, shapeOf } from "../bindings/schema/shape.js";
@@ -10,7 +9,6 @@ import { enter, putTag } from "../bindings/self-describing/any-flattener.js";
 import { passLayout, TAGGED_SLOT, tagAt } from "../bindings/self-describing/any-materializer.js";
 import { formatOf } from "../bindings/self-describing/plans.js";
 import { Ext, Simple, Tag as Tagged, UNDEFINED } from "../bindings/self-describing/values.js";
-import { Fault } from "../bindings/tape/fault.js";
 import type { TapeReader } from "../bindings/tape/reader.js";
 import type { TapeWriter } from "../bindings/tape/writer.js";
 
@@ -65,7 +63,7 @@ export function copyTape(root: Shape, from: TapeReader, to: TapeWriter, start: n
     const tag: Tag = from.memory[from.at++];
     if (tag === Tag.Huge || tag === Tag.Ext || tag === Tag.Simple || tag === Tag.Tagged) {
       const value = rare(tag);
-      if (value instanceof Tagged) tagged(shape, value.tag);
+      if (value instanceof Tagged && formatOf(shape).hasTags) tagged(shape, value.tag);
       else at = flattenerOf(shape)(to, at, value);
     } else if (tag >= Tag.Array) {
       const [count, end] = [from.index(), from.index()];
@@ -82,9 +80,6 @@ export function copyTape(root: Shape, from: TapeReader, to: TapeWriter, start: n
   }
 
   function tagged(shape: Shape, number: number | bigint): void {
-    const { hasTags, title } = formatOf(shape);
-    if (!hasTags)
-      throw new Fault(Status.BadValue, `expected a value that ${title} holds, found tag ${number}; JSON holds it`);
     at = enterTag(to, at, number);
     any(shape);
     to.levelsLeft++;

@@ -21,6 +21,7 @@ export interface Extension<T = unknown> {
   decode(content: unknown): T;
 }
 
+const HEX = "0123456789abcdef";
 const TWO_TO_64 = 2n ** 64n;
 
 export function tagValues(given: readonly unknown[]): OwnValues {
@@ -83,7 +84,10 @@ export function isBignumTag(tag: number | bigint): boolean {
 }
 
 export function bigintOf(tag: number | bigint, bytes: Uint8Array): bigint {
-  const value = BigInt(`0x0${Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("")}`);
+  // In one buffer, since a string for each byte would take ninety times the memory.
+  const digits = new Uint8Array(2 * bytes.length);
+  for (let at = 0; at < digits.length; at++) digits[at] = HEX.charCodeAt((bytes[at >> 1] >> (at % 2 ? 0 : 4)) & 15);
+  const value = BigInt(`0x0${new TextDecoder().decode(digits)}`);
   return tag === KnownTag.Bignum ? value : ~value;
 }
 
@@ -95,8 +99,8 @@ function isTag(tag: unknown): tag is number | bigint {
 function bignumOf(value: bigint): Tag | undefined {
   if (value < TWO_TO_64 && value >= -TWO_TO_64) return undefined;
   const digits = (value < 0 ? ~value : value).toString(16);
-  const pairs = (digits.length % 2 ? `0${digits}` : digits).match(/../g) as string[];
-  const bytes = Uint8Array.from(pairs, (pair) => Number.parseInt(pair, 16));
+  const even = digits.length % 2 ? `0${digits}` : digits;
+  const bytes = new Uint8Array(even.length / 2).map((_, at) => Number.parseInt(even.slice(2 * at, 2 * at + 2), 16));
   return new Tag(value < 0 ? KnownTag.NegativeBignum : KnownTag.Bignum, bytes);
 }
 

@@ -7,7 +7,7 @@ import { exceeded } from "../limits.js";
 import { type ShapeOf, shapeOf } from "../schema/shape.js";
 import { entrySteps, Fault, faultOf, mismatch, within } from "../tape/fault.js";
 import type { Flattener, TapeWriter } from "../tape/writer.js";
-import { tagOf } from "../wording.js";
+import { showValue, tagOf } from "../wording.js";
 import type { Format, OwnValues } from "./format.js";
 import { Ext, Raw, Simple, Tag as Tagged, Timestamp } from "./values.js";
 
@@ -51,8 +51,10 @@ export class AnyFlattener {
     if (isUint8Array(value)) return putBytes(tape, putTag(tape, at, Tag.Bytes), value);
     if (value instanceof Timestamp) return putTimestamp(tape, at, value);
     if (value instanceof Raw) return this.#raw(tape, at, value.bytes);
-    // Those of another format must not pass for plain objects.
-    switch (value instanceof Ext || value instanceof Tagged || value instanceof Simple || tagOf(value)) {
+    const foreign = describeForeign(value);
+    if (foreign)
+      throw new Fault(Status.BadValue, `expected a value that ${this.#format.title} holds, found ${foreign}`);
+    switch (tagOf(value)) {
       case "Object":
         return this.#object(tape, at, value as Record<string, unknown>);
       case "Map":
@@ -129,6 +131,13 @@ export class AnyFlattener {
     }
     return end;
   }
+}
+
+/** For a value that only other formats have, which must not pass for a plain object. */
+function describeForeign(value: unknown): string | undefined {
+  if (value instanceof Ext) return `an extension of type ${showValue(value.type)}`;
+  if (value instanceof Simple) return `the simple value ${showValue(value.value)}`;
+  return value instanceof Tagged ? `tag ${showValue(value.tag)}` : undefined;
 }
 
 export function refusal(value: unknown, expected: string): Fault {

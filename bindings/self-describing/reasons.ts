@@ -57,6 +57,8 @@ function reasonOf(problem: Problem, expected: string, found: () => string): stri
       return `expected each field once, found ${found()} twice`;
     case Problem.VariantForm:
       return `expected a unit variant alone, or any other as the key of its value, found ${found()}`;
+    case Problem.TagContent:
+      return "expected bytes directly under a bignum's tag, or text or a number under a time's, found another value";
     case Problem.NotADate:
       return 'expected a time that a Date holds, found one beyond; timestamps: "exact" reads it';
     default:

@@ -2,6 +2,7 @@
 
 import * as p from "postcard-wasm";
 import * as cbor from "postcard-wasm/cbor";
+import { schemasFromRust } from "postcard-wasm/rust";
 import { pool } from "postcard-wasm/worker";
 import { expect, test } from "vitest";
 import { bytes, failure, hex } from "../hex.js";
@@ -35,6 +36,8 @@ test.for([
   [Keyed, "bf 62 7a 7a f4 63 6e 65 77 c6 9f 5f ff ff 01 7f 61 43 ff ff", { unit: "C", base: null, zz: false }],
   [p.tuple([p.seq(p.u8), p.option(p.u8), p.option(p.u8)]), "9f 9f ff f6 f7 ff", [[], null, null]],
   [p.u8, "c2 43 00 00 07", 7],
+  [p.bytes, "83 07 c2 5f 41 01 ff 09", bytes("07 01 09")],
+  [p.seq(p.option(p.u8)), "82 d9 d9 f7 f6 c6 01", [null, 1]],
   [p.string, "d9 d9 f7 d8 20 61 61", "a"],
   [p.enum({ A: p.seq(p.u8) }), "bf 61 41 9f 01 ff ff", { tag: "A", value: [1] }],
   [p.enum({ M: { x: p.u8 } }, { tag: "t" }), "bf 61 78 05 7f 61 74 ff 7f 61 4d ff ff", { tag: "M", value: { x: 5 } }],
@@ -50,6 +53,10 @@ test.for([
   [p.u128, "3b ff ff ff ff ff ff ff ff", "found -18446744073709551616"],
   [p.i128, `c2 50 80${" 00".repeat(15)}`, "found a bignum"],
   [p.u128, `c2 51 01${" 00".repeat(16)}`, "found a bignum"],
+  [p.i8, "c3 05", "directly under a bignum's tag"],
+  [p.i128, "c3 d8 40 41 05", "directly under a bignum's tag"],
+  [p.timestamp, "c0 c1 01", "under a time's"],
+  [p.u128, `50${" 00".repeat(16)}`, "found 16 bytes"],
   [p.u128, "f0", "found the simple value 16"],
   [p.f32, "fb 3f b9 99 99 99 99 99 9a", "found 0.1"],
   [p.timestamp, "01", "expected a time, found 1"],
@@ -85,4 +92,20 @@ test("frames, checksums and workers take CBOR as they take postcard", async () =
   } finally {
     await workers.close();
   }
+});
+
+test("a fault that is found on the way to a break has its offset, and no other item's path", () => {
+  for (const schema of [undefined, p.struct({ a: p.seq(p.u8), b: p.u8 })]) {
+    expect(failure(() => decode(schema, "a2 61 61 9f 01 ff 61 62 1c")).message).toBe(
+      "BadEncoding at offset 8: expected a value, found 1c, which is not well-formed CBOR there",
+    );
+  }
+});
+
+test("a borrowed slice is written as the bytes that serde reads it from", () => {
+  const written = ["Serialize, Deserialize", "Serialize"].map((derives) => {
+    const schema = schemasFromRust(`#[derive(${derives})] struct B<'a> { a: &'a [u8] }`).get("B");
+    return hex(cbor.codec(schema).encode({ a: bytes("01 02") }));
+  });
+  expect(written).toEqual(["a1 61 61 42 01 02", "a1 61 61 82 01 02"]);
 });

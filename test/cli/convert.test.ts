@@ -85,6 +85,8 @@ test.for([
     "a2 61 7a f9 3e 00 62 61 61 c6 01",
   ],
   ["--from binc --to simple", "75 b4 01 01 61 f5 c8 aa 65 b0 01", "f1 01 d9 01 61 f9 01 c8 aa\ne9 01 d9 01 61"],
+  ["--from cbor --to cbor --deterministic", "82 c1 fa 3f 80 00 00 c0 61 78", "82 c1 f9 3c 00 c0 61 78"],
+  ["--from binc --to json", "75 48 24 74 61 67 90", '{"$map":[["$tag",1]]}'],
   ["--from json --to msgpack", '{"$tag":1}', "81 a4 24 74 61 67 01"],
 ])("%s", ([flags, input, output]) => {
   expect(postcard(`convert ${flags} --hex`, input)).toMatchObject({ status: 0, out: `${output}\n` });
@@ -94,7 +96,8 @@ test.for([
   ["--from cbor --to msgpack", "c6 00", "found tag 6"],
   ["--from cbor --to binc", "c2 49 01 00 00 00 00 00 00 00 00", "fits i64 or u64"],
   ["--from binc --to msgpack", "f5 c8 aa", "from -128 to 127"],
-  ["--from msgpack --to cbor", "d4 01 00", "a value that CBOR holds"],
+  ["--from msgpack --to cbor", "d4 01 00", "found an extension of type 1"],
+  ["--from json --to binc", '{"$tag":[6,1]}', "has no tags"],
 ])("%s refuses what the target cannot hold", ([flags, input, words]) => {
   expect(postcard(`convert ${flags} --hex`, input)).toMatchObject({
     status: 1,

@@ -92,6 +92,7 @@ export function flattenAnyJson(
     } else if (name === "$simple") {
       leaf(new Simple(node.value as number));
     } else if (name === "$tag") {
+      if (!formatOf(any).hasTags) refuse(`a value that ${formatOf(any).title} holds, which has no tags`, node);
       const [tag, content] = pairOf(node, "[number, value]");
       at = enterTag(tape, at, isInteger(tag) ? BigInt(tag.source) : refuse("a tag's number", tag));
       write(content);

@@ -2,6 +2,7 @@
 
 import { Tag } from "../../assembly/engine/self-describing/abi.js";
 import { bigintOf, isBignumTag } from "../../bindings/cbor/tags.js";
+import { msgpack } from "../../bindings/msgpack/format.js";
 import type { Shape } from "../../bindings/schema/shape.js";
 import { passLayout, TAGGED_SLOT, tagAt } from "../../bindings/self-describing/any-materializer.js";
 import { formatOf } from "../../bindings/self-describing/plans.js";
@@ -11,10 +12,11 @@ import { printFloat } from "./floats.js";
 import type { Output } from "./output.js";
 
 const SPELLINGS = ["$bin", "$ext", "$float", "$map", "$timestamp"];
-const CBOR_SPELLINGS = [...SPELLINGS, "$simple", "$tag"];
+const ALL_SPELLINGS = [...SPELLINGS, "$simple", "$tag"];
 
+/** JSON that is converted to and from MessagePack has always had `$tag` and `$simple` as plain keys. */
 export function spellingsOf(any: Shape): string[] {
-  return formatOf(any).hasTags ? CBOR_SPELLINGS : SPELLINGS;
+  return formatOf(any) === msgpack ? SPELLINGS : ALL_SPELLINGS;
 }
 
 const widened = /* @__PURE__ */ new DataView(new ArrayBuffer(8));

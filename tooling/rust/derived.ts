@@ -6,6 +6,7 @@ import { nodeOf, schemaOf } from "../../bindings/schema/node.js";
 import type { Body } from "../../bindings/schema/types.js";
 import type { Warning } from "../catalogue.js";
 import type { Docs } from "../origin.js";
+import { asBytes } from "./adapters.js";
 import { type Annotated, entriesOf, featuresFor, type Meta } from "./attributes.js";
 import { primitive } from "./built-in.js";
 import type { Item } from "./crate.js";
@@ -16,6 +17,9 @@ import type { Sent, SentBody, SentField } from "./sent.js";
 import { type Direction, nameIn, type Options, SUPPLY, serdeOptions } from "./serde.js";
 import type { Derived } from "./sources.js";
 import { Refusal, Syntax, warningAt } from "./syntax.js";
+
+/** serde writes these as a sequence, but reads them only from bytes. */
+const BORROWED_BYTES = /^(Option<)?&('\w+)?\[u8\]>?$/;
 
 /** How a definition reaches the types inside it. */
 export interface Surroundings {
@@ -71,7 +75,10 @@ export function define(item: Item, around: Surroundings): Definition {
 
   function fieldSchema(type: Syntax, own: Options): p.Schema {
     const given = directions.map((direction) => adapterOf(own, direction)).find((meta) => meta);
-    if (!given) return around.schemaOf(type);
+    if (!given) {
+      const schema = around.schemaOf(type);
+      return (reads && BORROWED_BYTES.test(type.text.replace(/\s/g, "")) && asBytes(schema)) || schema;
+    }
     return eitherWay(given, (direction) => {
       const { name, value = "", at } = adapterOf(own, direction) ?? {};
       if (!at) return around.schemaOf(type);

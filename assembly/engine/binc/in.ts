@@ -166,7 +166,7 @@ export class BincIn extends UgorjiIn<Own> {
     const status = whole.status === Status.UnexpectedEnd ? whole.status : fits ? Status.Ok : Status.TooLarge;
     symbols.endList(status === Status.Ok);
     if (status === Status.UnexpectedEnd) this.head = reader.head;
-    if (status !== Status.Ok) this.input.fail(status);
+    if (status !== Status.Ok) refuseAs<BincIn>(this, status, Problem.Ahead);
   }
 }
 

@@ -8,6 +8,7 @@ import { Reader } from "../../wire/reader";
 import { Status } from "../../wire/status";
 import { Register } from "../abi";
 import { get, set } from "../memory";
+import { Problem } from "../self-describing/abi";
 import { listEnd, rowFrom, startList } from "../self-describing/listing";
 import { Name } from "../self-describing/names";
 import { resumeScan, suspendScan } from "../self-describing/scan";
@@ -98,7 +99,9 @@ export class CborIn extends CborReader {
     if (this.checkedEnd) this.passBreaks();
     const input = this.input;
     const at = input.cursor;
-    const isNil = at < input.end && (load<u8>(at) | 1) === Marker.Undefined;
+    const marker = at < input.end ? u32(load<u8>(at)) : 0;
+    if ((marker & ~31) === Major.Tag) return this.takeTaggedNil();
+    const isNil = (marker | 1) === Marker.Undefined;
     input.cursor = at + usize(isNil);
     return isNil;
   }
@@ -174,6 +177,13 @@ export class CborIn extends CborReader {
     return u8(Marker.Reserved);
   }
 
+  private takeTaggedNil(): bool {
+    const start = this.input.cursor;
+    if (this.nextHead() === Kind.Nil || this.input.status !== Status.Ok) return true;
+    this.input.cursor = start;
+    return false;
+  }
+
   /** Goes on from a break to the next head, and gives a head of indefinite length its count. */
   private resolve(): Kind {
     while (this.kind === Kind.Break) {
@@ -202,6 +212,7 @@ export class CborIn extends CborReader {
       return true;
     }
     this.head = reader.head;
+    set(Register.Found, Problem.Ahead);
     this.refuse(whole.status);
     return false;
   }
@@ -215,7 +226,13 @@ export class CborIn extends CborReader {
         return this.refuse(Status.TooDeep);
       }
       this.number = this.argument;
-      this.nextRawHead();
+      const content = this.nextRawHead();
+      const isRight = this.number <= u64(KnownTag.EpochTime) ? content !== Kind.Tag : content === Kind.Bytes;
+      if (this.number <= u64(KnownTag.NegativeBignum) && !isRight && content !== Kind.Invalid) {
+        this.head = head;
+        set(Register.Found, Problem.TagContent);
+        return this.refuse(Status.BadValue);
+      }
     }
     if (this.kind === Kind.Invalid) return Kind.Invalid;
     if (this.head !== head) this.startAt(head);

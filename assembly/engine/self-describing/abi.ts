@@ -118,6 +118,8 @@ export const enum Format {
   Minicbor = 0x100000,
   /** With `SortKeys`: keys go by their encoded bytes, a struct's too. */
   Deterministic = 0x200000,
+  /** Without a schema, a time is a tag like any other. */
+  TimesAsTags = 0x400000,
 }
 
 /** Without a schema, each value on the tape is one of these bytes and then a slot. Strings and bytes are as ever. */
@@ -198,6 +200,10 @@ export const enum Problem {
   MissingTag,
   /** A reference to a string that has not come. */
   UnknownString,
+  /** A tag of a time or a bignum holds something else. */
+  TagContent,
+  /** It was found in a pass over the whole message, so no path leads to it. This may come after `UnexpectedEnd` too. */
+  Ahead,
 }
 
 /** Byte offsets in what a failure under a schema leaves at `Register.Stack`: the head at fault. */

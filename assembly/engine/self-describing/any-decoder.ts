@@ -10,7 +10,7 @@ import { Format, Frame, Layout, Problem, Tag } from "./abi";
 import { hasTags, rawHead } from "./heads";
 import { poolString, takeBytes } from "./leaves";
 import { placeOf } from "./missing";
-import { refuseAs } from "./problems";
+import { isAhead, refuseAhead, refuseAs } from "./problems";
 
 /** A map with more bytes of keys is likely a dictionary, whose layout would not be met again. */
 const MAX_KEY_BYTES: usize = 1024;
@@ -68,7 +68,7 @@ export function decodeAny<In>(program: usize, reader: In, levels: u32): Status {
     } else if (
       kind === Kind.Array ||
       kind === Kind.Map ||
-      (hasTags<In>() && kind === Kind.Tag && argument > TIME_TAGS)
+      (hasTags<In>() && kind === Kind.Tag && (argument > TIME_TAGS || has(program, Format.TimesAsTags)))
     ) {
       store<u32>(tape, argument);
       store<usize>(tape, tape + 8, 4);
@@ -146,6 +146,7 @@ export function decodeAny<In>(program: usize, reader: In, levels: u32): Status {
   }
 
   if (get(Register.SpareText)) return outOfMemory();
+  if (isAhead<In>(reader)) return refuseAhead<In>(reader);
   if (frame) suspend(frame, container, left);
   set(Register.Count, frame);
   set(Register.StackTop, top);

@@ -8,6 +8,7 @@ import { copyReversed, get, set } from "../memory";
 import { poolNarrow, poolWide } from "../pools";
 import { has } from "../program";
 import { Format, Order } from "./abi";
+import { hasTags } from "./heads";
 
 /** For an `Integer` op. It may store sixteen bytes. */
 export function takeInteger<In>(program: usize, op: usize, reader: In, slot: usize): void {
@@ -29,7 +30,7 @@ function takeUnusualInteger<In>(program: usize, op: usize, reader: In, slot: usi
     for (let index: u32 = 0; index < size && reader.input.status === Status.Ok; index++) {
       store<u8>(slot + (order === Order.Big ? size - 1 - index : index), takeByte<In>(reader));
     }
-  } else if (isWhole && isBytes<In>(program, reader)) {
+  } else if (isWhole && !hasTags<In>() && isBytes<In>(program, reader)) {
     copyReversed(slot, reader.span(), size);
   } else if (size > 8 && reader.kind > Kind.Invalid) {
     if (isDefined(reader.takeBignum)) {
@@ -107,8 +108,9 @@ export function takeBytes<In>(reader: In, slot: usize): void {
 export function gatherBytes<In>(reader: In, slot: usize): void {
   const start = get(Register.WideEnd);
   const end = start + reader.items();
+  // First, since reading an item may use the pool too.
+  set(Register.WideEnd, (end + 1) & ~1);
   for (let to = start; to < end && reader.input.status === Status.Ok; to++) store<u8>(to, takeByte<In>(reader));
   store<usize>(slot, start);
   store<usize>(slot, end, 4);
-  set(Register.WideEnd, (end + 1) & ~1);
 }

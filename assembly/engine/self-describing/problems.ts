@@ -17,6 +17,7 @@ export function refuseAs<In>(reader: In, status: Status, problem: Problem): void
 /** Leaves the head at fault on the stack, and makes the last mark say where that lies. */
 export function blame<In>(reader: In): Status {
   if (get(Register.SpareText)) return outOfMemory();
+  if (isAhead<In>(reader)) return refuseAhead<In>(reader);
   const status = reader.input.status;
   const isMissing = isAbsent(reader.head) && status === Status.BadEncoding;
   const at = placeOf(reader.head);
@@ -35,4 +36,14 @@ export function refuseUnmarked<In>(reader: In): Status {
   if (get(Register.SpareText)) return outOfMemory();
   set(Register.Count, 0);
   return refuse(reader.input.status, Cause.Unmarked, reader.head);
+}
+
+export function isAhead<In>(reader: In): bool {
+  const status = reader.input.status;
+  return get(Register.Found) === Problem.Ahead && (status === Status.BadEncoding || status === Status.UnexpectedEnd);
+}
+
+export function refuseAhead<In>(reader: In): Status {
+  set(Register.LastMark, 0);
+  return refuseUnmarked<In>(reader);
 }

@@ -1,3 +1,4 @@
+import { Format as Flag } from "../../../assembly/engine/self-describing/abi.js";
 import { Status } from "../../../assembly/wire/status.js";
 import { binc } from "../../../bindings/binc/format.js";
 import { cbor } from "../../../bindings/cbor/format.js";
@@ -24,6 +25,12 @@ import { forTerminal, UsageError } from "../terminal.js";
 import { encodeEach } from "./encode.js";
 
 const SELF_DESCRIBING = { msgpack, cbor, binc, simple };
+
+/** From CBOR to CBOR, a time keeps its tag, its type and its zone. */
+const KEEPING_TIMES: typeof cbor = {
+  ...cbor,
+  flagsFor: (flags, options) => (cbor.flagsFor?.(flags, options) ?? flags) | Flag.TimesAsTags,
+};
 
 export const FORMATS = ["json", "postcard", "msgpack", "cbor", "binc", "simple"] as const;
 
@@ -68,9 +75,10 @@ export async function convert(input: string | undefined, flags: ConvertFlags): P
         ? framingOf(flags)
         : { limits: framingOf(flags).limits, exact: format === from && flags.lines && !flags.skipTrailing };
     if (format === "postcard") return postcardPlan(shape as Shape, framing);
+    const wire = from === to ? KEEPING_TIMES : SELF_DESCRIBING[format];
     const options = { ...framing, ...(format === "cbor" && { dialect, deterministic }) };
-    if (!shape) return anyPlan(SELF_DESCRIBING[format], { ...options, timestamps: "exact" });
-    return schemaPlan(SELF_DESCRIBING[format], shape, {
+    if (!shape) return anyPlan(wire, { ...options, timestamps: "exact" });
+    return schemaPlan(wire, shape, {
       ...options,
       ...(anyPartsOf(shape).length > 0 && { timestamps: "exact" }),
       structs,
