@@ -47,7 +47,7 @@ export function dialectFor(layouts: Layouts, flags: number): Dialect {
         head(Pack.String, shape.max);
         break;
       case "bytes":
-        head(shape.isSeq && flags & Format.ByteSeqs ? Pack.ByteSeq : Pack.Bytes, shape.max);
+        head(Pack.Bytes, shape.max, Number(!!(shape.isSeq && flags & Format.ByteSeqs)));
         break;
       case "any":
         out.emit(Pack.Any, Number(out.traced), Number(shape.isTime));

@@ -46,10 +46,8 @@ export const enum Pack {
   Char,
   /** `max` */
   String,
-  /** `max` */
+  /** `max, isSeq`: `isSeq` writes them as an array of integers. */
   Bytes,
-  /** `max`: the same, written as an array of integers. */
-  ByteSeq,
   /** `count`: an array of just so many items, which are then the counted ones. */
   Array,
   /** `max` */

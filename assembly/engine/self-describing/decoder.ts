@@ -96,14 +96,13 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
         break;
 
       case Pack.Bytes:
-      case Pack.ByteSeq:
         if (reader.kind === Kind.Array) {
           if (admits<In>(reader, Kind.Array, operand)) gatherBytes<In>(reader, tape);
         } else if (admits<In>(reader, isBytes<In>(program, reader) ? reader.kind : Kind.Bytes, operand)) {
           takeBytes<In>(reader, tape);
         }
         tape += 8;
-        pc += 8;
+        pc += 12;
         break;
 
       case Pack.Option: {

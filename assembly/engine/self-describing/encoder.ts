@@ -69,23 +69,25 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
         pc += 4;
         break;
 
-      case Pack.String:
-      case Pack.Bytes: {
+      case Pack.String: {
         const length = load<u32>(tape);
         if (at + length > room && !hasRoom(at, length)) return -Status.TooLarge;
-        at = inline.always(putSpan<Out>(program, at, op === Pack.String ? Kind.String : Kind.Bytes, tape + 4, length));
+        at = inline.always(putSpan<Out>(program, at, Kind.String, tape + 4, length));
         tape += 4 + length;
         pc += 8;
         break;
       }
 
-      case Pack.ByteSeq:
-        count = load<u32>(tape);
-        if (!hasRoom(at, 2 * u64(count))) return -Status.TooLarge;
-        at = putBytes<Out>(program, Order.Little, count, at, tape + 4);
-        tape += 4 + count;
-        pc += 8;
+      case Pack.Bytes: {
+        const length = load<u32>(tape);
+        const isSeq = load<bool>(pc, 8);
+        if (!hasRoom(at, u64(length) << u64(isSeq))) return -Status.TooLarge;
+        if (isSeq) at = putBytes<Out>(program, Order.Little, length, at, tape + 4);
+        else at = putSpan<Out>(program, at, Kind.Bytes, tape + 4, length);
+        tape += 4 + length;
+        pc += 12;
         break;
+      }
 
       case Pack.Option:
         if (load<bool>(tape++)) {

@@ -76,7 +76,6 @@ function zeroKind(op: i32): Kind {
     case Pack.String:
       return Kind.String;
     case Pack.Bytes:
-    case Pack.ByteSeq:
       return Kind.Bytes;
     case Pack.Map:
       return Kind.Map;
