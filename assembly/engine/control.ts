@@ -39,6 +39,14 @@ export function push(word: usize): bool {
   return true;
 }
 
+/** Room for a record on top of the stack. Returns its address, or zero if the stack is full. */
+export function claimStack(size: usize): usize {
+  const top = get(Register.StackTop);
+  if (top + size > STACK_END) return 0;
+  set(Register.StackTop, top + size);
+  return top;
+}
+
 export function pop(): usize {
   const top = get(Register.StackTop) - 4;
   set(Register.StackTop, top);

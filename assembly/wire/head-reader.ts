@@ -38,33 +38,33 @@ export class HeadReader<Own> {
 
   /** An integer of 8, 16, 32 or 64 bits. */
   unsigned(bits: u32): u64 {
-    changetype<Own>(0).of(changetype<usize>(this)).next();
+    this.ownHead();
     return this.asInteger(bits, false);
   }
 
   signed(bits: u32): i64 {
-    changetype<Own>(0).of(changetype<usize>(this)).next();
+    this.ownHead();
     return this.asInteger(bits, true);
   }
 
   f32(): f32 {
-    changetype<Own>(0).of(changetype<usize>(this)).next();
+    this.ownHead();
     return this.asF32();
   }
 
   f64(): f64 {
-    changetype<Own>(0).of(changetype<usize>(this)).next();
+    this.ownHead();
     return this.asF64();
   }
 
   /** As `body`. */
   bytes(): u32 {
-    return this.expect(Kind.Bytes) ? changetype<Own>(0).of(changetype<usize>(this)).body() : 0;
+    return this.expect(Kind.Bytes) ? this.ownBody() : 0;
   }
 
   /** As `body`, checked as UTF-8. */
   string(): u32 {
-    const length = this.expect(Kind.String) ? changetype<Own>(0).of(changetype<usize>(this)).body() : 0;
+    const length = this.expect(Kind.String) ? this.ownBody() : 0;
     const end = this.input.cursor;
     return isUtf8(end - length, end) ? length : this.input.fail(Status.BadUtf8);
   }
@@ -110,7 +110,7 @@ export class HeadReader<Own> {
   }
 
   protected expect(kind: Kind): bool {
-    return changetype<Own>(0).of(changetype<usize>(this)).next() === kind || bool(this.input.fail(Status.BadValue));
+    return this.ownHead() === kind || bool(this.input.fail(Status.BadValue));
   }
 
   protected become(kind: Kind, argument: u64): Kind {
@@ -121,6 +121,14 @@ export class HeadReader<Own> {
 
   protected refuse(status: Status): Kind {
     return this.become(Kind.Invalid, this.input.fail(status));
+  }
+
+  private ownHead(): Kind {
+    return changetype<Own>(0).of(changetype<usize>(this)).next();
+  }
+
+  private ownBody(): u32 {
+    return changetype<Own>(0).of(changetype<usize>(this)).body();
   }
 }
 

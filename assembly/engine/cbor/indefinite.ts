@@ -8,7 +8,8 @@ import { Reader } from "../../wire/reader";
 import { Status } from "../../wire/status";
 import { scalarAt, scalarSize } from "../../wire/utf8";
 import { Register } from "../abi";
-import { get, STACK_END, set } from "../memory";
+import { claimStack } from "../control";
+import { get, set } from "../memory";
 import { addRow, claimWide } from "../self-describing/listing";
 
 @unmanaged
@@ -61,7 +62,7 @@ export function walk(reader: CborReader, first: u64, base: usize): u64 {
     if (kind === Kind.Tag) left++;
     else if (kind === Kind.Array || kind === Kind.Map) left += reader.argument << u64(kind === Kind.Map);
     if (kind !== Kind.Indefinite) continue;
-    const opened = changetype<Indefinite>(base ? pushRecord() : addRow<Indefinite>(reader.head));
+    const opened = changetype<Indefinite>(base ? claimStack(offsetof<Indefinite>()) : addRow<Indefinite>(reader.head));
     if (!changetype<usize>(opened)) return input.fail(base ? Status.TooDeep : Status.TooLarge);
     opened.kind = i32(reader.argument);
     opened.count = 0;
@@ -71,13 +72,6 @@ export function walk(reader: CborReader, first: u64, base: usize): u64 {
     left = 0;
   }
   return left;
-}
-
-function pushRecord(): usize {
-  const top = get(Register.StackTop);
-  if (top + offsetof<Indefinite>() > STACK_END) return 0;
-  set(Register.StackTop, top + offsetof<Indefinite>());
-  return top;
 }
 
 /** The address of a listed string's chunks, joined. A failure goes to `outer`, and gives zero. */

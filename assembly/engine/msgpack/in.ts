@@ -2,6 +2,7 @@
 
 import { Form, formOf, NIL, stringMarker, TIMESTAMP, UNUSED, widthOf } from "../../msgpack/format";
 import { MessagePackReader } from "../../msgpack/reader";
+import { hasBytes } from "../../wire/head-reader";
 import { Kind } from "../../wire/kind";
 import { Reader } from "../../wire/reader";
 import { Status } from "../../wire/status";
@@ -123,7 +124,7 @@ export class MessagePackIn extends MessagePackReader {
     for (let left: u64 = 1; left && input.status === Status.Ok; left--) {
       const kind = this.nextHead();
       if (kind === Kind.Array || kind === Kind.Map) left += this.items();
-      const text = kind >= Kind.String && kind <= Kind.Ext ? this.span() : 0;
+      const text = hasBytes(kind) ? this.span() : 0;
       const length = u32(this.argument);
       if (!text || kind !== Kind.String) continue;
       if (this.isLent()) {

@@ -2,6 +2,7 @@
 // later use of it is an extension that holds the index.
 
 import { MessagePackReader } from "../../msgpack/reader";
+import { hasBytes } from "../../wire/head-reader";
 import { Kind } from "../../wire/kind";
 import { Reader } from "../../wire/reader";
 import { Status } from "../../wire/status";
@@ -34,7 +35,7 @@ export function intern(start: usize, end: usize): isize {
 
   while (input.remaining) {
     const kind = reader.next();
-    const length = kind >= Kind.String && kind <= Kind.Ext ? reader.body() : 0;
+    const length = hasBytes(kind) ? reader.body() : 0;
     if (kind === Kind.Ext && reader.type === INTERNED) return -Status.BadEncoding;
     const size = input.cursor - reader.head;
     if (kind === Kind.String && length >= MIN_INTERNED_LENGTH) {

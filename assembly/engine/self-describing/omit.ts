@@ -2,7 +2,8 @@
 
 import { Kind } from "../../wire/kind";
 import { Register } from "../abi";
-import { get, STACK_END, set } from "../memory";
+import { claimStack } from "../control";
+import { get, set } from "../memory";
 import { Rule } from "./abi";
 import { Members } from "./names";
 import { writer } from "./output";
@@ -23,8 +24,7 @@ function innermost(): Open {
 
 /** Returns false if the stack is full. */
 export function startShrinking(start: usize, entries: usize, members: Members): bool {
-  if (get(Register.StackTop) + offsetof<Open>() > STACK_END) return false;
-  set(Register.StackTop, get(Register.StackTop) + offsetof<Open>());
+  if (!claimStack(offsetof<Open>())) return false;
   const open = innermost();
   open.start = start;
   open.entries = entries;
