@@ -2,13 +2,13 @@
 // a map's repeated keys get through.
 
 import { Tag } from "../assembly/engine/self-describing/abi.js";
-import { bigintOf, enterTag, isBignumTag } from "../bindings/cbor/tags.js";
+import { enterTag, takeBignum } from "../bindings/cbor/tags.js";
 import { flattenerOf } from "../bindings/compile/index.js";
 import { type Shape, type ShapeOf, shapeOf } from "../bindings/schema/shape.js";
 import { enter, putTag } from "../bindings/self-describing/any-flattener.js";
 import { passLayout, TAGGED_SLOT, tagAt } from "../bindings/self-describing/any-materializer.js";
 import { formatOf } from "../bindings/self-describing/plans.js";
-import { Ext, Simple, Tag as Tagged, UNDEFINED } from "../bindings/self-describing/values.js";
+import { Ext, simpleOf, Tag as Tagged } from "../bindings/self-describing/values.js";
 import type { TapeReader } from "../bindings/tape/reader.js";
 import type { TapeWriter } from "../bindings/tape/writer.js";
 
@@ -50,13 +50,9 @@ export function copyTape(root: Shape, from: TapeReader, to: TapeWriter, start: n
     const { view } = from;
     if (tag === Tag.Huge) return ~view.getBigUint64(from.take(8), true);
     if (tag === Tag.Ext) return new Ext(view.getInt16(from.take(6), true), from.bytesAt(from.take(8)));
-    if (tag === Tag.Simple) {
-      const value = from.memory[from.at++];
-      return value === UNDEFINED ? undefined : new Simple(value);
-    }
+    if (tag === Tag.Simple) return simpleOf(from.memory[from.at++]);
     const number = tagAt(view, from.take(TAGGED_SLOT));
-    const isBignum = isBignumTag(number) && from.memory[from.at] === Tag.Bytes;
-    return isBignum ? bigintOf(number, from.bytesAt(from.take(9) + 1)) : new Tagged(number, null);
+    return takeBignum(from, number) ?? new Tagged(number, null);
   }
 
   function any(shape: Shape): void {

@@ -7,6 +7,7 @@ import { enter, putBytes, putTag, refusal } from "../self-describing/any-flatten
 import { callExtension, checkExtensions } from "../self-describing/extensions.js";
 import type { OwnValues } from "../self-describing/format.js";
 import { Simple, Tag, UNDEFINED } from "../self-describing/values.js";
+import type { TapeReader } from "../tape/reader.js";
 import type { TapeWriter } from "../tape/writer.js";
 import { isTypedTag, taggedArray, typedArrayOf } from "./typed-arrays.js";
 
@@ -79,11 +80,17 @@ export function enterTag(tape: TapeWriter, start: number, tag: unknown): number 
   return tape.fit(at + 8);
 }
 
-export function isBignumTag(tag: number | bigint): boolean {
+/** Reads the content of a tag from a decoded tape, if the two are a bignum. Otherwise it reads nothing. */
+export function takeBignum(tape: TapeReader, tag: number | bigint): bigint | undefined {
+  const isBignum = isBignumTag(tag) && tape.memory[tape.at] === Slot.Bytes;
+  return isBignum ? bigintOf(tag, tape.bytesAt(tape.take(9) + 1)) : undefined;
+}
+
+function isBignumTag(tag: number | bigint): boolean {
   return tag === KnownTag.Bignum || tag === KnownTag.NegativeBignum;
 }
 
-export function bigintOf(tag: number | bigint, bytes: Uint8Array): bigint {
+function bigintOf(tag: number | bigint, bytes: Uint8Array): bigint {
   // In one buffer, since a string for each byte would take ninety times the memory.
   const digits = new Uint8Array(2 * bytes.length);
   for (let at = 0; at < digits.length; at++) digits[at] = HEX.charCodeAt((bytes[at >> 1] >> (at % 2 ? 0 : 4)) & 15);

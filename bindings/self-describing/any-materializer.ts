@@ -8,7 +8,7 @@ import { isSparseIndex, setOwn } from "../tape/properties.js";
 import type { TapeReader } from "../tape/reader.js";
 import type { OwnValues } from "./format.js";
 import { KnownRecords } from "./known-records.js";
-import { Raw, Simple, Timestamp, UNDEFINED } from "./values.js";
+import { Raw, simpleOf, Timestamp } from "./values.js";
 
 /** A tag, and a slot of eight bytes. */
 const WIDE = 9;
@@ -184,7 +184,7 @@ export class AnyMaterializer {
         return ~view.getBigUint64(slot, true);
       case Tag.Simple:
         tape.at = slot + 1;
-        return tape.memory[slot] === UNDEFINED ? undefined : new Simple(tape.memory[slot]);
+        return simpleOf(tape.memory[slot]);
       case Tag.Tagged:
         tape.at = slot + TAGGED_SLOT;
         return this.#extension(tape, slot, this.value(tape));

@@ -37,15 +37,16 @@ export function schemaPlan(format: Format, shape: Shape, options: SchemaOptions<
     const remedy = "use p.bytes, or for a whole frame's bytes, postcard's codec of p.rest with the same framing";
     throw badSchema(`expected a ${format.title} value, found p.rest, which has no head: ${remedy}`);
   }
-  const parts = anyPartsOf(shape);
+  const all = [...shapesIn(shape)];
+  const parts = all.filter((part) => part.kind === "any");
   const switches = { ...WITH_SCHEMA, ...(parts.length > 0 && WITHOUT_SCHEMA) };
   const [settings, flags] = settleFor(format, options, switches);
   const { structs = format.structs, omitNone } = options;
-  const hasMaps = [...shapesIn(shape)].some((part) => part.kind === "record" && part.as === "map");
+  const hasMaps = all.some((part) => part.kind === "record" && part.as === "map");
   checkArgument(!omitNone || structs === "map" || hasMaps, "structs", '"map" where omitNone is set', structs);
   supplyAll(format, parts, options);
   // serde holds the fields beside a tag as loose values, and then takes no bytes for a sequence.
-  const isHeld = [...shapesIn(shape)].some((part) => part.kind === "enum" && part.tag !== undefined);
+  const isHeld = all.some((part) => part.kind === "enum" && part.tag !== undefined);
   return planOf(
     format,
     shape,

@@ -31,6 +31,10 @@ brand(Simple, "Simple");
 /** The simple value that is `undefined`. */
 export const UNDEFINED = 23;
 
+export function simpleOf(value: number): Simple | undefined {
+  return value === UNDEFINED ? undefined : new Simple(value);
+}
+
 /** A time since 1970 with nothing rounded. `nanoseconds` counts forwards, before 1970 too. */
 export class Timestamp {
   constructor(

@@ -3,7 +3,6 @@
 import { Tag } from "../../assembly/engine/self-describing/abi.js";
 import { Status } from "../../assembly/wire/status.js";
 import { enterTag } from "../../bindings/cbor/tags.js";
-import type { Plan } from "../../bindings/engine/plan.js";
 import type { Path } from "../../bindings/errors.js";
 import type { Shape } from "../../bindings/schema/shape.js";
 import { enter, putTag } from "../../bindings/self-describing/any-flattener.js";
@@ -16,13 +15,6 @@ import type { JsonNode } from "../input/json-tree.js";
 import { spellingsOf } from "./any-printer.js";
 import { fromBase64 } from "./base64.js";
 import { storeFloat } from "./floats.js";
-
-/** Makes a plan without a schema encode from JSON. */
-export function fromAnyJson(plan: Plan): Plan {
-  const { flatten } = plan;
-  plan.flatten = (tape, at, tree) => flattenAnyJson(plan.shape, flatten, tape, at, tree as JsonNode);
-  return plan;
-}
 
 /** `flatten` writes a JavaScript value, and does so here for all that one holds exactly. */
 export function flattenAnyJson(

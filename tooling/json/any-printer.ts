@@ -1,7 +1,7 @@
 // From a tape without a schema to JSON text. What JSON lacks is an object with one key from `SPELLINGS`.
 
 import { Tag } from "../../assembly/engine/self-describing/abi.js";
-import { bigintOf, isBignumTag } from "../../bindings/cbor/tags.js";
+import { takeBignum } from "../../bindings/cbor/tags.js";
 import { msgpack } from "../../bindings/msgpack/format.js";
 import type { Shape } from "../../bindings/schema/shape.js";
 import { passLayout, TAGGED_SLOT, tagAt } from "../../bindings/self-describing/any-materializer.js";
@@ -85,8 +85,9 @@ function printDouble(out: Output, view: DataView, at: number): void {
 
 function printTagged(tape: TapeReader, out: Output, any: Shape): void {
   const tag = tagAt(tape.view, tape.take(TAGGED_SLOT));
-  if (isBignumTag(tag) && tape.memory[tape.at] === Tag.Bytes) {
-    out.text(`${bigintOf(tag, tape.bytesAt(tape.take(9) + 1))}`);
+  const bignum = takeBignum(tape, tag);
+  if (bignum !== undefined) {
+    out.text(`${bignum}`);
     return;
   }
   out.text(`{"$tag":[${tag},`);

@@ -32,7 +32,7 @@ export function jsonPlan(schema: Schema, options: CodecOptions, isInput = false)
   return postcardPlan(shapeOf(jsonNode(schema, isInput)), options);
 }
 
-/** Makes the plan of a `jsonNode` encode from a `JsonNode`. */
+/** Makes the plan of a `jsonNode`, or one without a schema, encode from a `JsonNode`. */
 export function fromJson(plan: Plan, takesOther = false): Plan {
   plan.flatten = (tape, at, tree) => flattenJson(plan.shape, tape, at, tree as JsonNode, takesOther);
   return plan;

@@ -13,10 +13,9 @@ import { anyPlan } from "../../bindings/self-describing/plans.js";
 import { carrierOf } from "../carrier.js";
 import { InputError } from "../input/input-error.js";
 import { parse } from "../input/json.js";
-import { fromAnyJson } from "./any-parser.js";
 import { fromJson, jsonNode } from "./codec.js";
 import { Output, utf8 } from "./output.js";
-import { type Printer, printerOf } from "./printer.js";
+import { printerOf } from "./printer.js";
 
 export interface Translator {
   print(value: unknown): string;
@@ -29,16 +28,16 @@ export function schemaTranslator(schema: Schema, limits: Partial<Limits>): Trans
   const [printing, parsing] = [false, true].map((isInput) =>
     carrierOf(shapeOf(jsonNode(schema, isInput)), limits, true),
   );
-  return translator(values, printing, printerOf(printing.shape), fromJson(parsing, true));
+  return translator(values, printing, fromJson(parsing, true));
 }
 
 export function anyTranslator(limits: Partial<Limits>): Translator {
   const exact = (): Plan => anyPlan(msgpack, { limits, timestamps: "exact" });
-  const printing = exact();
-  return translator(anyPlan(msgpack, { limits }), printing, printerOf(printing.shape), fromAnyJson(exact()));
+  return translator(anyPlan(msgpack, { limits }), exact(), fromJson(exact()));
 }
 
-function translator(values: Plan, printing: Plan, print: Printer, parsing: Plan): Translator {
+function translator(values: Plan, printing: Plan, parsing: Plan): Translator {
+  const print = printerOf(printing.shape);
   printing.materialize = (tape) => {
     const out = new Output();
     print(tape, out);

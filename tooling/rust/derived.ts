@@ -73,8 +73,12 @@ export function define(item: Item, around: Surroundings): Definition {
     return own.get("with") ?? own.get(`${direction}_with`);
   }
 
+  function anyAdapterOf(own: Options): Meta | undefined {
+    return directions.map((direction) => adapterOf(own, direction)).find((meta) => meta);
+  }
+
   function fieldSchema(type: Syntax, own: Options): p.Schema {
-    const given = directions.map((direction) => adapterOf(own, direction)).find((meta) => meta);
+    const given = anyAdapterOf(own);
     if (!given) {
       const schema = around.schemaOf(type);
       return (reads && BORROWED_BYTES.test(type.text.replace(/\s/g, "")) && asBytes(schema)) || schema;
@@ -152,7 +156,7 @@ export function define(item: Item, around: Surroundings): Definition {
 
   function membersOf(owner: Annotated, rules: (Meta | undefined)[], variant?: Options): Members {
     const prefix = owner === item ? item.name : `${item.name}::${owner.syntax.children[0].identifier}`;
-    const adapter = variant && directions.map((direction) => adapterOf(variant, direction)).find((meta) => meta);
+    const adapter = variant && anyAdapterOf(variant);
     const found = fieldsOf(owner, ({ syntax, awaits }, name) =>
       warnOfAbsent(syntax, `the field \`${prefix}.${name}\``, awaits),
     );
@@ -173,7 +177,7 @@ export function define(item: Item, around: Surroundings): Definition {
         if (isSkipped(own) || (options.has("transparent") && all.length > 1 && isFiller)) return [];
         const [name, naming] = isNamed ? namesOf(field, ident, "field", own, rules) : ["", {}];
         const adapting = adapter ? (variant as Options) : own;
-        const through = directions.map((direction) => adapterOf(adapting, direction)).find((meta) => meta)?.value;
+        const through = anyAdapterOf(adapting)?.value;
         const sent: SentField = {
           ident: isNamed ? ident : `${index}`,
           name,

@@ -13,7 +13,6 @@ import { attempt } from "../../../bindings/stream/received.js";
 import { Fault } from "../../../bindings/tape/fault.js";
 import type { TapeReader } from "../../../bindings/tape/reader.js";
 import { copyTape } from "../../copy-tape.js";
-import { fromAnyJson } from "../../json/any-parser.js";
 import { fromJson, jsonNode, toJsonLines } from "../../json/codec.js";
 import { Output } from "../../json/output.js";
 import type { InputFlags } from "../bytes-input.js";
@@ -86,7 +85,7 @@ export async function convert(input: string | undefined, flags: ConvertFlags): P
     });
   }
 
-  if (from === "json") return encodeEach(input, flags, (shape ? fromJson : fromAnyJson)(planOf(to as Binary)));
+  if (from === "json") return encodeEach(input, flags, fromJson(planOf(to as Binary)));
   const out = new Output();
   const source = planOf(from);
   if (to === "json") toJsonLines(source, out);
