@@ -11,7 +11,7 @@ export const FLOAT32: u32 = 0xca;
 export const FLOAT64: u32 = 0xcb;
 export const TIMESTAMP: i8 = -1;
 
-/** The byte offsets in a row of `FORMS`. */
+/** The byte offsets in a row of `forms`. */
 export const enum Form {
   Kind,
   Width,
@@ -25,29 +25,32 @@ const NONE = i8(Kind.Nil), BAD = i8(Kind.Invalid), BOOL = i8(Kind.Bool), UINT = 
   FLOAT = i8(Kind.Float32), DOUBLE = i8(Kind.Float64), STR = i8(Kind.String), BIN = i8(Kind.Bytes), EXT = i8(Kind.Ext),
   ARRAY = i8(Kind.Array), MAP = i8(Kind.Map);
 
-// biome-ignore format: this is a table
-const FORMS = memory.data<i8>([
-  // c0 to df.
-  NONE, 0, 0, 0,    BAD, 0, 0, 0,     BOOL, 0, 0, 0,    BOOL, 0, 0, 1,
-  BIN, 1, 0, 0,     BIN, 2, 0, 0,     BIN, 4, 0, 0,
-  EXT, 1, 0, 0,     EXT, 2, 0, 0,     EXT, 4, 0, 0,
-  FLOAT, 4, 0, 0,     DOUBLE, 8, 0, 0,
-  UINT, 1, 0, 0,    UINT, 2, 0, 0,    UINT, 4, 0, 0,    UINT, 8, 0, 0,
-  INT, 1, 0, 0,     INT, 2, 0, 0,     INT, 4, 0, 0,     INT, 8, 0, 0,
-  EXT, 0, 0, 1,     EXT, 0, 0, 2,     EXT, 0, 0, 4,     EXT, 0, 0, 8,     EXT, 0, 0, 16,
-  STR, 1, 0, 0,     STR, 2, 0, 0,     STR, 4, 0, 0,
-  ARRAY, 2, 0, 0,   ARRAY, 4, 0, 0,   MAP, 2, 0, 0,     MAP, 4, 0, 0,
-  // Then a row for each sixteen of the rest, from e0 round to bf.
-  INT, 0, -1, 0,    INT, 0, -1, 0,
-  UINT, 0, -1, 0,   UINT, 0, -1, 0,   UINT, 0, -1, 0,   UINT, 0, -1, 0,
-  UINT, 0, -1, 0,   UINT, 0, -1, 0,   UINT, 0, -1, 0,   UINT, 0, -1, 0,
-  MAP, 0, 15, 0,    ARRAY, 0, 15, 0,  STR, 0, 31, 0,    STR, 0, 31, 0,
-]);
+/** A function, since the data of a top-level constant would be in every module, used or not. */
+function forms(): usize {
+  // biome-ignore format: this is a table
+  return memory.data<i8>([
+    // c0 to df.
+    NONE, 0, 0, 0,    BAD, 0, 0, 0,     BOOL, 0, 0, 0,    BOOL, 0, 0, 1,
+    BIN, 1, 0, 0,     BIN, 2, 0, 0,     BIN, 4, 0, 0,
+    EXT, 1, 0, 0,     EXT, 2, 0, 0,     EXT, 4, 0, 0,
+    FLOAT, 4, 0, 0,     DOUBLE, 8, 0, 0,
+    UINT, 1, 0, 0,    UINT, 2, 0, 0,    UINT, 4, 0, 0,    UINT, 8, 0, 0,
+    INT, 1, 0, 0,     INT, 2, 0, 0,     INT, 4, 0, 0,     INT, 8, 0, 0,
+    EXT, 0, 0, 1,     EXT, 0, 0, 2,     EXT, 0, 0, 4,     EXT, 0, 0, 8,     EXT, 0, 0, 16,
+    STR, 1, 0, 0,     STR, 2, 0, 0,     STR, 4, 0, 0,
+    ARRAY, 2, 0, 0,   ARRAY, 4, 0, 0,   MAP, 2, 0, 0,     MAP, 4, 0, 0,
+    // Then a row for each sixteen of the rest, from e0 round to bf.
+    INT, 0, -1, 0,    INT, 0, -1, 0,
+    UINT, 0, -1, 0,   UINT, 0, -1, 0,   UINT, 0, -1, 0,   UINT, 0, -1, 0,
+    UINT, 0, -1, 0,   UINT, 0, -1, 0,   UINT, 0, -1, 0,   UINT, 0, -1, 0,
+    MAP, 0, 15, 0,    ARRAY, 0, 15, 0,  STR, 0, 31, 0,    STR, 0, 31, 0,
+  ]);
+}
 
 /** The address of a marker's row. */
 export function formOf(marker: u32): usize {
   const turned = (marker - NIL) & 0xff;
-  return FORMS + 4 * min<u32>(turned, 30 + (max<u32>(turned, 32) >> 4));
+  return forms() + 4 * min<u32>(turned, 30 + (max<u32>(turned, 32) >> 4));
 }
 
 /** The bytes of argument after a marker. */
