@@ -1,15 +1,21 @@
-// Builds device.wasm, and holds everything for devices to its size budget.
+// Builds device.wasm and the transform for apps, and holds everything for devices to its size budget.
 
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { build } from "esbuild";
 import { ESPRUINO_BUDGET, espruinoSize } from "./espruino-size.js";
 import { statusNames } from "./status.js";
 import { compile, polish } from "./wasm.js";
 
-/** The flags that docs/devices.md gives for an app. */
+/** The most bytes that each file may have. */
+export const BUDGETS: Record<"device" | "app", number> = { device: 4096, app: 1500 };
+
+const TRANSFORM: string = "dist/wamr-transform.js";
+
+/** The flags that docs/devices.md gives for an app, besides the transform. */
 const APP_FLAGS: string[] =
-  "-O3z --noAssert --runtime stub --use abort= --stackSize 16 --memoryBase 8 --disable mutable-globals,sign-extension,nontrapping-f2i,bulk-memory".split(
+  "-O3z --noAssert --runtime stub --use abort= --memoryBase 8 --disable mutable-globals,sign-extension,nontrapping-f2i,bulk-memory".split(
     " ",
   );
 
@@ -17,8 +23,10 @@ export async function buildForDevices(): Promise<void> {
   checkHeader();
   const device = await polish(await compile("assembly/targets/device.ts", "--target", "device"), "size");
   writeFileSync("dist/device.wasm", device);
-  checkBudget("device.wasm", device.length, 4096);
+  checkBudget("device.wasm", device.length, BUDGETS.device);
+  checkMemory("device.wasm", device);
 
+  await build({ entryPoints: ["tooling/wamr/transform.ts"], outfile: TRANSFORM, target: "es2022", sourcemap: true });
   const folder = "build/app";
   linkPackage(folder);
   copyFileSync("examples/assemblyscript/app.ts", `${folder}/app.ts`);
@@ -26,7 +34,8 @@ export async function buildForDevices(): Promise<void> {
   execFileSync(process.execPath, gen.split(" "));
   const app = await compileApp(folder);
   writeFileSync(`${folder}/app.wasm`, app);
-  checkBudget("the telemetry app", app.length, 1500);
+  checkBudget("the telemetry app", app.length, BUDGETS.app);
+  checkMemory("the telemetry app", app);
   checkBudget("the Espruino telemetry module", espruinoSize(), ESPRUINO_BUDGET);
 }
 
@@ -37,8 +46,17 @@ export function linkPackage(folder: string): void {
   symlinkSync(resolve("assembly"), `${folder}/node_modules/postcard-wasm/assembly`, "junction");
 }
 
-export function compileApp(folder: string): Promise<Uint8Array> {
-  return compile(`${folder}/app.ts`, "--path", `${folder}/node_modules`, ...APP_FLAGS);
+export async function compileApp(folder: string): Promise<Uint8Array> {
+  // `polish` turns this on for the whole process, and a user's compiler has it off.
+  (await import("assemblyscript/binaryen")).default.setTrapsNeverHappen(false);
+  return compile(`${folder}/app.ts`, "--path", `${folder}/node_modules`, "--transform", `./${TRANSFORM}`, ...APP_FLAGS);
+}
+
+/** WAMR allocates up to `__heap_base` but checks against the next multiple of 4,096, so any other end exposes the host. */
+export function checkMemory(name: string, module: Uint8Array): void {
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(module)));
+  const end: number | undefined = (exports.__heap_base as WebAssembly.Global | undefined)?.value;
+  if (!end || end % 4096 !== 0) throw new Error(`${name} has __heap_base at ${end}, not at a multiple of 4,096`);
 }
 
 function checkBudget(name: string, size: number, budget: number): void {

@@ -24,6 +24,3 @@ export function report(id: u32, time: u32, x: f32, y: f32, z: f32, temperature: 
   record.fault.value = u16(fault);
   return record.encode(FRAME, Telemetry.MAX_SIZE);
 }
-
-// WAMR shrinks the memory to 4,096 bytes only if it finds these two.
-export { __data_end, __heap_base };

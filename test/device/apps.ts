@@ -13,3 +13,11 @@ export async function appOf(files) {
   writeFileSync(`${folder}/app.wasm`, await compileApp(folder));
   return machine(`${folder}/app.wasm`);
 }
+
+/** An app with `size` bytes of data, whose `put` writes a byte anywhere. */
+export function appWithData(size) {
+  return appOf({
+    "app.ts": `export const data = memory.data(${size}, 1);
+      export function put(address: usize): i32 { store<u8>(address, 1); return 1; }`,
+  });
+}

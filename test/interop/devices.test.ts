@@ -1,16 +1,18 @@
 import { execFileSync } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { schemaFromJson } from "../../bindings/index.js";
+import { compile } from "../../scripts/wasm.js";
 import { generateAssemblyScript } from "../../tooling/generate/assemblyscript/index.js";
 import { folderWith } from "../cli/run.js";
-import { appOf } from "../device/apps.js";
+import { appOf, appWithData } from "../device/apps.js";
 import { compareOnDevice, SLICE, STATUS } from "../device/driver.js";
 import { machine } from "../device/machine.js";
 import { expectedCode, refusalInNode } from "../random/compare.js";
 import { optionsOf } from "../random/model.js";
 import { examplesFor } from "./examples.js";
-import { ask, crateFolder, rustProgram } from "./peer.js";
+import { ask, rustProgram } from "./peer.js";
+import { rustHex } from "./rust-hex.js";
 
 const hosts = rustProgram("hosts", "hosts");
 const examples = examplesFor(20_000, 400, 8);
@@ -24,11 +26,6 @@ function repeatOnInterpreters({ path, steps, results }) {
     return answers;
   });
   return size;
-}
-
-function rustHex(schema, value, options) {
-  return ask(rustProgram("codec"), [{ schema: { postcardSchema: 1, root: schema }, options, values: [value] }])[0]
-    .encoded[0];
 }
 
 test("device.wasm agrees with the Rust crate, on WAMR in 4,096 bytes and on wasmi", () => {
@@ -74,8 +71,7 @@ describe("a generated app agrees with the Rust crate", () => {
           store<i32>(RESULTS, used < 0 ? 0 : value.size(), 4);
           return used;
         }
-        ${chosen.map((_, i) => `export function echo${i}(length: usize): i32 { if (${isStatic} && T${i}.BYTES > 1000) unreachable(); return echo<T${i}>(${value(i)}, length); }`).join("\n")}
-        export { __data_end, __heap_base };`,
+        ${chosen.map((_, i) => `export function echo${i}(length: usize): i32 { if (${isStatic} && T${i}.BYTES > 1000) unreachable(); return echo<T${i}>(${value(i)}, length); }`).join("\n")}`,
     });
     const [input, output, results] = ["INPUT", "OUTPUT", "RESULTS"].map((name) => app.exports[name].value);
 
@@ -118,7 +114,7 @@ describe("a generated app agrees with the Rust crate", () => {
       }
     }
     expect(compared).toBeGreaterThan(70);
-    expect(repeatOnInterpreters(app) <= 4096).toBe(isStatic);
+    expect(repeatOnInterpreters(app)).toBe(isStatic ? 4096 : 65_536);
   });
 });
 
@@ -144,7 +140,45 @@ test("the telemetry app sends the Rust crate's frame, on WAMR in 4,096 bytes", (
   expect(app.peek(app.call("frame"), size).toString("hex")).toBe(
     rustHex({ kind: "tuple", items }, value, { cobs: true }),
   );
-  expect(repeatOnInterpreters(app)).toBeLessThanOrEqual(4096);
+  expect(repeatOnInterpreters(app)).toBe(4096);
+});
+
+describe("WAMR lets a module write only to the memory that it allocated", () => {
+  test.for([
+    [1, 4096],
+    [360, 4096],
+    [4088, 4096],
+    [4089, 8192],
+    [65_528, 65_536],
+    [70_000, 73_728],
+  ])("an app with %i bytes of data gets %i", async ([data, size]) => {
+    const { path } = await appWithData(data);
+    const steps = [["memory"], ["put", String(size - 1)], ["put", String(size)]];
+    expect(ask(hosts, [steps], ["wamr", path])).toEqual([[size, 1, null]]);
+  });
+
+  test("a module that ends elsewhere can write past its memory, which is why the transform rounds", async () => {
+    const folder = folderWith({
+      "app.ts": `export function put(address: usize): i32 { store<u8>(address, 1); return 1; }
+        export { __data_end, __heap_base };`,
+    });
+    const flags = "--runtime stub --memoryBase 352 --stackSize 16";
+    writeFileSync(`${folder}/app.wasm`, await compile(`${folder}/app.ts`, ...flags.split(" ")));
+    expect(ask(hosts, [[["memory"], ["put", "2000"]]], ["wamr", `${folder}/app.wasm`])).toEqual([[368, 1]]);
+  });
+});
+
+test("WAMR takes no variable of an app for a stack pointer, and top-level code sees each first value", async () => {
+  const app = await appOf({
+    "app.ts": `let up = 5, down: u8 = 200, last = 4096;
+      const seen = memory.data(4);
+      store<i32>(seen, up + down + last);
+      export function first(): i32 { return load<i32>(seen); }
+      export function step(): i32 { down = 0; return ++up + ++last; }
+      export function rest(): i32 { return down; }`,
+  });
+  expect(["first", "rest", "step", "step", "rest"].map((name) => app.call(name))).toEqual([4301, 200, 4103, 4105, 0]);
+  expect(repeatOnInterpreters(app)).toBe(4096);
 });
 
 test("the header compiles alone as C99 and C++, with no libc, and its structs have the module's layout", () => {
@@ -157,18 +191,4 @@ test("the header compiles alone as C99 and C++, with no libc, and its structs ha
     const flags = `${language} -ffreestanding -nostdinc -isystem ${own} -Iinclude -Wall -Wextra -pedantic -Werror -fsyntax-only`;
     expect(execFileSync("gcc", [...flags.split(" "), `${folder}/use.c`], { encoding: "utf8" })).toBe("");
   }
-});
-
-test("the C example builds the Rust crate's frame under WAMR, and reads it back", () => {
-  const builds = "test/interop/hosts/target/debug/build";
-  const library = readdirSync(builds, { recursive: true }).find((path) => /lib(iwasm|vmlib)\.a$/.test(path));
-  const headers = `${crateFolder("wamrx-sys", "hosts")}/wasm-micro-runtime/core/iwasm/include`;
-  const host = `${folderWith({})}/host`;
-  const flags = `-std=c99 -Wall -Wextra -Werror -Iinclude -isystem ${headers} examples/wamr/host.c ${builds}/${library} -lm -lpthread -o ${host}`;
-  execFileSync("gcc", flags.split(" "));
-  const frame = rustHex({ kind: "tuple", items: ["u32", "string"] }, ["300", "roof"], {
-    cobs: true,
-    crc: { name: "CRC_32_ISCSI", width: 32 },
-  });
-  expect(execFileSync(host, ["dist/device.wasm"], { encoding: "utf8" })).toBe(`${frame}\nid 300, label roof\n`);
 });

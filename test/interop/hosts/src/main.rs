@@ -2,13 +2,14 @@
 //!
 //! Each line of input is a list of steps, and gets a line with the result of each. A step is
 //! `["poke", address, hex]`, `["peek", address, length]`, `["memory"]`, or an export's name and its
-//! arguments. Those are decimal strings, of the bits in the case of a float.
+//! arguments. Those are decimal strings, of the bits in the case of a float. A call that traps gives null,
+//! and on WAMR so does every call after it.
 
 use serde_json::{json, Value};
 
 trait Host {
     fn with_memory(&mut self, visit: &mut dyn FnMut(&mut [u8]) -> Value) -> Value;
-    fn call(&mut self, name: &str, args: &[i64]) -> i32;
+    fn call(&mut self, name: &str, args: &[i64]) -> Option<i32>;
 }
 
 macro_rules! arguments {
@@ -29,12 +30,12 @@ impl Host for wamrx::Instance {
         visit(self.get_memory("memory").unwrap().data_mut())
     }
 
-    fn call(&mut self, name: &str, args: &[i64]) -> i32 {
+    fn call(&mut self, name: &str, args: &[i64]) -> Option<i32> {
         let function = self.get_func(name).unwrap();
         let mut result = [wamrx::Val::I32(0)];
-        function.call(&arguments!(wamrx, function.ty(), args), &mut result).unwrap();
+        function.call(&arguments!(wamrx, function.ty(), args), &mut result).ok()?;
         let [wamrx::Val::I32(result)] = result else { panic!("{name} gives no i32") };
-        result
+        Some(result)
     }
 }
 
@@ -43,11 +44,11 @@ impl Host for (wasmi::Store<()>, wasmi::Instance) {
         visit(self.1.get_memory(&self.0, "memory").unwrap().data_mut(&mut self.0))
     }
 
-    fn call(&mut self, name: &str, args: &[i64]) -> i32 {
+    fn call(&mut self, name: &str, args: &[i64]) -> Option<i32> {
         let function = self.1.get_func(&self.0, name).unwrap();
         let (args, mut result) = (arguments!(wasmi, function.ty(&self.0), args), [wasmi::Val::I32(0)]);
-        function.call(&mut self.0, &args, &mut result).unwrap();
-        result[0].i32().unwrap()
+        function.call(&mut self.0, &args, &mut result).ok()?;
+        Some(result[0].i32().unwrap())
     }
 }
 
