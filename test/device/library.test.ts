@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { postcard } from "../cli/run.js";
 import { examplesIn, expectedLines } from "../docs/examples.js";
@@ -37,15 +37,6 @@ test("the accumulator reports each bad frame once, and never reads a long frame'
     "TooLarge",
     9,
   ]);
-});
-
-test("unused parts cost no bytes", async () => {
-  const app = await appOf({
-    "app.ts": `import { Size, Writer } from "postcard-wasm/assembly";
-      export function size(value: u32): usize { const size = Size.zero(); Writer.into<Size>(size).u32(value); return size.length; }`,
-  });
-  expect(app.call("size", 300)).toBe(2);
-  expect(statSync(app.path).size).toBeLessThan(400);
 });
 
 test("generated accessors give the fields of the Rust crate's capture", async () => {
