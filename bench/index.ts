@@ -7,6 +7,7 @@ import type { Settings } from "./settings.js";
 import { browser } from "./suites/browser.js";
 import { codecs, limits, onChromium, onNodeLts, otherShapes, views, withoutEval } from "./suites/codecs.js";
 import { command } from "./suites/command.js";
+import { cortexM3 } from "./suites/cortex-m3.js";
 import { footprint } from "./suites/footprint.js";
 import { formatSuite } from "./suites/formats.js";
 import { interpreter } from "./suites/interpreter.js";
@@ -33,7 +34,17 @@ const WITH_CELLS: Record<string, Suite> = {
   cbor: (settings) => formatSuite("CBOR", settings),
 };
 
-const SUITES: Record<string, Suite> = { ...WITH_CELLS, streams, command, reader, browser, rpc, scaling, footprint };
+const SUITES: Record<string, Suite> = {
+  ...WITH_CELLS,
+  streams,
+  command,
+  reader,
+  browser,
+  rpc,
+  scaling,
+  footprint,
+  "cortex-m3": cortexM3,
+};
 
 const USAGE = `usage: npm run bench -- [OPTION]... [SUITE]...
   --runs N                   report the median of N runs (default 3)

@@ -44,6 +44,9 @@
 
 #include <stdint.h>
 
+/* A header from `postcard gen --target c` has these too. */
+#ifndef POSTCARD_HAS_STATUS
+#define POSTCARD_HAS_STATUS
 typedef enum postcard_status {
   POSTCARD_OK = 0,
   POSTCARD_BUFFER_FULL = 1,
@@ -63,6 +66,7 @@ typedef enum postcard_status {
   POSTCARD_BAD_VALUE = 15,
   POSTCARD_BAD_SCHEMA = 16
 } postcard_status;
+#endif
 
 /* Bytes that the host owns. With an address of 0, writing stores nothing and `used` counts the size. */
 typedef struct postcard_slice {

@@ -3,13 +3,14 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
 import { NoSuchType } from "../catalogue.js";
+import { TARGETS } from "../generate/targets.js";
 import { NoSuchFeature } from "../rust/checks.js";
 import { compat } from "./commands/compat.js";
 import { convert, FORMATS } from "./commands/convert.js";
 import { decode } from "./commands/decode.js";
 import { detect } from "./commands/detect.js";
 import { encode } from "./commands/encode.js";
-import { gen, TARGETS } from "./commands/gen.js";
+import { gen } from "./commands/gen.js";
 import { inspect } from "./commands/inspect.js";
 import { inspector } from "./commands/inspector.js";
 import { call, list, watch } from "./commands/rpc.js";

@@ -2,6 +2,7 @@
 
 import type { BodyNode, Node } from "../../bindings/schema/node.js";
 import { originOf } from "../origin.js";
+import type { Identifiers } from "./names.js";
 
 export interface Root {
   name: string;
@@ -9,8 +10,14 @@ export interface Root {
 }
 
 export interface Definition extends Root {
+  isRoot: boolean;
   /** Whether it is used before it is complete, by a part of itself. */
   isRecursive: boolean;
+}
+
+/** Call this first, so that the roots keep the names that were asked for. */
+export function nameRoots(roots: Root[], identifiers: Pick<Identifiers, "claim">): Root[] {
+  return roots.map(({ name, node }) => ({ name: identifiers.claim(name), node }));
 }
 
 export function resolved(node: Node): Node {
@@ -74,7 +81,8 @@ export function definitionsOf(roots: Root[], others: Node[] = []): Map<Node, Def
   for (const node of finished) {
     const isShared = (uses.get(node) ?? 0) > 1 && childrenOf(node).length > 0;
     const name = rootNames.get(node) ?? originOf(node).name ?? (isShared ? "Part" : undefined);
-    if (name !== undefined) definitions.set(node, { name, node, isRecursive: recursive.has(node) });
+    if (name !== undefined)
+      definitions.set(node, { name, node, isRoot: rootNames.has(node), isRecursive: recursive.has(node) });
   }
   return definitions;
 }

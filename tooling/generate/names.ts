@@ -2,10 +2,11 @@
 
 import { printable } from "../../bindings/wording.js";
 
-const KEYWORDS = `abstract any arguments as async await bigint boolean break case catch class const continue debugger declare
-  default delete do else enum eval export extends false finally for function if implements import in infer instanceof
-  interface is keyof let namespace never new null number object of package private protected public readonly return static
-  string super switch symbol this throw true try type typeof undefined unique unknown var void while with yield`;
+/** Those of JavaScript and TypeScript. */
+export const SCRIPT_KEYWORDS = `abstract any arguments as async await bigint boolean break case catch class const continue
+  debugger declare default delete do else enum eval export extends false finally for function if implements import in infer
+  instanceof interface is keyof let namespace never new null number object of package private protected public readonly
+  return static string super switch symbol this throw true try type typeof undefined unique unknown var void while with yield`;
 
 /** Hands out identifiers, each once. */
 export class Identifiers {
@@ -13,24 +14,41 @@ export class Identifiers {
   /** The next one to try for each stem. */
   readonly #suffixes = new Map<string, number>();
 
-  /** A keyword is a fine name for a member of a class. */
-  constructor(reserved: string, areMembers = false) {
-    this.#taken = new Set(`${areMembers ? "" : KEYWORDS} ${reserved}`.split(/\s+/));
+  constructor(reserved: string) {
+    this.#taken = new Set(reserved.split(/\s+/));
   }
 
-  /** `Packet<u8, 4>` becomes `Packet_u8_4`. */
-  claim(wish: string): string {
-    const stem = wish
-      .replace(/\W+$/, "")
-      .replace(/\W+/g, "_")
-      .replace(/^(?=\d|$)/, "_");
+  /** `endings` are those of the names that go with it, such as `_encode`. They are taken too. */
+  claim(wish: string, endings: string[] = []): string {
+    const stem = stemOf(wish);
+    const family = ["", ...endings];
     let name = stem;
     let suffix = this.#suffixes.get(stem) ?? 2;
-    while (this.#taken.has(name)) name = `${stem}_${suffix++}`;
+    while (family.some((ending) => this.#taken.has(name + ending))) name = `${stem}_${suffix++}`;
     this.#suffixes.set(stem, suffix);
-    this.#taken.add(name);
+    for (const ending of family) this.#taken.add(name + ending);
     return name;
   }
+}
+
+/** `Packet<u8, 4>` becomes `Packet_u8_4`. */
+export function stemOf(wish: string): string {
+  return wish
+    .replace(/\W+$/, "")
+    .replace(/\W+/g, "_")
+    .replace(/^(?=\d|$)/, "_");
+}
+
+/** The names of some members, where `default` becomes `default_`. That never takes the name of another. */
+export function withoutKeywords(members: { name: string }[], isKeyword: (name: string) => boolean): string[] {
+  const stems = members.map(({ name }) => stemOf(name));
+  const taken = new Set(stems);
+  return stems.map((stem) => {
+    if (!isKeyword(stem)) return stem;
+    let name = `${stem}_`;
+    while (taken.has(name)) name += "_";
+    return name;
+  });
 }
 
 export function isIdentifier(name: string): boolean {
@@ -58,4 +76,13 @@ export function docComment(text: string | undefined): string[] {
   if (!text) return [];
   const lines = text.split("\n").map(commentText);
   return lines.length === 1 ? [`/** ${lines[0]} */`] : ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
+}
+
+/** Some lines in braces. Empty ones are left out. */
+export function block(head: string, lines: string[], tail = ""): string[] {
+  return [`${head} {`, ...indent(lines), `}${tail}`];
+}
+
+export function indent(lines: string[]): string[] {
+  return lines.filter(Boolean).map((line) => `  ${line}`);
 }

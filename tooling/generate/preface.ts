@@ -12,13 +12,17 @@ export interface Preface {
 
 export const NO_PREFACE: Preface = { source: "a schema", flags: "none", warnings: [], constants: [] };
 
-export function heading({ source, flags, warnings }: Preface): string {
+export function headingLines({ source, flags, warnings }: Preface): string[] {
   return [
     "Written by `postcard gen`. Change its source, and not this file.",
     `Source: ${source}`,
     `Flags: ${flags}`,
     ...warnings.map(({ text }) => `Warning: ${text}`),
-  ]
+  ];
+}
+
+export function heading(preface: Preface): string {
+  return headingLines(preface)
     .map((line) => `// ${commentText(line)}`)
     .join("\n");
 }

@@ -14,8 +14,8 @@ import type { NamedType } from "../../protocols/rpc/named-type.js";
 import { type Docs, originOf } from "../origin.js";
 import { plain } from "../plain.js";
 import { enumOptions, structOptions, withFieldOptions } from "./attribute-literals.js";
-import { definitionsOf, membersOf, type Root, resolved } from "./definitions.js";
-import { docComment, Identifiers, key, stringLiteral } from "./names.js";
+import { definitionsOf, membersOf, nameRoots, type Root, resolved } from "./definitions.js";
+import { docComment, Identifiers, key, SCRIPT_KEYWORDS, stringLiteral } from "./names.js";
 import { constantsIn, heading, isExactNumber, type Preface } from "./preface.js";
 
 const VIEWS = { number: "asNumber", typed: "asTyped", columns: "asColumns", object: "asObject", name: "asName" };
@@ -36,15 +36,15 @@ type Side = "Value" | "Input" | "Output";
 
 /** With `framing`, each root gets a codec too. */
 export function generateTypeScript(roots: Root[], framing: CodecOptions, preface: Preface, routes: Route[]): string {
+  const identifiers = new Identifiers(`${SCRIPT_KEYWORDS} ${GLOBALS}`);
+  const namedRoots = nameRoots(roots, identifiers);
   const definitions = definitionsOf(
-    roots,
+    namedRoots,
     routes.flatMap(({ nodes }) => nodes),
   );
-  const identifiers = new Identifiers(GLOBALS);
-  // Roots choose first, so that they keep the names that were asked for.
-  const rootNames = roots.map(({ name }) => identifiers.claim(name));
-  const names = new Map(roots.map(({ node }, index): [Node, string] => [resolved(node), rootNames[index]]).reverse());
-  for (const [node, { name }] of definitions) if (!names.has(node)) names.set(node, identifiers.claim(name));
+  const names = new Map(
+    Array.from(definitions, ([node, { name, isRoot }]) => [node, isRoot ? name : identifiers.claim(name)]),
+  );
   const written = new Set<Node>();
   /** The names of input and output types. Only recursive types, and the types in them, have these written out. */
   const sideNames = { Input: new Map<Node, string>(), Output: new Map<Node, string>() };
@@ -217,8 +217,8 @@ export function generateTypeScript(roots: Root[], framing: CodecOptions, preface
     );
     written.add(node);
   }
-  for (const [index, { node }] of roots.entries()) {
-    const [name, first] = [rootNames[index], names.get(resolved(node))];
+  for (const { name, node } of namedRoots) {
+    const first = names.get(resolved(node));
     if (name !== first) sections.push(`export type ${name} = ${first};\nexport const ${name} = ${first};`);
     if (framing.cobs || framing.prefix || framing.crc || framing.limits || framing.fillDefaults) {
       sections.push(`export const ${identifiers.claim(`${name}Codec`)} = p.codec(${name}, ${spellFraming(framing)});`);

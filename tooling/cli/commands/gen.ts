@@ -1,33 +1,20 @@
 import { basename } from "node:path";
 import { PostcardError } from "../../../bindings/errors.js";
-import type { CodecOptions } from "../../../bindings/options.js";
 import { checkCarried } from "../../../bindings/postcard/carried.js";
-import { type Node, nodeOf } from "../../../bindings/schema/node.js";
+import { nodeOf } from "../../../bindings/schema/node.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
-import { schemaToJson } from "../../../bindings/schema/to-json.js";
-import type { Schema } from "../../../bindings/schema/types.js";
 import { describe } from "../../../protocols/rpc/description.js";
 import { hashedBytes } from "../../../protocols/rpc/key.js";
 import { type Catalogue, type Declared, NoSuchType, succeeds } from "../../catalogue.js";
 import { nameOfCrc } from "../../crc-names.js";
-import { generateAssemblyScript } from "../../generate/assemblyscript/index.js";
 import type { Root } from "../../generate/definitions.js";
-import { generateEspruino } from "../../generate/espruino/index.js";
-import type { Preface } from "../../generate/preface.js";
-import { generateTypeScript, type Route } from "../../generate/typescript.js";
+import { NO_PREFACE } from "../../generate/preface.js";
+import { TARGETS, type Target } from "../../generate/targets.js";
+import type { Route } from "../../generate/typescript.js";
 import { isSameFile, readTextIfThere, replaceFile } from "../files.js";
 import { type CodecFlags, framingOf } from "../flags.js";
 import { chosenType, openSchemas, printWarnings } from "../schema-file.js";
 import { complain, print, quoted, remark, UsageError, warn } from "../terminal.js";
-
-type Generator = (roots: Root[], framing: CodecOptions, preface: Preface, routes: Route[]) => string;
-
-export const TARGETS: Record<string, Generator> = {
-  ts: generateTypeScript,
-  assemblyscript: generateAssemblyScript,
-  espruino: generateEspruino,
-  json: ([{ node }]) => `${JSON.stringify(schemaToJson(node as unknown as Schema), undefined, 2)}\n`,
-};
 
 export interface GenFlags extends CodecFlags {
   target: string;
@@ -40,17 +27,17 @@ export interface GenFlags extends CodecFlags {
 const MAX_HINTED = 12;
 
 export async function gen(flags: GenFlags): Promise<void> {
-  const { target, out, check } = flags;
+  const { target, out } = flags;
   const { cobs, prefix, crc, limits, fillDefaults } = framingOf(flags);
   if ((limits || fillDefaults) && target !== "ts") {
     throw new UsageError(`--target ${target} has no ${limits ? "--limit" : "--fill-defaults"}; leave it out`);
   }
-  if ((prefix || crc?.order === "be") && ["assemblyscript", "espruino"].includes(target)) {
+  if ((prefix || crc?.order === "be") && TARGETS[target].hasCrateFraming) {
     throw new UsageError(
       `--target ${target} has no ${prefix ? "--prefix" : "--crc-order be"}; leave it out, and frame the bytes in your own code`,
     );
   }
-  if (check && !out) throw new UsageError("--check needs --out, the file to compare");
+  if (flags.check && !out) throw new UsageError("--check needs --out, the file to compare");
   if (out && (/\.rs$/i.test(out) || isSameFile(out, flags.schema))) {
     throw new UsageError(`--out ${out} would replace the types' source; name another file`);
   }
@@ -72,11 +59,18 @@ export async function gen(flags: GenFlags): Promise<void> {
 
   const read = types.flatMap((name) => attempt(name, (): Root => ({ name, node: nodeOf(catalogue.get(name), name) })));
   // One check of them all visits each shared part once. Only if that fails is the culprit looked for.
-  const areSound = succeeds(() => checkCarried(shapeOf({ kind: "tuple", items: read.map(({ node }) => node) })));
+  const areSound = succeeds(() => {
+    checkCarried(shapeOf({ kind: "tuple", items: read.map(({ node }) => node) }));
+    checkWritable(read, TARGETS[target]);
+  });
   // A schema alone may be meant for another format.
-  const isForPostcard = !["ts", "json"].includes(target) || !!(cobs || prefix || crc || limits || fillDefaults);
+  const isForPostcard = !!(TARGETS[target].isCodec || cobs || prefix || crc || limits || fillDefaults);
+  const check = (root: Root): void => {
+    checkType(root, isForPostcard);
+    checkWritable([root], TARGETS[target]);
+  };
   const roots = read
-    .filter(({ name, node }) => areSound || attempt(name, () => checkType(name, node, isForPostcard)).length)
+    .filter((root) => areSound || attempt(root.name, () => check(root)).length)
     .map(({ name, node }) => ({ name: name.replaceAll("r#", ""), node }));
   const routes = rows.flatMap(({ name, path, schemas }) =>
     attempt(name, (): Route => {
@@ -99,15 +93,19 @@ export async function gen(flags: GenFlags): Promise<void> {
   }
 
   const preface = { source: catalogue.title ?? basename(flags.schema), flags: spellFlags(flags), warnings, constants };
-  const text = TARGETS[target](roots, { cobs, prefix, crc, limits, fillDefaults }, preface, routes);
+  const text = TARGETS[target].generate(roots, { cobs, prefix, crc, limits, fillDefaults }, preface, routes);
   if (!out) await print(text);
-  else if (!check) replaceFile(out, text);
+  else if (!flags.check) replaceFile(out, text);
   // A checkout on Windows may have changed the line ends.
   else if (readTextIfThere(out)?.replaceAll("\r\n", "\n") !== text)
     complain(`${out} is stale; run this again without --check`);
 }
 
-function checkType(name: string, node: Node, isForPostcard: boolean): void {
+function checkWritable(roots: Root[], { isCodec, generate }: Target): void {
+  if (isCodec) generate(roots, {}, NO_PREFACE, []);
+}
+
+function checkType({ name, node }: Root, isForPostcard: boolean): void {
   const shape = shapeOf(node);
   try {
     checkCarried(shape);

@@ -1,8 +1,9 @@
 // The members of the class for each kind of container.
 
-import type { Docs } from "../../origin.js";
-import { docComment, Identifiers } from "../names.js";
-import { aligned, type Layout, valueAt } from "./layout.js";
+import type { Compound, Layout, Order } from "../layout.js";
+import { docComment, Identifiers, withoutKeywords } from "../names.js";
+import { aligned, type Storage, valueAt } from "./storage.js";
+import { isKeywordOfMember } from "./words.js";
 
 export interface Body {
   size: number;
@@ -12,46 +13,68 @@ export interface Body {
   read: string[];
 }
 
-export interface Member {
+interface Member {
   name: string;
-  layout: Layout;
+  storage: Storage;
+  doc: string | undefined;
 }
 
 const RESERVED = "constructor write read encode decode size send create BYTES MAX_SIZE";
 const MAX_EMPTY_ITEMS = 2 ** 20;
 
-export function at(offset: number): string {
+export function bodyOf(compound: Compound, storageOf: (layout: Layout) => Storage): Body {
+  switch (compound.kind) {
+    case "wide":
+      return wideInteger(compound.type.signed, compound.order);
+    case "option":
+      return option(storageOf(compound.inner));
+    case "list":
+      return list(storageOf(compound.item), compound.length, compound.max);
+    case "record":
+    case "enum": {
+      const names = withoutKeywords(compound.members, isKeywordOfMember);
+      const members = compound.members.map(({ layout, doc }, i) => ({
+        name: names[i],
+        storage: storageOf(layout),
+        doc,
+      }));
+      return compound.kind === "record" ? record(members) : enumeration(compound.name, members, compound.other);
+    }
+  }
+}
+
+function at(offset: number): string {
   return `changetype<usize>(this)${offset ? ` + ${offset}` : ""}`;
 }
 
-function accessors(name: string, layout: Layout, offset: number, doc?: string): string[] {
-  if (!layout.type) return [];
-  const getter = `get ${name}(): ${layout.type} { return ${valueAt(layout, at(offset))}; }`;
-  const setter = `set ${name}(value: ${layout.type}) { store<${layout.type}>(${at(offset)}, value); }`;
-  return [...docComment(doc), getter, ...(layout.isScalar ? [setter] : [])];
+function accessors(name: string, storage: Storage, offset: number, doc?: string): string[] {
+  if (!storage.type) return [];
+  const getter = `get ${name}(): ${storage.type} { return ${valueAt(storage, at(offset))}; }`;
+  const setter = `set ${name}(value: ${storage.type}) { store<${storage.type}>(${at(offset)}, value); }`;
+  return [...docComment(doc), getter, ...(storage.isScalar ? [setter] : [])];
 }
 
 /** A struct, a tuple, or a map's entry. */
-export function record(fields: Member[], docs?: Docs): Body {
-  const names = new Identifiers(RESERVED, true);
+function record(fields: Member[]): Body {
+  const names = new Identifiers(RESERVED);
   const body: Body = {
     size: 0,
-    allocates: fields.some(({ layout }) => layout.allocates),
+    allocates: fields.some(({ storage }) => storage.allocates),
     members: [],
     write: [],
     read: [],
   };
-  for (const [index, { name, layout }] of fields.entries()) {
-    const offset = aligned(body.size, layout);
-    body.members.push(...accessors(names.claim(name), layout, offset, docs?.members[index]?.text));
-    body.write.push(layout.write(at(offset)));
-    body.read.push(layout.read(at(offset)));
-    body.size = offset + layout.size;
+  for (const { name, storage, doc } of fields) {
+    const offset = aligned(body.size, storage);
+    body.members.push(...accessors(names.claim(name), storage, offset, doc));
+    body.write.push(storage.write(at(offset)));
+    body.read.push(storage.read(at(offset)));
+    body.size = offset + storage.size;
   }
   return body;
 }
 
-export function wideInteger(signed: boolean, order: string | undefined): Body {
+function wideInteger(signed: boolean, order: Order): Body {
   const high = signed ? "i64" : "u64";
   const halves = order === "be" ? ["high", "low"] : ["low", "high"];
   const method = signed ? "i128" : "u128";
@@ -68,7 +91,7 @@ export function wideInteger(signed: boolean, order: string | undefined): Body {
   };
 }
 
-export function option(inner: Layout): Body {
+function option(inner: Storage): Body {
   const offset = aligned(1, inner);
   return {
     size: offset + inner.size,
@@ -80,22 +103,22 @@ export function option(inner: Layout): Body {
 }
 
 /** Variants share their memory, unless one holds a pointer that the others would overwrite. */
-export function enumeration(self: string, variants: Member[], other: number | undefined, docs?: Docs): Body {
-  const names = new Identifiers(`${RESERVED} tag`, true);
-  const allocates = variants.some(({ layout }) => layout.allocates);
+function enumeration(self: string, variants: Member[], other: number | undefined): Body {
+  const names = new Identifiers(`${RESERVED} tag`);
+  const allocates = variants.some(({ storage }) => storage.allocates);
   const members = ["tag: u32;"];
   const [write, read]: string[][] = [[], []];
   let size = 4;
-  for (const [index, { name, layout }] of variants.entries()) {
-    const offset = allocates ? aligned(size, layout) : 4;
+  for (const [index, { name, storage, doc }] of variants.entries()) {
+    const offset = allocates ? aligned(size, storage) : 4;
     const tag = names.claim(name);
-    members.push(...docComment(docs?.members[index]?.text), `static readonly ${tag}: u32 = ${index};`);
-    members.push(...accessors(names.claim(`as${tag}`), layout, offset));
-    if (layout.type) {
-      write.push(`if (this.tag === ${self}.${tag}) { ${layout.write(at(offset))} }`);
-      read.push(`if (this.tag === ${self}.${tag}) { ${layout.read(at(offset))} }`);
+    members.push(...docComment(doc), `static readonly ${tag}: u32 = ${index};`);
+    members.push(...accessors(names.claim(`as${tag}`), storage, offset));
+    if (storage.type) {
+      write.push(`if (this.tag === ${self}.${tag}) { ${storage.write(at(offset))} }`);
+      read.push(`if (this.tag === ${self}.${tag}) { ${storage.read(at(offset))} }`);
     }
-    size = Math.max(size, offset + layout.size);
+    size = Math.max(size, offset + storage.size);
   }
   return {
     size,
@@ -112,7 +135,7 @@ export function enumeration(self: string, variants: Member[], other: number | un
 }
 
 /** An array has a `length`, and a bounded seq a `max`: their items lie inside them. Any other seq grows on the heap. */
-export function list(item: Layout, length: number | undefined, max: number | undefined): Body {
+function list(item: Storage, length: number | undefined, max: number | undefined): Body {
   const stride = aligned(item.size, item);
   const room = length ?? max;
   const grows = room === undefined && stride > 0;

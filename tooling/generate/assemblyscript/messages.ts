@@ -17,7 +17,7 @@ export function messageMembers({ cobs, crc }: CodecOptions, maxSize: number | un
   const indent = (lines: (string | false | undefined)[]): string[] =>
     lines.flatMap((line) => (line ? `  ${line}` : []));
   return [
-    ...(maxSize === undefined || maxSize >= 2 ** 31
+    ...(maxSize === undefined
       ? []
       : ["/** The size of the largest message, framing included. */", `static readonly MAX_SIZE: i32 = ${maxSize};`]),
     "/** Returns the message's size, or a negated `Status`. */",

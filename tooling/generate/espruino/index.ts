@@ -2,7 +2,7 @@
 
 import type { CodecOptions } from "../../../bindings/options.js";
 import type { Root } from "../definitions.js";
-import { Identifiers } from "../names.js";
+import { Identifiers, SCRIPT_KEYWORDS } from "../names.js";
 import { constantsIn, heading, isExactNumber, NO_PREFACE, type Preface } from "../preface.js";
 import { ACCUMULATORS } from "./accumulator.js";
 import { codecPieces } from "./codec.js";
@@ -15,7 +15,7 @@ import { spellTypes } from "./types.js";
 const LEGEND = "// A type has w(out, value), which writes, and r(input), which reads.";
 
 export function generateEspruino(roots: Root[], framing: CodecOptions, preface: Preface = NO_PREFACE): string {
-  const exported = new Identifiers("limits __proto__");
+  const exported = new Identifiers(`${SCRIPT_KEYWORDS} limits __proto__`);
   const types = spellTypes(roots, exported);
   const constants = constantsIn(preface, exported, (name, literal, constant) =>
     isExactNumber(constant) ? `exports.${name} = ${literal};` : undefined,

@@ -1,9 +1,10 @@
 // How a value lies in memory, and the code that moves it to and from the wire.
 
-import type { NumberNode } from "../../../bindings/schema/node.js";
-import { numberType } from "../../../bindings/schema/numbers.js";
+import { badSchema } from "../../../bindings/errors.js";
+import type { NumberType } from "../../../bindings/schema/numbers.js";
+import type { Leaf, Order } from "../layout.js";
 
-export interface Layout {
+export interface Storage {
   /** Its AssemblyScript type. Empty for a unit, which has no value. */
   type: string;
   /** A scalar is loaded and stored. Anything else is a view: a class that is only an address. */
@@ -19,18 +20,37 @@ export interface Layout {
   get?(at: string): string;
 }
 
-export const UNIT: Layout = { type: "", isScalar: true, size: 0, allocates: false, write: () => "", read: () => "" };
+const UNIT: Storage = { type: "", isScalar: true, size: 0, allocates: false, write: () => "", read: () => "" };
+
+export function storageOfLeaf(leaf: Leaf): Storage {
+  switch (leaf.kind) {
+    case "unit":
+      return UNIT;
+    case "bool":
+      return scalar("bool", 1, "bool");
+    case "char":
+      return scalar("u32", 4, "char");
+    case "number":
+      return number(leaf.type, leaf.order);
+    case "string":
+    case "bytes":
+      return span(leaf.kind, leaf.max);
+    case "rest":
+      throw badSchema("generated AssemblyScript has no p.rest; use p.bytes, or --target ts");
+    case "recur":
+      return boxed(leaf.name);
+  }
+}
 
 /** `method` is its name on `Writer` and `Reader`. */
-export function scalar(type: string, size: number, method: string): Layout {
+function scalar(type: string, size: number, method: string): Storage {
   const write = (at: string): string => `writer.${method}(load<${type}>(${at}));`;
   return { ...UNIT, type, size, write, read: (at) => `store<${type}>(${at}, reader.${method}());` };
 }
 
 /** A number of up to 64 bits. */
-export function number({ kind, order }: NumberNode): Layout {
-  const { size } = numberType(kind);
-  const type = kind.replace("size", "64");
+function number({ name, size }: NumberType, order: Order): Storage {
+  const type = name.replace("size", "64");
   if (!order) return scalar(type, size, type);
   return {
     ...scalar(type, size, type),
@@ -40,7 +60,7 @@ export function number({ kind, order }: NumberNode): Layout {
 }
 
 /** A class of the generated module, which has `write` and `read` methods. */
-export function view(type: string, size: number, allocates: boolean): Layout {
+export function view(type: string, size: number, allocates: boolean): Storage {
   const self = (at: string): string => `changetype<${type}>(${at})`;
   return {
     type,
@@ -53,7 +73,7 @@ export function view(type: string, size: number, allocates: boolean): Layout {
 }
 
 /** A string or bytes. They stay where they are, so neither needs a heap, bounded or not. */
-export function span(method: "string" | "bytes", max: number | undefined): Layout {
+function span(method: "string" | "bytes", max: number | undefined): Storage {
   const bound = max ?? "u32.MAX_VALUE";
   const self = (at: string): string => `changetype<Span>(${at})`;
   const isText = method === "string";
@@ -65,7 +85,7 @@ export function span(method: "string" | "bytes", max: number | undefined): Layou
 }
 
 /** A type inside itself lies on the heap, behind a pointer. */
-export function boxed(type: string): Layout {
+function boxed(type: string): Storage {
   const self = (at: string): string => `changetype<${type}>(unbox(${at}, ${type}.BYTES))`;
   const nested = (party: string, call: string): string =>
     `if (++depth >= MAX_DEPTH) ${party}.fail(Status.TooDeep); if (${party}.status === Status.Ok) ${call}; depth--;`;
@@ -77,12 +97,12 @@ export function boxed(type: string): Layout {
   };
 }
 
-export function valueAt(layout: Layout, at: string): string {
-  return layout.get?.(at) ?? `${layout.isScalar ? "load" : "changetype"}<${layout.type}>(${at})`;
+export function valueAt(storage: Storage, at: string): string {
+  return storage.get?.(at) ?? `${storage.isScalar ? "load" : "changetype"}<${storage.type}>(${at})`;
 }
 
 /** Where the next member goes. Small processors are slow at a load that is not aligned. */
-export function aligned(offset: number, { size, isScalar }: Layout): number {
+export function aligned(offset: number, { size, isScalar }: Storage): number {
   const unit = (isScalar ? Math.min(size, 4) : 4) || 1;
   return Math.ceil(offset / unit) * unit;
 }
