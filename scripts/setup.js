@@ -7,7 +7,9 @@ import { join } from "node:path";
 
 const BUILD_INPUTS = [
   "assembly",
+  "bench/telemetry.rs",
   "bindings",
+  "examples/assemblyscript",
   "examples/capture",
   "include",
   "protocols",

@@ -33,7 +33,7 @@ test.for(sessions)("$name shows what its commands print", ({ code }) => {
 test("every block of code is one that a test runs, or a command of package.json", () => {
   const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
   for (const { name, language, needs, code } of examples) {
-    expect(["ts", "console", "sh", "text", ...(needs ? ["js"] : [])], name).toContain(language);
+    expect(["ts", "console", "sh", "text", ...(needs ? ["js", "c"] : [])], name).toContain(language);
     for (const [, script] of code.matchAll(/^npm run ([\w:]+)/gm)) expect(scripts, name).toHaveProperty([script]);
   }
 });

@@ -3,7 +3,7 @@
 import type { Compound, Layout, Order } from "../layout.js";
 import { docComment, Identifiers, withoutKeywords } from "../names.js";
 import { aligned, type Storage, valueAt } from "./storage.js";
-import { isKeywordOfMember } from "./words.js";
+import { isKeywordOfField } from "./words.js";
 
 export interface Body {
   size: number;
@@ -30,15 +30,15 @@ export function bodyOf(compound: Compound, storageOf: (layout: Layout) => Storag
       return option(storageOf(compound.inner));
     case "list":
       return list(storageOf(compound.item), compound.length, compound.max);
-    case "record":
+    case "record": {
+      const names = withoutKeywords(compound.members, isKeywordOfField);
+      return record(
+        compound.members.map(({ layout, doc }, i) => ({ name: names[i], storage: storageOf(layout), doc })),
+      );
+    }
     case "enum": {
-      const names = withoutKeywords(compound.members, isKeywordOfMember);
-      const members = compound.members.map(({ layout, doc }, i) => ({
-        name: names[i],
-        storage: storageOf(layout),
-        doc,
-      }));
-      return compound.kind === "record" ? record(members) : enumeration(compound.name, members, compound.other);
+      const variants = compound.members.map(({ name, layout, doc }) => ({ name, storage: storageOf(layout), doc }));
+      return enumeration(compound.name, variants, compound.other);
     }
   }
 }

@@ -11,10 +11,10 @@ import { constantsIn, heading, NO_PREFACE, type Preface } from "../preface.js";
 import { type Body, bodyOf } from "./classes.js";
 import { digestFunction, HEAP_SUPPORT, messageMembers } from "./messages.js";
 import { type Storage, storageOfLeaf, view } from "./storage.js";
-import { GLOBALS, LIBRARY } from "./words.js";
+import { GLOBALS, LIBRARY, MORE_KEYWORDS } from "./words.js";
 
 export function generateAssemblyScript(roots: Root[], framing: CodecOptions, preface: Preface = NO_PREFACE): string {
-  const identifiers = new Identifiers(`${SCRIPT_KEYWORDS} ${LIBRARY.join(" ")} ${GLOBALS}`);
+  const identifiers = new Identifiers(`${SCRIPT_KEYWORDS} ${MORE_KEYWORDS} ${LIBRARY.join(" ")} ${GLOBALS}`);
   const { compounds, messages } = layOut(nameRoots(roots, identifiers), { nameOf: (wish) => identifiers.claim(wish) });
   const views = new Map<Compound, Storage>();
   const storageOf = (layout: Layout): Storage =>

@@ -7,9 +7,16 @@ export const LIBRARY: string[] =
 export const GLOBALS = `Flavor Storage digest depth MAX_DEPTH itemAt unbox heap memory load store changetype unreachable max
   bool u8 i8 u16 i16 u32 i32 u64 i64 usize isize f32 f64 v128 reader writer index value start length storage capacity`;
 
-const MEMBER_KEYWORDS = new Set(``.split(/\s+/));
+/** Keywords here, though TypeScript takes them as a type's name. */
+export const MORE_KEYWORDS = "constructor from get module override set";
 
-/** The compiler takes other keywords, such as `type`, as the name of a field, an accessor and a constant. */
-export function isKeywordOfMember(name: string): boolean {
-  return MEMBER_KEYWORDS.has(name);
+const FIELD_KEYWORDS = new Set(
+  `async await break case catch class const continue debugger default do else enum export extends false finally function
+  if implements import in interface let new of override package private protected public return static super switch this
+  throw true try typeof var while with yield`.split(/\s+/),
+);
+
+/** The compiler takes other keywords, such as `type`, as a field's name, and any as a variant's. */
+export function isKeywordOfField(name: string): boolean {
+  return FIELD_KEYWORDS.has(name);
 }

@@ -162,6 +162,7 @@ function elaborated(lines: string[]): string[] {
   const members = new Set(lines.map((line) => declaration.exec(line)?.[3]));
   return lines.map((line) => {
     const [, indent, type] = declaration.exec(line) ?? [];
-    return type && members.has(type) ? `${indent}struct ${line.trimStart()}` : line;
+    const isTag = line === `${type} tag;` && type.endsWith("_tag");
+    return type && members.has(type) && !isTag ? `${indent}struct ${line.trimStart()}` : line;
   });
 }
