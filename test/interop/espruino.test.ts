@@ -2,13 +2,13 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import * as p from "postcard-wasm";
 import { describe, expect, test } from "vitest";
-import { minifyForEspruino, telemetryModule } from "../../scripts/espruino-size.js";
+import { minifyForEspruino } from "../../scripts/espruino-size.js";
 import { generateEspruino } from "../../tooling/generate/espruino/index.js";
 import { CLI, folderWith } from "../cli/run.js";
 import { examplesIn, expectedLines } from "../docs/examples.js";
 import { CRC_NAMES } from "../random/generate.js";
 import { optionsOf } from "../random/model.js";
-import { ENGINES, textSource, valueSource } from "./espruino.js";
+import { ROOMY_ENGINES, textSource, valueSource, verify } from "./espruino.js";
 import { withRust } from "./examples.js";
 
 const moduleOf = (node, options = {}) => generateEspruino([{ name: "T", node }], options);
@@ -36,7 +36,19 @@ const framed = [undefined, ...CRC_NAMES].map((name) => ({
   values: [0, 251, 252, 253].map((length) => "a7".repeat(length)),
   options: { cobs: true, crc: name && { name, width: Number(name.split("_")[1]) } },
 }));
-const drafts = [...wide, ...framed].map(({ root, ...rest }, i) => ({
+// Every width in every order of bits. The last has the register of Espruino's own CRC-32, with another ending.
+const spelledOut = [
+  ...[8, 16, 32, 64].map((width) => {
+    const [poly, init, xorout] = [0xad93d23594c935a9n, 0x8123456789abcdefn, 0xf0e1d2c3b4a59687n].map((word) =>
+      BigInt.asUintN(width, word),
+    );
+    return { width, poly: `${poly}`, init: `${init}`, xorout: `${xorout}` };
+  }),
+  { width: 32, poly: `${0x04c11db7}`, init: `${0xffffffff}`, xorout: "5" },
+]
+  .flatMap((crc) => [0, 1, 2, 3].map((bits) => ({ ...crc, refin: !!(bits & 1), refout: !!(bits & 2) })))
+  .map((crc) => ({ root: "bytes", values: ["", "0123456789abcdeffedcba9876543210"], options: { cobs: false, crc } }));
+const drafts = [...wide, ...spelledOut, ...framed].map(({ root, ...rest }, i) => ({
   seed: 9000 + i,
   schema: schemaOf(root),
   ...rest,
@@ -67,23 +79,7 @@ function checksOf(example, engine) {
   return [...good, ...damaged];
 }
 
-/** Each case is a module that exports T, and its checks. Returns how many checks there were. */
-function verify(engine, cases) {
-  const script = cases.map(
-    ({ module, checks }) => `(function (exports) {
-      (function () {\n${module}})();
-      var T = exports.T;
-      ${checks.map(([code]) => `attempt(function () { return ${code}; });`).join("\n")}
-    })({});`,
-  );
-  const lines = engine.run(script.join("\n"));
-  const checks = cases.flatMap(({ checks, seed }) => checks.map(([code, expected]) => ({ seed, code, expected })));
-  const wrong = checks.map((check, i) => ({ ...check, found: lines[i] })).filter((it) => it.found !== it.expected);
-  expect(wrong.slice(0, 8), `${wrong.length} wrong`).toEqual([]);
-  return checks.length;
-}
-
-describe.for(ENGINES)("$name", (engine) => {
+describe.for(ROOMY_ENGINES)("$name", (engine) => {
   const check = (node, checks, options) => ({ module: moduleOf(node, options), checks });
   const refuses = (node, ...values) =>
     check(
@@ -146,12 +142,14 @@ describe.for(ENGINES)("$name", (engine) => {
       framings.map((options, seed) => ({ seed, schema, options, values })),
       12,
     );
-    const gather = `function (stream, step) {
+    const gather = `function (stream, step, hasCallback) {
         var accumulator = T.accumulator(16), results = [];
         for (var at = 0; at < stream.length; at += 2 * step) {
           var bytes = B(stream.substr(at, 2 * step)), text = "";
           for (var i = 0; i < bytes.length; i++) text += String.fromCharCode(bytes[i]);
-          results = results.concat(accumulator.feed(at % 4 ? text : bytes));
+          var chunk = at % 4 ? text : bytes;
+          if (hasCallback) accumulator.feed(chunk, function (it) { results.push(it); });
+          else results = results.concat(accumulator.feed(chunk));
         }
         return results.concat(accumulator.end()).map(function (it) {
           return it.ok ? "=" + hex(it.value[1]) : it.error.code + it.error.offset;
@@ -168,11 +166,67 @@ describe.for(ENGINES)("$name", (engine) => {
         const expected = [...ours.feed(Buffer.from(stream, "hex")), ...ours.end()]
           .map((it) => (it.ok ? `=${Buffer.from(it.value[1]).toString("hex")}` : it.error.code + it.error.offset))
           .join();
-        return [1, 7, 1000].map((step) => [`(${gather})("${stream}", ${step})`, expected]);
+        return [1, 7, 1000].flatMap((step) =>
+          [false, true].map((hasCallback) => [`(${gather})("${stream}", ${step}, ${hasCallback})`, expected]),
+        );
       });
       return { module: minifyForEspruino(moduleOf(node, optionsOf(options))), checks };
     });
     verify(engine, cases);
+  });
+
+  test("an error has its code, message, offset and needed, and no stack trace", () => {
+    const describe = `function (error) {
+      return [error instanceof Error, error.code, error.message, error.offset, error.needed, /\\sat /.test(error.stack || "")].join();
+    }`;
+    const thrown = (code) => `(function () { try { ${code}; } catch (error) { return (${describe})(error); } })()`;
+    const checks = [
+      [thrown("T.encode(-1)"), "true,BadValue,BadValue,,,false"],
+      [thrown('T.encodeInto(7, B("00"))'), "true,BufferFull,BufferFull,,3,false"],
+      [`(${describe})(T.accumulator().feed([0, 5, 0])[0].error)`, "true,BadEncoding,BadEncoding,1,,false"],
+    ];
+    verify(engine, [check(p.u8, checks, { cobs: true })]);
+  });
+
+  test.for([true, false])("a callback may throw or feed, and no message is lost, with cobs %s", (cobs) => {
+    const options = { cobs, crc: { name: "CRC_8_SMBUS", width: 8 } };
+    const [{ encoded }] = withRust([{ seed: 0, schema: schemaOf("u8"), options, values: ["1", "2", "3", "4"] }], 0);
+    const [a, b, c, d] = encoded;
+    const feeding = (onFirst, after) => `(function () {
+      var accumulator = T.accumulator(), seen = [];
+      function note(it) { seen.push(it.ok ? it.value : it.error.code); if (seen.length == 1) { ${onFirst}; } }
+      try { accumulator.feed(B("${a}${b}${c.slice(0, 2)}"), note); } catch (error) { seen.push(error.code); }
+      accumulator.feed(B("${after}"), note);
+      return seen.join();
+    })()`;
+    const checks = [
+      [feeding('throw { code: "Mine" }', c.slice(2) + d), "1,2,Mine,3,4"],
+      [feeding(`accumulator.feed(B("${c.slice(2)}"), note)`, d), "1,2,3,4"],
+    ];
+    verify(engine, [check(p.u8, checks, optionsOf(options))]);
+  });
+
+  test("CRC-32/ISO-HDLC is left to E.CRC32 where a build has it", () => {
+    const { options, values, encoded } = examples.findLast((it) => it.options.crc?.name === "CRC_32_ISO_HDLC");
+    const module = `var E = { CRC32: function () { throw { code: "called" }; } };${moduleOf(p.bytes, optionsOf(options))}`;
+    const encode = `hex(T.encode(B("${values[1]}")))`;
+    verify(engine, [
+      { module, checks: [[encode, "called"]] },
+      { module: `${module}E.CRC32 = undefined;`, checks: [[encode, encoded[1]]] },
+    ]);
+  });
+
+  test("a method works apart from its codec", () => {
+    const apart = (name, ...args) => `(function (method) { return method(${args}); })(T.${name})`;
+    const checks = [
+      [`hex(${apart("encode", 7)})`, "020700"],
+      [apart("encodeInto", 7, 'B("000000")'), "3"],
+      [apart("size", 7), "3"],
+      [apart("decode", 'B("020700")'), "7"],
+      [`["\\x02", "\\x07\\x00"].map(${apart("accumulator")}.feed)[1][0].value`, "7"],
+      ["Object.keys(T).join()", "encode,encodeInto,size,decode,accumulator"],
+    ];
+    verify(engine, [check(p.u8, checks, { cobs: true })]);
   });
 
   test("encode never coerces", () => {
@@ -259,15 +313,4 @@ describe.for(ENGINES)("$name", (engine) => {
     const lines = engine.run(`(function () {${board}\n${blocks[0].code}})();`, { telemetry });
     expect(lines).toEqual(expectedLines(blocks[0]));
   });
-});
-
-test.for(ENGINES.slice(1))("the telemetry module takes few variable blocks in $name", async (engine, { annotate }) => {
-  for (const flags of [[], ["--cobs"], ["--cobs", "--crc", "CRC_32_ISCSI"]]) {
-    const script = `var before = process.memory().usage; var T = require("telemetry").Telemetry;
-      say(process.memory().usage - before); say(process.memory().blocksize); say(typeof T.encode);`;
-    const [blocks, size, loaded] = engine.run(script, { telemetry: minifyForEspruino(telemetryModule(flags)) });
-    expect(loaded).toBe("function");
-    expect(Number(blocks)).toBeLessThan(750);
-    await annotate(`${flags.join(" ") || "unframed"}: ${blocks} blocks of ${size} bytes`);
-  }
 });

@@ -2,6 +2,7 @@
 
 import { spawnSync } from "node:child_process";
 import { delimiter, resolve as resolvePath } from "node:path";
+import { expect } from "vitest";
 import { folderWith } from "../cli/run.js";
 import { bitsOf, membersOf, resolve, toJs } from "../random/model.js";
 
@@ -9,6 +10,13 @@ const WITHOUT_EXTRAS = `
 ["TextDecoder", "TextEncoder", "Symbol", "Proxy", "Reflect", "Buffer", "CBOR"].forEach(function (name) { delete this[name]; }, this);
 ["fround", "imul", "trunc", "clz32", "pow"].forEach(function (name) { delete Math[name]; });
 delete Number.isInteger; delete Number.isSafeInteger; delete String.fromCodePoint; delete String.prototype.codePointAt;
+`;
+
+/** The methods that Espruino gives every object, and Duktape does not. */
+const WITH_BUILT_INS = `
+["on", "emit", "clone", "prependListener", "removeListener", "removeAllListeners"].forEach(function (name) {
+  Object.defineProperty(Object.prototype, name, { value: function () {}, writable: true });
+});
 `;
 
 /** Values are compared in the engine, and floats are sent as bytes, since Espruino parses and prints them inexactly. */
@@ -47,32 +55,74 @@ function attempt(run) {
 }
 `;
 
+/** In bytes. A build with larger blocks is one whose memory grows. */
+const MAX_BOARD_BLOCK = 16;
+
 function engineOf(name, program, prelude) {
+  function runIn(folder, file) {
+    const options = { cwd: folder, input: "", encoding: "utf8", maxBuffer: 2 ** 28, timeout: 100_000 };
+    const { stdout, stderr, error } = spawnSync(program, [file], options);
+    if (error) throw error;
+    const lines = Array.from(stdout.matchAll(/^@(.*?)\r?$/gm), (match) => match[1]);
+    if (lines.pop() !== "done") throw new Error(`${name} stopped early: ${stdout.slice(-1500)}${stderr}`);
+    return lines;
+  }
+
   /** What the script passes to `say`. It can require each of `modules`. */
   function run(script, modules = {}) {
     const sources = Object.entries(modules);
     const loader = `var require = function (name) { var exports = {}; ({${sources.map(
       ([id, source]) => `${id}: function (exports) {\n${source}}`,
     )}})[name](exports); return exports; };`;
-    const folder = folderWith({
-      "main.js": [prelude, HARNESS, prelude && loader, script, 'say("done");'].join("\n"),
-      ...Object.fromEntries(sources.map(([id, source]) => [`node_modules/${id}.js`, source])),
-    });
-    const options = { cwd: folder, input: "", encoding: "utf8", maxBuffer: 2 ** 28, timeout: 100_000 };
-    const { stdout, stderr, error } = spawnSync(program, ["main.js"], options);
-    if (error) throw error;
-    const lines = Array.from(stdout.matchAll(/^@(.*?)\r?$/gm), (match) => match[1]);
-    if (lines.pop() !== "done") throw new Error(`${name} stopped early: ${stdout.slice(-1500)}${stderr}`);
-    return lines;
+    const main = [prelude, HARNESS, prelude && loader, script, 'say("done");'].join("\n");
+    return runIn(folderWith({ "main.js": main, ...filesOf(modules) }), "main.js");
   }
-  return { name, run, hasUnicode: run('say("\\u0100".charCodeAt(0));')[0] === "256" };
+
+  /** In Espruino, a script with no harness but `say`. It can require the module as "stored" or as "inRam". */
+  function runBare(script, module) {
+    const withSay = (code) => `function say(text) { print("@" + text); }\n${code}\nsay("done");`;
+    const folder = folderWith({
+      "store.js": withSay('require("Storage").write("stored", require("fs").readFile("node_modules/inRam.js"));'),
+      "main.js": withSay(script),
+      ...filesOf({ inRam: module }),
+    });
+    runIn(folder, "store.js");
+    return runIn(folder, "main.js");
+  }
+
+  const [unit] = run('say("\\u0100".charCodeAt(0));');
+  const [blockSize] = prelude ? [] : run("say(process.memory().blocksize);");
+  return { name, run, runBare, hasUnicode: unit === "256", isBoard: Number(blockSize) <= MAX_BOARD_BLOCK };
+}
+
+function filesOf(modules) {
+  return Object.fromEntries(Object.entries(modules).map(([id, source]) => [`node_modules/${id}.js`, source]));
 }
 
 const binaries = process.env.ESPRUINO?.split(delimiter).filter(Boolean) ?? [];
 export const ENGINES = [
-  engineOf("Duktape", "duk", WITHOUT_EXTRAS),
+  engineOf("Duktape", "duk", WITHOUT_EXTRAS + WITH_BUILT_INS),
   ...binaries.map((path, index) => engineOf(`Espruino ${index + 1}`, resolvePath(path), "")),
 ];
+
+/** The engines with room for the harness and many modules, which a build with a board's memory lacks. */
+export const ROOMY_ENGINES = ENGINES.filter(({ isBoard }) => !isBoard);
+
+/** Each case is a module, and its checks, which have `exports` and its `T`. Returns how many checks there were. */
+export function verify(engine, cases) {
+  const script = cases.map(
+    ({ module, checks }) => `(function (exports) {
+      (function () {\n${module}})();
+      var T = exports.T;
+      ${checks.map(([code]) => `attempt(function () { return ${code}; });`).join("\n")}
+    })({});`,
+  );
+  const lines = engine.run(script.join("\n"));
+  const checks = cases.flatMap(({ checks, seed }) => checks.map(([code, expected]) => ({ seed, code, expected })));
+  const wrong = checks.map((check, i) => ({ ...check, found: lines[i] })).filter((it) => it.found !== it.expected);
+  expect(wrong.slice(0, 8), `${wrong.length} wrong`).toEqual([]);
+  return checks.length;
+}
 
 export function textSource(text, { hasUnicode }) {
   const escaped = (code, letter, digits) => `\\${letter}${code.toString(16).padStart(digits, "0")}`;

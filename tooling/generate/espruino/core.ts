@@ -1,8 +1,10 @@
-// What every module stands on: errors, cursors and the four methods of a type.
+// What every module stands on: errors, cursors and the making of a type.
 //
-// The pieces are ES5, since that is what both Espruino and the engines in the tests run. A type is
-// `{ w(out, value), r(input) }`, short because a board keeps source in RAM and no minifier renames
-// properties. All state is in the cursor, so a getter may call a codec.
+// The pieces are ES5, since that is what both Espruino and the engines in the tests run. A kind is
+// `{ w(out, value), r(input) }`, and a type is data that shares its kind's two methods. Each closure
+// would cost a board several variable blocks and a copy of its source. Properties are short, since no
+// minifier renames them and a name past four characters takes a second block. All state is in the
+// cursor, so a getter may call a codec.
 
 /** Each declares one name. Espruino does not hoist, so a `var` comes after what it calls. */
 export type Pieces = string[];
@@ -13,25 +15,31 @@ export const CORE: Pieces = [
 var limits = (exports.limits = { maxDepth: 16, maxEmptyItems: 256 });`,
 
   `
+var isEspruino = typeof E != "undefined";`,
+
+  `
+function define(kind, type) {
+  type.w = kind.w;
+  type.r = kind.r;
+  return type;
+}`,
+
+  `
+// The constructor would add a stack trace, which takes several times the memory of the rest.
 function failure(code) {
-  var error = new Error(code);
-  error.code = code;
+  var error = Object.create(Error.prototype);
+  error.code = error.message = code;
   return error;
 }`,
 
   `
-function checkArgument(condition, code, needed) {
-  if (!condition) {
-    var error = new Error((code = code || "BadValue"));
-    error.code = code;
-    error.needed = needed;
-    throw error;
-  }
+function check(condition, code) {
+  if (!condition) throw failure(code || "BadValue");
 }`,
 
   `
-function demandInteger(value, min, max) {
-  checkArgument(Math.floor(value) === value && value >= min && value <= max);
+function checkInteger(value, range) {
+  check(Math.floor(value) === value && value >= range.min && value <= range.max);
 }`,
 
   `
@@ -40,11 +48,9 @@ function cursor(bytes) {
 }`,
 
   `
-// Some bytes, at the start of a new array of the given size.
-function copy(bytes, start, end, size) {
-  var result = new Uint8Array(size);
-  if (end > start) result.set(bytes.subarray(start, end));
-  return result;
+// Some bytes, in a new array.
+function copy(bytes, start, end) {
+  return new Uint8Array(end > start ? bytes.subarray(start, end) : 0);
 }`,
 
   `
@@ -55,10 +61,24 @@ function put(out, octet) {
 }`,
 
   `
+function putAll(out, bytes) {
+  var end = out.at + bytes.length;
+  if (out.bytes && bytes.length && end <= out.bytes.length) out.bytes.set(bytes, out.at);
+  out.at = end;
+}`,
+
+  `
 // Espruino does not check bounds.
 function take(input) {
-  checkArgument(input.at < input.bytes.length, "UnexpectedEnd");
+  check(input.at < input.bytes.length, "UnexpectedEnd");
   return input.bytes[input.at++];
+}`,
+
+  `
+function takeMany(input, count) {
+  check(count <= input.bytes.length - input.at, "UnexpectedEnd");
+  input.at += count;
+  return copy(input.bytes, input.at - count, input.at);
 }`,
 
   `
@@ -66,12 +86,12 @@ function bytesOf(data) {
   if (data instanceof Uint8Array) return data;
   if (data instanceof ArrayBuffer) return new Uint8Array(data);
   var isText = typeof data == "string";
-  checkArgument(isText || Array.isArray(data));
+  check(isText || Array.isArray(data));
   var bytes = new Uint8Array(data.length);
   for (var i = 0; i < bytes.length; i++) {
     var octet = isText ? data.charCodeAt(i) : data[i];
-    demandInteger(octet, 0, 255);
-    bytes[i] = octet;
+    bytes[i] = typeof octet == "number" ? octet : 0;
+    check(bytes[i] === octet);
   }
   return bytes;
 }`,

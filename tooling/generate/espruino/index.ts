@@ -4,7 +4,6 @@ import type { CodecOptions } from "../../../bindings/options.js";
 import type { Root } from "../definitions.js";
 import { Identifiers } from "../names.js";
 import { constantsIn, heading, isExactNumber, NO_PREFACE, type Preface } from "../preface.js";
-import { ACCUMULATORS } from "./accumulator.js";
 import { codecPieces } from "./codec.js";
 import { CONTAINERS } from "./containers.js";
 import { CORE, type Pieces } from "./core.js";
@@ -12,7 +11,11 @@ import { NUMBERS } from "./numbers.js";
 import { TEXT } from "./text.js";
 import { spellTypes } from "./types.js";
 
-const LEGEND = "// A type has w(out, value), which writes, and r(input), which reads.";
+const LEGEND = "// A type is data, with the two methods of its kind: w(out, value) writes, and r(input) reads.";
+
+/** In a function, since Espruino parses a body only when it is called. */
+const RESERVED = `// Espruino reserves the word "of". A minifier that sees it used gives that name to no variable.
+(function () { of; });`;
 
 export function generateEspruino(roots: Root[], framing: CodecOptions, preface: Preface = NO_PREFACE): string {
   const exported = new Identifiers("limits __proto__");
@@ -20,10 +23,8 @@ export function generateEspruino(roots: Root[], framing: CodecOptions, preface: 
   const constants = constantsIn(preface, exported, (name, literal, constant) =>
     isExactNumber(constant) ? `exports.${name} = ${literal};` : undefined,
   );
-  const parts = [...CORE, ...NUMBERS, ...TEXT, ...CONTAINERS];
-  const mayBeUnfit = reachedFrom(types, parts).some((piece) => piece.includes("isUnfit"));
-  const pieces = [...parts, ...ACCUMULATORS, ...codecPieces(framing, mayBeUnfit)];
-  return `${[heading(preface), LEGEND, ...reachedFrom(types, pieces), types, ...constants].join("\n\n")}\n`;
+  const pieces = [...CORE, ...NUMBERS, ...TEXT, ...CONTAINERS, ...codecPieces(framing)];
+  return `${[heading(preface), LEGEND, RESERVED, ...reachedFrom(types, pieces), types, ...constants].join("\n\n")}\n`;
 }
 
 /** The pieces that some code names, directly or not, in their own order. */
@@ -31,8 +32,8 @@ function reachedFrom(code: string, pieces: Pieces): string[] {
   const byName = new Map(pieces.map((piece) => [/^(?:function|var) (\w+)/m.exec(piece)?.[1], piece]));
   const reached = new Set<string>();
   function visit(source: string): void {
-    // Strings, comments and properties match too, whole, so that no word inside them does.
-    for (const [word] of source.matchAll(/"(?:[^"\\]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\/|\.?\w+/g)) {
+    // Strings, comments, keys and properties match too, whole, so that no word inside them does.
+    for (const [word] of source.matchAll(/"(?:[^"\\]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\/|\w+:|\.?\w+/g)) {
       const piece = byName.get(word);
       if (!piece || reached.has(piece)) continue;
       reached.add(piece);

@@ -5,48 +5,29 @@ import type { Pieces } from "./core.js";
 
 export const TEXT: Pieces = [
   `
-function putAll(out, bytes) {
-  var end = out.at + bytes.length;
-  if (out.bytes && bytes.length && end <= out.bytes.length) out.bytes.set(bytes, out.at);
-  out.at = end;
-}`,
-
-  `
-function takeMany(input, count) {
-  checkArgument(count <= input.bytes.length - input.at, "UnexpectedEnd");
-  input.at += count;
-  return copy(input.bytes, input.at - count, input.at, count);
-}`,
-
-  `
 function putLength(out, length, max) {
-  checkArgument(max === undefined || length <= max, "TooLong");
-  usize.w(out, length);
+  check(max === undefined || length <= max, "TooLong");
+  u64.w(out, length);
 }`,
 
   `
 function takeLength(input, max) {
-  var length = usize.r(input);
-  checkArgument(max === undefined || length <= max, "TooLong");
+  var length = u64.r(input);
+  check(max === undefined || length <= max, "TooLong");
   return length;
 }`,
 
   `
-function byteString(max) {
-  return {
-    w: function (out, value) {
-      checkArgument(value instanceof Uint8Array);
-      putLength(out, value.length, max);
-      putAll(out, value);
-    },
-    r: function (input) {
-      return takeMany(input, takeLength(input, max));
-    }
-  };
-}`,
-
-  `
-var isEspruino = typeof E != "undefined";`,
+var byteString = {
+  w: function (out, value) {
+    check(value instanceof Uint8Array);
+    putLength(out, value.length, this.max);
+    putAll(out, value);
+  },
+  r: function (input) {
+    return takeMany(input, takeLength(input, this.max));
+  }
+};`,
 
   `
 var hasUnicode = !isEspruino || (!!E.isUTF8 && E.isUTF8("\\u0100"));`,
@@ -61,8 +42,8 @@ function countScalars(bytes, code) {
       var end = i + (lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3);
       var min = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
       var max = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
-      checkArgument(lead >= 0xc2 && lead <= 0xf4 && end <= bytes.length && bytes[i] >= min && bytes[i] <= max, code);
-      while (++i < end) checkArgument(bytes[i] >> 6 == 2, code);
+      check(lead >= 0xc2 && lead <= 0xf4 && end <= bytes.length && bytes[i] >= min && bytes[i] <= max, code);
+      while (++i < end) check(bytes[i] >> 6 == 2, code);
     }
   }
   return count;
@@ -70,7 +51,7 @@ function countScalars(bytes, code) {
 
   `
 function toUtf8(text) {
-  checkArgument(typeof text == "string");
+  check(typeof text == "string");
   if (!hasUnicode) {
     var bytes = bytesOf(text);
     countScalars(bytes);
@@ -82,15 +63,15 @@ function toUtf8(text) {
     var point = text.charCodeAt(i);
     if (point >> 11 == 0x1b) {
       var low = ++i < length ? text.charCodeAt(i) : 0;
-      checkArgument(point < 0xdc00 && low >> 10 == 0x37);
+      check(point < 0xdc00 && low >> 10 == 0x37);
       point = 0x10000 + ((point & 1023) << 10) + (low & 1023);
     }
-    checkArgument(point <= 0x10ffff);
+    check(point <= 0x10ffff);
     var more = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
     put(out, more ? ((0xff80 >> more) & 255) | (point >> (6 * more)) : point);
     while (more-- > 0) put(out, 128 | ((point >> (6 * more)) & 63));
   }
-  return copy(out.bytes, 0, out.at, out.at);
+  return copy(out.bytes, 0, out.at);
 }`,
 
   `
@@ -103,32 +84,30 @@ function fromUtf8(bytes) {
 }`,
 
   `
-function utf8String(max) {
-  return {
-    w: function (out, value) {
-      var bytes = toUtf8(value);
-      putLength(out, bytes.length, max);
-      putAll(out, bytes);
-    },
-    r: function (input) {
-      return fromUtf8(takeMany(input, takeLength(input, max)));
-    }
-  };
-}`,
+var utf8String = {
+  w: function (out, value) {
+    var bytes = toUtf8(value);
+    putLength(out, bytes.length, this.max);
+    putAll(out, bytes);
+  },
+  r: function (input) {
+    return fromUtf8(takeMany(input, takeLength(input, this.max)));
+  }
+};`,
 
   `
 var scalar = {
   w: function (out, value) {
     var bytes = toUtf8(value);
-    checkArgument(countScalars(bytes) == 1);
+    check(countScalars(bytes) == 1);
     put(out, bytes.length);
     putAll(out, bytes);
   },
   r: function (input) {
-    var length = usize.r(input);
-    checkArgument(length <= 4, "BadChar");
+    var length = u64.r(input);
+    check(length <= 4, "BadChar");
     var bytes = takeMany(input, length);
-    checkArgument(countScalars(bytes, "BadChar") == 1, "BadChar");
+    check(countScalars(bytes, "BadChar") == 1, "BadChar");
     return fromUtf8(bytes);
   }
 };`,

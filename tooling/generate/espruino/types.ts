@@ -1,4 +1,4 @@
-// A schema as calls of the pieces.
+// A schema as data for the pieces.
 
 import { badSchema } from "../../../bindings/errors.js";
 import {
@@ -6,15 +6,16 @@ import {
   type Field,
   isNullable,
   type Node,
-  type NumberNode,
   unwrap,
+  type Variant,
 } from "../../../bindings/schema/node.js";
-import { type NumberKind, numberType, rangeOf } from "../../../bindings/schema/numbers.js";
+import { type NumberKind, numberType } from "../../../bindings/schema/numbers.js";
 import { originOf } from "../../origin.js";
 import { definitionsOf, type Root, resolved } from "../definitions.js";
 import { docComment, Identifiers, stringLiteral } from "../names.js";
+import { spellExports } from "./exports.js";
+import { numberName } from "./numbers.js";
 
-const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 const MAX_INLINE = 80;
 /** Espruino reads 63 characters of an identifier. This leaves room for a suffix. */
 const MAX_STEM = 48;
@@ -27,7 +28,7 @@ export function spellTypes(roots: Root[], exported: Identifiers): string {
   const written = new Set<Node>();
   const leaves = new Map<string, string>();
 
-  /** Espruino copies a closure's source each time it makes one, so equal leaves are made once. */
+  /** Each type takes a few variable blocks, so equal leaves are made once. */
   function leaf(stem: string, call: string): string {
     const name = leaves.get(call) ?? claim(stem);
     leaves.set(call, name);
@@ -38,12 +39,17 @@ export function spellTypes(roots: Root[], exported: Identifiers): string {
     const node = resolved(part);
     const name = names.get(node);
     if (!name) return spell(node);
-    return written.has(node) ? name : `recursive(function () { return ${name}; })`;
+    return written.has(node) ? name : define("recursive", { target: `function () { return ${name}; }` });
   }
 
   function field({ name, type: of }: Field): string {
     if (name === "__proto__") throw badSchema("an object in Espruino cannot have a field named __proto__");
-    return name in Object.prototype ? `notInherited(${type(of)})` : type(of);
+    if (name.includes("\0")) throw badSchema("an object in Espruino cannot have a field with a NUL in its name");
+    return `${spellName(name)}, ${type(of)}`;
+  }
+
+  function variant({ name, body: of }: Variant): string {
+    return `${spellName(name)}, ${of.form === "unit" ? "null" : body(of)}`;
   }
 
   function body(of: BodyNode): string {
@@ -53,9 +59,9 @@ export function spellTypes(roots: Root[], exported: Identifiers): string {
       case "newtype":
         return type(of.inner);
       case "tuple":
-        return `tuple(${brackets(of.items.map(type))})`;
+        return define("tuple", { of: brackets(of.items.map(type)) });
       case "named":
-        return `record(${spellNames(of.fields)}, ${brackets(of.fields.map(field))})`;
+        return define("record", { of: brackets(of.fields.map(field)) });
     }
   }
 
@@ -70,43 +76,50 @@ export function spellTypes(roots: Root[], exported: Identifiers): string {
       case "bytes":
         return leaf(
           node.kind + (node.max ?? ""),
-          `${node.kind === "bytes" ? "byte" : "utf8"}String(${node.max ?? ""})`,
+          define(node.kind === "bytes" ? "byteString" : "utf8String", { max: node.max }),
         );
       case "rest":
       case "any":
       case "timestamp":
         throw badSchema(`code for Espruino has no p.${node.kind}; use p.bytes, or --target ts`);
-      case "option":
-        return `option(${isNullable(node.inner) ? `boxed(${type(node.inner)})` : type(node.inner)})`;
+      case "option": {
+        const item = type(node.inner);
+        return define("option", { of: isNullable(node.inner) ? define("boxed", { of: item }) : item });
+      }
       case "seq":
       case "array": {
         const item = node.view && numberType(unwrap(node.item).kind as NumberKind);
-        const typed = item && !item.wide ? `${item.stem}Array` : undefined;
-        return spellList(type(node.item), node, typed);
+        const View = item && !item.wide ? `${item.stem}Array` : undefined;
+        const count = node.kind === "seq" ? { max: node.max } : { size: node.length };
+        return define("list", { of: type(node.item), ...count, View });
       }
       case "tuple":
         return body({ form: "tuple", items: node.items });
       case "map": {
-        const pairs = spellList(body({ form: "tuple", items: [node.key, node.value] }), node);
-        return node.view ? `asObject(${pairs})` : pairs;
+        const pairs = define("list", { of: body({ form: "tuple", items: [node.key, node.value] }), max: node.max });
+        return node.view ? define("asObject", { of: pairs }) : pairs;
       }
       case "struct":
         return body(node.body);
       case "enum": {
         const { variants, view, other } = node;
-        const bodies = variants.map((variant) => (variant.body.form === "unit" ? "null" : body(variant.body)));
         const known = view
-          ? `asName(${spellNames(variants)})`
-          : `variants(${spellNames(variants)}, ${brackets(bodies)})`;
+          ? define("asName", { of: brackets(variants.map(({ name }) => spellName(name))) })
+          : define("variants", { of: brackets(variants.map(variant)) });
         if (other === undefined) return known;
-        return `orOther(${known}, ${variants.length}, ${spellName(variants[other].name)}, ${!!view})`;
+        return define("orOther", {
+          of: known,
+          count: variants.length,
+          other: spellName(variants[other].name),
+          isBare: !!view,
+        });
       }
       case "lazy":
         return type(node);
       case "transform":
         throw badSchema("a schema with a transform cannot be written out, since its functions are not data");
       default:
-        return leaf(node.kind + (node.order ?? ""), spellNumber(node));
+        return numberName(node);
     }
   }
 
@@ -115,38 +128,23 @@ export function spellTypes(roots: Root[], exported: Identifiers): string {
     written.add(node);
     return lines.join("\n");
   });
-  const codecs = roots.map(({ name, node }) => `exports.${exported.claim(name)} = codec(${type(node)});`);
+  const codecs = spellExports(
+    roots.map(({ name, node }) => ({ name, type: type(node) })),
+    exported,
+  );
   const shared = Array.from(leaves, ([call, name]) => `var ${name} = ${call};`);
-  return [shared.join("\n"), ...definitions, codecs.join("\n")].filter(Boolean).join("\n\n");
+  return [shared.join("\n"), ...definitions, codecs].filter(Boolean).join("\n\n");
 }
 
-function spellNumber({ kind, order }: NumberNode): string {
-  const type = numberType(kind);
-  if (type.float) return `ieee754(${type.stem}Array, ${type.size})`;
-  const range = rangeOf(type)
-    .map((end) => (end > MAX_SAFE ? MAX_SAFE : end < -MAX_SAFE ? -MAX_SAFE : end))
-    .join(", ");
-  if (type.size === 1) return `oneByte(${range})`;
-  const call = order ? `fixint(${type.size}, ${range}, ${order === "be"})` : `varint(${type.size * 8}, ${range})`;
-  return type.wide ? `wide(${call})` : call;
-}
-
-function spellList(item: string, { max, length }: { max?: number; length?: number }, typed?: string): string {
-  const entries = [
-    ...(max === undefined ? [] : [`max: ${max}`]),
-    ...(length === undefined ? [] : [`count: ${length}`]),
-    ...(typed ? [`typed: ${typed}`] : []),
-  ];
-  return `list(${item}, ${entries.length ? `{ ${entries.join(", ")} }` : "{}"})`;
+/** A type of some kind. What is undefined is left out. */
+function define(kind: string, data: Record<string, string | number | boolean | undefined>): string {
+  const entries = Object.entries(data).flatMap(([key, value]) => (value === undefined ? [] : [`${key}: ${value}`]));
+  return `define(${kind}, ${entries.length ? `{ ${entries.join(", ")} }` : "{}"})`;
 }
 
 /** What a literal beyond ASCII means depends on the board and on the minifier, so such a name is decoded. */
 function spellName(name: string): string {
   return /^[ -~]*$/.test(name) ? stringLiteral(name) : `fromUtf8([${new TextEncoder().encode(name).join(", ")}])`;
-}
-
-function spellNames(members: readonly { name: string }[]): string {
-  return brackets(members.map(({ name }) => spellName(name)));
 }
 
 function brackets(entries: string[]): string {
