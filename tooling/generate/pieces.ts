@@ -11,8 +11,8 @@ export function piecesReachedFrom<P extends Piece>(code: string, pieces: P[]): P
   const byName = new Map(pieces.flatMap((piece) => piece.names.map((name) => [name, piece])));
   const reached = new Set<P>();
   function visit(source: string): void {
-    // Strings, comments and properties match too, whole, so that no word inside them does.
-    for (const [word] of source.matchAll(/"(?:[^"\\]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\/|\.?\w+/g)) {
+    // Strings, comments, keys and properties match too, whole, so that no word inside them does.
+    for (const [word] of source.matchAll(/"(?:[^"\\]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\/|\w+:|\.?\w+/g)) {
       const piece = byName.get(word);
       if (!piece || reached.has(piece)) continue;
       reached.add(piece);

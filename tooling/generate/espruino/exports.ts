@@ -1,7 +1,7 @@
 // The statements that put each type's codec on `exports`.
 
 import { badSchema } from "../../../bindings/errors.js";
-import { Identifiers, stringLiteral } from "../names.js";
+import { type Identifiers, SCRIPT_KEYWORDS, stringLiteral } from "../names.js";
 
 /** Espruino reads this many characters of an identifier, also after a dot. */
 const MAX_IDENTIFIER = 63;
@@ -35,5 +35,5 @@ export function spellExports(types: Export[], exported: Identifiers): string {
 }
 
 function isKeyword(name: string): boolean {
-  return new Identifiers("").claim(name) !== new Identifiers("", true).claim(name);
+  return SCRIPT_KEYWORDS.split(/\s+/).includes(name);
 }

@@ -3,6 +3,7 @@
 import type { CodecOptions } from "../../../bindings/options.js";
 import type { Root } from "../definitions.js";
 import { Identifiers, SCRIPT_KEYWORDS } from "../names.js";
+import { piecesReachedFrom } from "../pieces.js";
 import { constantsIn, heading, isExactNumber, NO_PREFACE, type Preface } from "../preface.js";
 import { codecPieces } from "./codec.js";
 import { CONTAINERS } from "./containers.js";
@@ -27,19 +28,10 @@ export function generateEspruino(roots: Root[], framing: CodecOptions, preface: 
   return `${[heading(preface), LEGEND, RESERVED, ...reachedFrom(types, pieces), types, ...constants].join("\n\n")}\n`;
 }
 
-/** The pieces that some code names, directly or not, in their own order. */
 function reachedFrom(code: string, pieces: Pieces): string[] {
-  const byName = new Map(pieces.map((piece) => [/^(?:function|var) (\w+)/m.exec(piece)?.[1], piece]));
-  const reached = new Set<string>();
-  function visit(source: string): void {
-    // Strings, comments, keys and properties match too, whole, so that no word inside them does.
-    for (const [word] of source.matchAll(/"(?:[^"\\]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\/|\w+:|\.?\w+/g)) {
-      const piece = byName.get(word);
-      if (!piece || reached.has(piece)) continue;
-      reached.add(piece);
-      visit(piece);
-    }
-  }
-  visit(code);
-  return pieces.filter((piece) => reached.has(piece)).map((piece) => piece.trim());
+  const named = pieces.map((piece) => ({
+    code: piece.trim(),
+    names: /^(?:function|var) (\w+)/m.exec(piece)?.slice(1) ?? [],
+  }));
+  return piecesReachedFrom(code, named).map((piece) => piece.code);
 }
