@@ -1,4 +1,4 @@
-// docs/schema-json.md describes the format. The file is untrusted, so it is rebuilt through the
+// docs/reference/schema-json.md describes the format. The file is untrusted, so it is rebuilt through the
 // public constructors, and whatever they would not make is refused.
 
 import { badSchema, type Path, PostcardError } from "../errors.js";

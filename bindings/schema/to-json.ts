@@ -1,4 +1,4 @@
-// docs/schema-json.md describes the format.
+// docs/reference/schema-json.md describes the format.
 
 import { badSchema } from "../errors.js";
 import type { FieldAttributes } from "./attributes.js";

@@ -38,7 +38,7 @@ test("it says what is wrong with the address or the device", () => {
 });
 
 test("a device that the user may not open gets the udev rule of the docs, on Linux", () => {
-  const [rule] = /^SUBSYSTEM.*/m.exec(readFileSync("docs/usb.md", "utf8"));
+  const [rule] = /^SUBSYSTEM.*/m.exec(readFileSync("docs/reference/usb.md", "utf8"));
   const remedy = process.platform === "linux" ? `; put the udev rule ${rule} in` : "";
   expect(run("list --usb 16c0:27dd", [{ isForbidden: true }])).toEqual(failure(1, `denied (errno 13)${remedy}`));
 });

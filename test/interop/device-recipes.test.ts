@@ -1,4 +1,4 @@
-// The commands of docs/devices.md and docs/c.md, as written, in a project that installed the packed package.
+// The commands of docs/devices.md and docs/reference/c.md, as written, in a project that installed the packed package.
 
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
@@ -72,7 +72,7 @@ test("the AssemblyScript recipe makes the very app that the build measures, and 
 });
 
 test("the example of generated C prints what it says", () => {
-  const [header, program, compile, ...others] = examplesIn("docs/c.md");
+  const [header, program, compile, ...others] = examplesIn("docs/reference/c.md");
   follow(header);
   writeFileSync(`${project}/main.c`, program.code);
   expect([follow({ code: `exec 2>&1; ${compile.code}` }), others]).toEqual([`${expectedLines(program)}\n`, []]);

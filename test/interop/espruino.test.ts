@@ -298,7 +298,7 @@ describe.for(ROOMY_ENGINES)("$name", (engine) => {
   });
 
   test("the manual's example prints what it says", () => {
-    const [recipe, ...blocks] = examplesIn("docs/espruino.md").filter(({ needs }) => needs === "espruino");
+    const [recipe, ...blocks] = examplesIn("docs/reference/espruino.md").filter(({ needs }) => needs === "espruino");
     expect(blocks).toHaveLength(1);
     // The port is a loopback that hands over one byte at a time.
     const board = `var console = { log: say }, listener;

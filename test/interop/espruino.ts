@@ -130,7 +130,7 @@ export function textSource(text, { hasUnicode }) {
   return `"${text.replace(/[^\w ]/g, (unit) => escaped(unit.charCodeAt(0), "u", 4))}"`;
 }
 
-/** The value that docs/espruino.md promises, as source, and whether its integers are all safe. */
+/** The value that docs/reference/espruino.md promises, as source, and whether its integers are all safe. */
 export function valueSource(schema, root, engine) {
   let isSafe = true;
   const object = (pairs) => `O([${pairs.map(([key, value]) => `[${textSource(key, engine)},${value}]`)}])`;

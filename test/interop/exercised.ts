@@ -37,5 +37,5 @@ export function projectToExercise() {
 
 /** The block of the manual's page on hosts that is marked with this word. */
 export function documented(word) {
-  return examplesIn("docs/hosts.md").find(({ needs }) => needs === word);
+  return examplesIn("docs/reference/hosts.md").find(({ needs }) => needs === word);
 }

@@ -127,7 +127,7 @@ describe("the command", () => {
     expect(seconds.slice(-4000)).toEqual(upTo(4000));
   });
 
-  test.for(examplesIn("docs/rpc-command.md").filter(({ needs }) => needs.endsWith("firmware")))(
+  test.for(examplesIn("docs/reference/rpc-command.md").filter(({ needs }) => needs.endsWith("firmware")))(
     "$name shows what its commands print",
     async ({ code, needs }) => {
       const path = await firmware(...(needs === "small-firmware" ? ["small"] : []));

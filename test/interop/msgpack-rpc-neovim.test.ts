@@ -192,7 +192,7 @@ test("closing the peer ends Neovim", async () => {
 });
 
 test("the manual's example prints what it says", async () => {
-  const example = examplesIn("docs/msgpack-rpc.md").find(({ needs }) => needs === "neovim");
+  const example = examplesIn("docs/reference/msgpack-rpc.md").find(({ needs }) => needs === "neovim");
   const child = startExample(example);
   const [output, [status]] = await Promise.all([text(child.stdout), once(child, "close")]);
   expect({ status, lines: output.trimEnd().split("\n") }).toEqual({ status: 0, lines: expectedLines(example) });

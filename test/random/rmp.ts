@@ -44,7 +44,7 @@ export function rephrase(random, message) {
   return value();
 }
 
-/** Where only one side reads an input. docs/msgpack.md lists these. */
+/** Where only one side reads an input. docs/reference/msgpack.md lists these. */
 const ONLY_RUST_READS =
   /found \d+ bytes?$|expected bytes, found a string|fits (f32|f64|u128) exactly|a variant .*found (a string|an array of|an extension|nil|\d)|found 1 byte/;
 const ONLY_WE_READ =

@@ -8,7 +8,7 @@ import { toJs } from "../random/model.js";
 
 const stored = (schema) => p.schemaFromJson(JSON.stringify(p.schemaToJson(schema)));
 
-test("version 1 is written and read as docs/schema-json.md says", () => {
+test("version 1 is written and read as docs/reference/schema-json.md says", () => {
   const Node = p.struct({
     id: p.asNumber(p.fixint(p.u64, "be")),
     name: p.bounded(p.string, 8),

@@ -1,4 +1,4 @@
-// Bytes written as text, as logs, debuggers, dump tools and source code have them. `docs/input.md` lists the forms.
+// Bytes written as text, as logs, debuggers, dump tools and source code have them. `docs/reference/input.md` lists the forms.
 
 import { InputError } from "./input-error.js";
 import { Lines, type Result, Skipped, type TextOptions } from "./pasted/lines.js";

@@ -1,5 +1,5 @@
 // Turns examples from the Rust crate into a C program, and says what that must print. Values are in the
-// terms of ../../random/model.ts, and C reaches their parts as docs/c.md says.
+// terms of ../../random/model.ts, and C reaches their parts as docs/reference/c.md says.
 
 import * as p from "postcard-wasm";
 import { schemaFromJson } from "../../../bindings/index.js";
