@@ -9,6 +9,8 @@ export type Spelling = "Uuid" | "Ipv4Addr" | "Ipv6Addr" | "IpAddr" | "SocketAddr
 export interface Origin {
   /** The type's name, with any arguments: `Packet<u8, 4>`. */
   name?: string;
+  /** The same, with enough of each path to tell it from the other types of its source: `radio::Config`. */
+  distinctName?: string;
   docs?: Docs;
   spelling?: Spelling;
   /** For an enum that is sent as an integer, the number of each variant. */
@@ -33,6 +35,10 @@ export function originOf(node: Node): Origin {
 export function withOrigin(schema: Schema, origin: Origin, described?: Node["described"]): Schema {
   const node = nodeOf(schema, "a type");
   const copy = schemaOf(described ? { ...node, described } : node);
-  origins.set(nodeOf(copy, "a type"), { ...originOf(node), ...origin });
+  origins.set(nodeOf(copy, "a type"), {
+    ...originOf(node),
+    ...(origin.name && { distinctName: origin.name }),
+    ...origin,
+  });
   return copy;
 }

@@ -263,3 +263,57 @@ test("a recursive type is refused, with a way to write the others", () => {
   expect(postcard(`gen --target c -s types.rs --out types.h ${skips}`, "", folder).status).toBe(0);
   expect(readFileSync(`${folder}/types.h`, "utf8")).toContain("Leaf_encode(");
 });
+
+test("a value that points into the buffer is refused, since encoding would overwrite it", () => {
+  const body = `uint8_t buffer[16] = {2, 'h', 'i', 0}, other[16];
+    Note note = {0};
+    assert(!Note_decode(&note, buffer, 4, NULL) && !Note_encode(&note, other, sizeof other, NULL));
+    printf("%d", Note_encode(&note, buffer, sizeof buffer, NULL));`;
+  expect(STATUS[execute(cases, body)]).toBe("BadValue");
+});
+
+test.for(["", "--prefix u16be", "--cobs --crc CRC-16/MODBUS"])("gcc sees that decoding sets a value: %s", (flags) => {
+  const folder = folderWith({
+    "t.h": header(flags),
+    "use.c": `#include "t.h"
+      int gain(uint8_t *bytes, size_t length) { Config value; return Config_decode(&value, bytes, length, NULL) ? 0 : value.gain; }
+      int mark(uint8_t *bytes, size_t length) { Reading value; return Reading_decode(&value, bytes, length, NULL) || value.mark; }\n`,
+  });
+  for (const level of ["-Os", "-O2"]) expect(run(`gcc ${level} ${WARNINGS} -c use.c`, folder)).toBe("");
+});
+
+describe("names", () => {
+  const folder = folderWith({
+    "modules.rs": `mod motor { #[derive(Serialize_repr)] #[repr(u8)] pub enum State { Off, On } #[derive(Serialize)] pub struct Config(State); }
+      mod radio { #[derive(Serialize_repr)] #[repr(u8)] pub enum State { On = 10 } #[derive(Serialize)] pub struct Config(State); }
+      #[derive(Serialize)] struct Motor(motor::Config);
+      #[derive(Serialize)] struct Radio(radio::Config);`,
+    "members.rs": `#[derive(Serialize)] #[serde(rename_all = "snake_case")]
+      enum Op { #[serde(rename = "<")] Less, Get, Scan { names: Option<heapless::Vec<heapless::String<8>, 4>> } }
+      #[derive(Serialize)] #[serde(rename_all = "camelCase")] struct Air { dew_point: u8, é: u8, r#type: u8 }`,
+    "a/lib.rs": "#[derive(Serialize_repr)] #[repr(u16)] enum Op { Reset = 0x8001 }",
+    "b/lib.rs": "#[derive(Serialize_repr)] #[repr(u16)] enum Op { Reset = 0x9001 }",
+  });
+
+  test("two types of one name keep their modules, whatever is asked for", () => {
+    const headers = Object.fromEntries(
+      ["", "-t Motor", "-t Radio"].map((flags, i) => [`${i}.h`, header(flags, `${folder}/modules.rs`)]),
+    );
+    const body =
+      'radio_Config radio = {radio_State_On}; motor_Config motor = {motor_State_On}; printf("%d %d", radio.value, motor.value);';
+    expect(execute(headers, body)).toBe("10 1");
+    expect(execute({ "1.h": headers["1.h"], "2.h": headers["2.h"] }, body)).toBe("10 1");
+  });
+
+  test("members have their names in Rust, however serde sends them and whatever a variant holds", () => {
+    const body =
+      'Air air = {.dew_point = 1, .u00e9 = 2, .type = 3}; printf("%d %d %d %d", Op_Less, Op_Get, Op_Scan, air.type);';
+    expect(execute({ "t.h": header("", `${folder}/members.rs`) }, body)).toBe("0 1 2 3");
+  });
+
+  test("a macro that two headers define differently is an error, and not a warning", () => {
+    const [a, b] = ["a", "b"].map((crate) => header("", `${folder}/${crate}/lib.rs`));
+    const both = folderWith({ "both.h": `${a}${b}` });
+    expect(() => run("gcc -w -fsyntax-only both.h", both)).toThrow("Another header has a constant");
+  });
+});

@@ -49,6 +49,8 @@ export interface Layouts {
 export interface Language {
   /** The name of a compound that is no root. The names of the roots are final already. */
   nameOf(wish: string): string;
+  /** Whether names are Rust's own, with a module where two are alike, and not those that serde sends. */
+  hasRustNames?: true;
   /** Whether a root needs a record around it, since the language gives its layout no methods. */
   needsRecord?(node: Node): boolean;
 }
@@ -67,10 +69,16 @@ export function layOut(roots: Root[], language: Language): Layouts {
     return compound;
   }
 
+  function memberName({ name }: { name: string }, docs: Docs | undefined): string {
+    return (language.hasRustNames && docs?.ident) || name;
+  }
+
   function record(body: BodyNode, owner: string, docs?: Docs): Parts {
     const members = membersOf(body).map((node, index): Member => {
-      const name = body.form === "named" ? body.fields[index].name : body.form === "newtype" ? "value" : `_${index}`;
-      return { name, layout: layoutOf(node, `${owner}_${name}`), doc: docs?.members[index]?.text };
+      const own = docs?.members[index];
+      const name =
+        body.form === "named" ? memberName(body.fields[index], own) : body.form === "newtype" ? "value" : `_${index}`;
+      return { name, layout: layoutOf(node, `${owner}_${name}`), doc: own?.text };
     });
     return { kind: "record", members };
   }
@@ -118,9 +126,10 @@ export function layOut(roots: Root[], language: Language): Layouts {
         return (name) => record(node.body, name, origin.docs);
       case "enum":
         return (self) => {
-          const members = node.variants.map(({ name, body }, index): Member => {
+          const members = node.variants.map((variant, index): Member => {
             const docs = origin.docs?.members[index];
-            return { name, layout: content(body, `${self}_${name}`, docs), doc: docs?.text };
+            const name = memberName(variant, docs);
+            return { name, layout: content(variant.body, `${self}_${name}`, docs), doc: docs?.text };
           });
           return { kind: "enum", members, other: node.other };
         };
@@ -139,7 +148,8 @@ export function layOut(roots: Root[], language: Language): Layouts {
     const sorted = layouts.get(node) ?? sort(node);
     if (typeof sorted !== "function") return sorted;
     const origin = originOf(node);
-    const name = rootNames.get(node) ?? language.nameOf(origin.name ?? wish);
+    const name =
+      rootNames.get(node) ?? language.nameOf(((language.hasRustNames && origin.distinctName) || origin.name) ?? wish);
     layouts.set(node, { kind: "recur", name });
     const compound = add(sorted(name), name, rootNames.has(node) || !!origin.name, origin.docs);
     layouts.set(node, compound);

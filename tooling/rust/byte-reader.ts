@@ -36,6 +36,7 @@ export class ByteReader extends Reader {
     impls: Impls,
     private readonly sources: Sources,
     private readonly describe: KeyReader["describe"],
+    private readonly distinctNameOf: (type: Type) => string,
     private readonly onWarning: (warning: Warning) => void,
   ) {
     super(types, impls, onWarning);
@@ -51,7 +52,8 @@ export class ByteReader extends Reader {
       this.checkFeatures(item);
       const { schema, docs, isDiscriminant, sent } = located(item.syntax, () => this.#defined(type));
       const discriminants = isDiscriminant ? unlessRefused(() => this.types.discriminantsOf(item)) : undefined;
-      const named = withOrigin(schema, { name: nameOf(type), docs, discriminants }, () => this.describe(type));
+      const origin = { name: nameOf(type), distinctName: this.distinctNameOf(type), docs, discriminants };
+      const named = withOrigin(schema, origin, () => this.describe(type));
       if (sent && rewritten(item) === item) this.#defaults.sent.set(nodeOf(named, "a type"), sent);
       return named;
     });

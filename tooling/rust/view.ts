@@ -5,7 +5,7 @@ import { type Constant, NoSuchType, type Warning } from "../catalogue.js";
 import type { Build } from "./build.js";
 import { ByteReader } from "./byte-reader.js";
 import { isIntegerType } from "./constants.js";
-import { type Item, isWithin, itemsIn, type Module } from "./crate.js";
+import { type Item, isWithin, itemsIn, type Module, pathOf } from "./crate.js";
 import { Impls } from "./impls.js";
 import { KeyReader } from "./key-reader.js";
 import { Names } from "./names.js";
@@ -13,7 +13,7 @@ import { Sources } from "./sources.js";
 import type { StandIns } from "./stand-ins.js";
 import { stringOf } from "./strings.js";
 import { Syntax, unlessRefused } from "./syntax.js";
-import { parametersOf } from "./type.js";
+import { nameOf, parametersOf, type Type } from "./type.js";
 import { Types } from "./types.js";
 
 /** The place of a type that the caller wrote. */
@@ -40,7 +40,14 @@ export class View {
     const keys = new KeyReader(new Types(this.names, impls, standIns, focus, true), impls, seesRename);
     this.sources = new Sources(crate, impls);
     this.#types = new Types(this.names, impls, standIns, focus, false, onWarning);
-    this.#reader = new ByteReader(this.#types, impls, this.sources, (type) => keys.describe(type), onWarning);
+    this.#reader = new ByteReader(
+      this.#types,
+      impls,
+      this.sources,
+      (type) => keys.describe(type),
+      (type) => this.#distinctNameOf(type),
+      onWarning,
+    );
     this.modules = crate.modules.filter((module) => isWithin(module, focus));
     for (const item of this.modules.flatMap(itemsIn)) {
       const homes = this.#homes.get(item.name) ?? [];
@@ -90,6 +97,15 @@ export class View {
       return (isAlone && this.#qualify(name)) || (this.#isKeyword(name) ? `r#${name}` : word);
     });
     return this.read(Syntax.ofType(qualified, ASKED), this.build.focus.path);
+  }
+
+  #distinctNameOf(type: Type): string {
+    if (type.kind !== "item") return nameOf(type);
+    const { item, args } = type;
+    const homes = this.#homes.get(item.name);
+    const isOwn = homes?.some(({ module }) => module === item.module);
+    const name = isOwn ? this.#spell(item) : homes ? pathOf(item).join("::") : item.name;
+    return args.length ? `${name}<${args.map((arg) => this.#distinctNameOf(arg)).join(", ")}>` : name;
   }
 
   /** A type that is written in the module at `path`. Throws `BadSchema`. */

@@ -5,19 +5,18 @@ import type { Node } from "../../../bindings/schema/node.js";
 import { isNumberKind } from "../../../bindings/schema/numbers.js";
 import { nameRoots, type Root } from "../definitions.js";
 import { layOut } from "../layout.js";
-import { stemOf } from "../names.js";
 import { headingLines, NO_PREFACE, type Preface } from "../preface.js";
 import { hasFeed, messageFunctions } from "./messages.js";
-import { Scope } from "./names.js";
+import { asciiStemOf, Scope } from "./names.js";
 import { defineStructs } from "./structs.js";
 import { supportFor } from "./support/index.js";
-import { comment, fingerprint, guarded, integerLiteral, stringLiteral } from "./syntax.js";
+import { comment, fingerprint, guarded, integerLiteral, macros, stringLiteral } from "./syntax.js";
 
 export function generateC(roots: Root[], framing: CodecOptions, preface: Preface = NO_PREFACE): string {
   const scope = new Scope();
   const namedRoots = nameRoots(roots, { claim: (wish) => scope.type(wish) });
   // Most compounds are declared in place, so a name is claimed only when it turns out to be needed.
-  const layouts = layOut(namedRoots, { nameOf: stemOf, needsRecord });
+  const layouts = layOut(namedRoots, { nameOf: asciiStemOf, hasRustNames: true, needsRecord });
   const [types, functions]: string[][] = [[], []];
   for (const definition of defineStructs(layouts, scope)) {
     const { name, compound } = definition;
@@ -65,10 +64,11 @@ function usage(framing: CodecOptions): string {
 
 /** A macro would replace its name in all the firmware, so each begins with the name of its crate or file. */
 function constantsOf({ source, constants }: Preface, scope: Scope): string[] {
-  const owner = stemOf(source.replace(/.* of the crate |\.\w+$/g, "")).toUpperCase();
-  const lines = constants.flatMap(({ name, value, doc }) => {
+  const owner = asciiStemOf(source.replace(/.* of the crate |\.\w+$/g, "")).toUpperCase();
+  const all = constants.flatMap(({ name, value, doc }) => {
     const literal = typeof value === "string" ? stringLiteral(value) : integerLiteral(value);
-    return literal ? [...comment(doc), `#define ${scope.constant(`${owner}_${name}`)} ${literal}`] : [];
+    return literal ? { name: scope.constant(`${owner}_${name}`), literal, doc } : [];
   });
-  return lines.length ? [lines.join("\n")] : [];
+  const code = macros(all).join("\n");
+  return all.length ? [guarded(`CONSTANTS_${fingerprint(withoutComments(code))}`, code)] : [];
 }

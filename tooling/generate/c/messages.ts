@@ -41,14 +41,14 @@ export function messageFunctions({ name, hasStorage }: Definition, node: Node, f
     "return out.status ? 0 : out.size;",
   ]);
 
-  const read = (isStream: boolean): string[] => {
-    const lines = [
-      crc && hasRest ? `in.checksum_size = ${crc.width / 8};` : "",
-      `${name}_get(&in, value);`,
-      checksum ? `postcard_get_${isFramed ? `framed_${checksum}(&in, ${isStream})` : `${checksum}(&in)`};` : "",
-    ];
-    return isFramed ? block("if (!in.status)", lines) : lines;
-  };
+  // The value is read from a bad frame too, as zeros. Otherwise gcc warns that it may be used uninitialized.
+  const read = (isStream: boolean): (string | false | undefined)[] => [
+    checksum && isFramed && "bool is_open = !in.status;",
+    crc && hasRest && `in.checksum_size = ${crc.width / 8};`,
+    `${name}_get(&in, value);`,
+    checksum &&
+      (isFramed ? `if (is_open) postcard_get_framed_${checksum}(&in, ${isStream});` : `postcard_get_${checksum}(&in);`),
+  ];
   const bytes = `${cobs ? "" : "const "}uint8_t *bytes`;
   const decode = define(`postcard_status ${name}_decode(${name} *value, ${bytes}, size_t length, size_t *used)`, [
     "postcard_reader in;",

@@ -22,7 +22,8 @@ const STANDARD =
 const FOREIGN = /^(_[A-Z_]|postcard_|POSTCARD_)/;
 
 /** The variables of the generated functions, and names that only a type would clash with. */
-const TAKEN = "value out in buffer capacity size bytes length used line byte status index main std offsetof assert";
+const TAKEN =
+  "value out in buffer capacity size bytes length used line byte status index is_open main std offsetof assert";
 
 /** What a type's name may be followed by. */
 const ENDINGS = ["_tag", "_put", "_get", "_write", "_encode", "_decode", "_size", "_feed", "_MAX_SIZE"];
@@ -31,8 +32,13 @@ function isKeyword(name: string): boolean {
   return KEYWORDS.has(name) || STANDARD.test(name);
 }
 
+/** Not every compiler takes letters beyond ASCII, so `é` becomes `u00e9`. */
+export function asciiStemOf(wish: string): string {
+  return stemOf(wish.replace(/[^\0-\x7f]/g, (unit) => `u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`));
+}
+
 function ownStem(wish: string): string {
-  const stem = stemOf(wish);
+  const stem = asciiStemOf(wish);
   return FOREIGN.test(stem) ? `x${stem}` : stem;
 }
 
@@ -42,7 +48,7 @@ export class Scope {
 
   type(wish: string): string {
     // The names that go with it must not be foreign either.
-    const stem = /^(_|postcard|POSTCARD)$/.test(stemOf(wish)) ? `x${stemOf(wish)}` : wish;
+    const stem = /^(_|postcard|POSTCARD)$/.test(asciiStemOf(wish)) ? `x${asciiStemOf(wish)}` : wish;
     return this.#claim(stem, ENDINGS);
   }
 

@@ -3,11 +3,11 @@
 import { badSchema } from "../../../bindings/errors.js";
 import type { Origin } from "../../origin.js";
 import type { Compound, CompoundOf, Layout, Layouts, Member } from "../layout.js";
-import { block, stemOf } from "../names.js";
+import { block, Identifiers } from "../names.js";
 import { array, enumeration, type Field, inPlace, list, option, record } from "./containers.js";
 import { type Body, type Form, NOTHING, SELF, typed } from "./form.js";
 import { BOOL, borrowed, bounded, CHAR, number, wideInteger } from "./leaves.js";
-import type { Scope } from "./names.js";
+import { asciiStemOf, type Scope } from "./names.js";
 import { comment, integerConstants } from "./syntax.js";
 
 export interface Definition {
@@ -29,7 +29,11 @@ export function defineStructs({ compounds, messages }: Layouts, scope: Scope): D
   const definitions: Definition[] = [];
   const forms = new Map<Layout, Form>();
   const supplied = new Set(compounds.flatMap(suppliedItemOf));
-  const numbered = new Set<string>();
+  const payloads = new Set(
+    compounds.flatMap((each) => (each.kind === "enum" ? each.members.map(({ layout }) => layout) : [])),
+  );
+  const numbered = new Set<Origin["discriminants"]>();
+  const numberedNames = new Identifiers("");
 
   function formOf(layout: Layout): Form {
     switch (layout.kind) {
@@ -48,7 +52,7 @@ export function defineStructs({ compounds, messages }: Layouts, scope: Scope): D
         return layout.max === undefined ? borrowed(layout.kind) : inPlace(bounded(layout.kind, layout.max));
       case "recur":
         throw badSchema(
-          `${layout.name} contains itself, which C cannot lay out without a heap; keep its parts in a bounded Vec and link them by index, or use --target assemblyscript`,
+          `${layout.name} contains itself, which C cannot lay out without a heap; keep its parts in a bounded Vec and link them by index, or leave it out with --skip`,
         );
       default:
         return forms.get(layout) as Form;
@@ -77,7 +81,9 @@ export function defineStructs({ compounds, messages }: Layouts, scope: Scope): D
   }
 
   function nameOf(compound: Compound): string {
-    return messages.has(compound) ? compound.name : scope.type(compound.name);
+    if (messages.has(compound)) return compound.name;
+    // The variant's own name is that of its tag.
+    return scope.type(payloads.has(compound) && !compound.isNamed ? `${compound.name}_value` : compound.name);
   }
 
   function place(compound: Compound, body: Body): Form {
@@ -133,15 +139,16 @@ export function defineStructs({ compounds, messages }: Layouts, scope: Scope): D
   }
 
   /** An enum that serde sends as a number is one in C too, with a constant for each variant. */
-  function defineDiscriminants({ name, docs, discriminants }: Origin): void {
-    if (!name || !discriminants?.size || numbered.has(name)) return;
-    numbered.add(name);
+  function defineDiscriminants({ distinctName, docs, discriminants }: Origin): void {
+    if (!distinctName || !discriminants?.size || numbered.has(discriminants)) return;
+    numbered.add(discriminants);
+    const name = numberedNames.claim(asciiStemOf(distinctName));
     const values = Array.from(discriminants, ([variant, value]) => ({
       name: scope.constant(`${name}_${variant}`),
       value,
     }));
     const types = [...comment(docs?.text), ...integerConstants(values)].join("\n");
-    definitions.push({ name: `${stemOf(name)}_VALUES`, types, functions: "", hasStorage: false });
+    definitions.push({ name: `${name}_VALUES`, types, functions: "", hasStorage: false });
   }
 
   for (const compound of compounds) forms.set(compound, make(compound));

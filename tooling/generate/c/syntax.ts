@@ -25,16 +25,29 @@ export function integerLiteral(value: bigint): string | undefined {
   return value < 0n ? `(${value})` : `${value}${value >= half ? "u" : ""}`;
 }
 
-/** An enum, if every int can hold them. Unlike a macro, that cannot be defined again with other values. */
+/** An enum, if every int can hold them. */
 export function integerConstants(constants: { name: string; value: bigint }[]): string[] {
   if (constants.every(({ value }) => value === BigInt.asIntN(16, value))) {
     const lines = constants.map(({ name, value }, i) => `${name} = ${value}${i + 1 < constants.length ? "," : ""}`);
     return block("enum", lines, ";");
   }
-  return constants.flatMap(({ name, value }) => {
-    const literal = integerLiteral(value);
-    return literal ? `#define ${name} ${literal}` : [];
-  });
+  return macros(
+    constants.flatMap(({ name, value }) => {
+      const literal = integerLiteral(value);
+      return literal ? { name, literal } : [];
+    }),
+  );
+}
+
+/** A compiler only warns when a macro is defined again, and then uses the new value everywhere. */
+export function macros(constants: { name: string; literal: string; doc?: string }[]): string[] {
+  if (!constants.length) return [];
+  return [
+    `#if ${constants.map(({ name }) => `defined(${name})`).join(" || \\\n  ")}`,
+    '#error "Another header has a constant with one of these names. Include the two in different source files."',
+    "#endif",
+    ...constants.flatMap(({ name, literal, doc }) => [...comment(doc), `#define ${name} ${literal}`]),
+  ];
 }
 
 export function guarded(name: string, code: string): string {

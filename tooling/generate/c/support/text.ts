@@ -7,7 +7,11 @@ export const TEXT: Section[] = [
     name: "BYTES",
     code: `
 static inline void postcard_put_raw(postcard_writer *out, const uint8_t *data, size_t length, size_t max) {
+  /* A value that was decoded may still point into the buffer that is now being overwritten. */
+  uintptr_t from = (uintptr_t)data, to = (uintptr_t)out->bytes;
+  bool overlaps = length && (from < to ? to - from < length : from - to < out->capacity);
   if (length > max) postcard_reject(out, POSTCARD_TOO_LONG);
+  else if (overlaps) postcard_reject(out, POSTCARD_BAD_VALUE);
   else for (size_t i = 0; i < length; i++) postcard_put_u8(out, data[i]);
 }
 
