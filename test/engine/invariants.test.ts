@@ -1,4 +1,4 @@
-// The six invariants of docs/security.md.
+// Invariants 1 to 6 of docs/security.md.
 
 import fc from "fast-check";
 import * as p from "postcard-wasm";
