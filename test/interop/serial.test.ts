@@ -40,7 +40,7 @@ test("of 100,000 frames on a noisy serial line, exactly the undamaged ones arriv
 test("the serial example in the docs reads from a port, and ends when a busy device is unplugged", async () => {
   const { path, start, unplug } = await device(1_000_000);
   const example = startExample(
-    examplesIn("docs/guides/serial-port.md").find(({ needs }) => needs === "serial"),
+    examplesIn("docs/reference/streams.md").find(({ needs }) => needs === "serial"),
     [path],
   );
   onTestFinished(() => void example.kill());
