@@ -31,6 +31,8 @@ export interface Codec<T, In = never, Out = T> {
   decodeAll(bytes: Bytes): Out[];
   /** For messages that arrive in chunks. */
   accumulator(): Accumulator<Out>;
+  /** @internal The byte that must follow each message in a stream, where two would otherwise run together. */
+  readonly terminator?: number;
 }
 
 const plans = /* @__PURE__ */ new WeakMap<object, Plan>();

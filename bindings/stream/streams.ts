@@ -66,7 +66,16 @@ export function decodeStream<T>(
 /** Turns each message into one chunk of bytes. A value that cannot be encoded errors the stream. */
 export function encodeStream<T, In = never>(codec: Codec<T, In, unknown>): TransformStream<T | In, Uint8Array> {
   checkCodec(codec);
-  return new TransformStream({ transform: (value, controller) => controller.enqueue(codec.encode(value)) });
+  const { terminator } = codec;
+  return new TransformStream({
+    transform(value, controller) {
+      const message = codec.encode(value);
+      if (terminator === undefined) return controller.enqueue(message);
+      const line = new Uint8Array(message.length + 1).fill(terminator, -1);
+      line.set(message);
+      controller.enqueue(line);
+    },
+  });
 }
 
 function checkCodec(codec: Codec<unknown>): void {

@@ -87,3 +87,8 @@ test("with no schema, a wide integer keeps its digits", () => {
   expect(json.codec().decode(utf8(text))).toEqual({ a: [2n ** 64n - 1n, 0.5, null] });
   expect(json.codec().encode({ a: [2n ** 64n - 1n, 0.5, null] })).toEqual(utf8(text));
 });
+
+test("encodeStream writes a line for each value, so that numbers do not run together", async () => {
+  const stream = ReadableStream.from([1, 2]).pipeThrough(p.encodeStream(json.codec(p.u8)));
+  expect(await new Response(stream).text()).toBe("1\n2\n");
+});

@@ -19,6 +19,8 @@ export interface Options {
   limits?: Partial<Limits> | undefined;
 }
 
+const LINE_FEED = 0x0a;
+
 const translators = /* @__PURE__ */ new WeakMap<object, Translator>();
 
 function translatorFor(schema: Schema): Translator {
@@ -93,5 +95,6 @@ export function codec(schema?: Schema, options: Options = {}): Codec<unknown> {
       });
     },
     accumulator: () => accumulatorOf(translator, settings),
+    terminator: LINE_FEED,
   };
 }
