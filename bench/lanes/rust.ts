@@ -8,7 +8,9 @@ const PEER = "test/interop/peer";
 
 /** A program of the tests' Rust crate, built for speed. It needs cargo. */
 export function releaseBuild(name: string): string {
-  execFileSync("cargo", ["build", "--quiet", "--locked", "--release", "--bin", name, "--target-dir", "target"], { cwd: PEER });
+  execFileSync("cargo", ["build", "--quiet", "--locked", "--release", "--bin", name, "--target-dir", "target"], {
+    cwd: PEER,
+  });
   return `${PEER}/target/release/${name}`;
 }
 

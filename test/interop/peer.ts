@@ -9,7 +9,9 @@ const built = new Set();
 
 export function rustProgram(name, crate = "peer") {
   if (!built.has(name))
-    execFileSync("cargo", ["build", "--quiet", "--locked", "--bin", name, "--target-dir", "target"], { cwd: folderOf(crate) });
+    execFileSync("cargo", ["build", "--quiet", "--locked", "--bin", name, "--target-dir", "target"], {
+      cwd: folderOf(crate),
+    });
   built.add(name);
   return `${folderOf(crate)}target/debug/${name}`;
 }
@@ -18,7 +20,8 @@ export function rustProgram(name, crate = "peer") {
 export function goProgram() {
   // Test files run side by side, and a program that is running cannot be replaced.
   const path = `${folderOf("go")}target/peer-${process.env.VITEST_POOL_ID ?? "alone"}`;
-  if (!built.has(path)) execFileSync("go", ["build", "-mod=readonly", "-buildvcs=false", "-o", path], { cwd: folderOf("go") });
+  if (!built.has(path))
+    execFileSync("go", ["build", "-mod=readonly", "-buildvcs=false", "-o", path], { cwd: folderOf("go") });
   built.add(path);
   return path;
 }
