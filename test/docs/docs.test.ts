@@ -8,7 +8,9 @@ import { examplesIn, expectedLines, PAGES, saveExample, startExample } from "./e
 import { checkSession } from "./sessions.js";
 
 const examples = PAGES.flatMap(examplesIn);
-const programs = examples.filter(({ language, needs }) => language === "ts" && needs !== "assemblyscript");
+/** The files of a guide import generated code, so test/interop/guides.test.ts checks them in a project. */
+const isInProject = ({ name, needs }) => name.startsWith("docs/guides/") && needs;
+const programs = examples.filter((one) => one.language === "ts" && one.needs !== "assemblyscript" && !isInProject(one));
 const flat = (output) => output.replace(/\s+/g, " ").trim();
 
 test.concurrent.for(programs.filter(({ needs }) => !needs))(
@@ -33,7 +35,9 @@ test.for(sessions)("$name shows what its commands print", ({ code }) => {
 test("every block of code is one that a test runs, or a command of package.json", () => {
   const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
   for (const { name, language, needs, code } of examples) {
-    expect(["ts", "console", "sh", "text", ...(needs ? ["js", "c"] : [])], name).toContain(language);
+    expect(["ts", "console", "sh", "text", ...(needs ? ["js", "c", "json", "html", "rust"] : [])], name).toContain(
+      language,
+    );
     for (const [, script] of code.matchAll(/^npm run ([\w:]+)/gm)) expect(scripts, name).toHaveProperty([script]);
   }
 });

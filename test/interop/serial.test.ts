@@ -1,12 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
-import { createInterface } from "node:readline";
+import { readFileSync, rmSync, symlinkSync } from "node:fs";
 import { Readable } from "node:stream";
 import * as p from "postcard-wasm";
 import { SerialPort } from "serialport";
 import { expect, onTestFinished, test } from "vitest";
-import { examplesIn, startExample } from "../docs/examples.js";
+import { folderWith, postcard } from "../cli/run.js";
+import { examplesIn } from "../docs/examples.js";
+import { background, serialLine, simulator, wire } from "./guides-device.js";
 import { rustProgram } from "./peer.js";
 import { device } from "./sender.js";
 
@@ -37,21 +38,30 @@ test("of 100,000 frames on a noisy serial line, exactly the undamaged ones arriv
   expect(new Set(errors.map(({ code }) => code))).toEqual(new Set(["BadCrc", "BadEncoding"]));
 });
 
-test("the serial example in the docs reads from a port, and ends when a busy device is unplugged", async () => {
-  const { path, start, unplug } = await device(1_000_000);
-  const example = startExample(
-    examplesIn("docs/reference/streams.md").find(({ needs }) => needs === "serial"),
-    [path],
-  );
-  onTestFinished(() => void example.kill());
-  const lines = createInterface(example.stdout)[Symbol.asyncIterator]();
-  expect((await lines.next()).value).toBe("listening");
-  start();
-  expect((await lines.next()).value).toBe("0 21.5");
-  const exit = once(example, "exit");
-  unplug();
-  while (!(await lines.next()).done);
-  expect(await exit).toEqual([1, null]);
+test("the serial recipe sends its command, notices that a busy device is unplugged, and finds it again", async () => {
+  const { code } = examplesIn("docs/guides/serial-port.md").find(({ needs }) => needs === "serial");
+  const folder = folderWith({ "serial.ts": code });
+  postcard(`gen -s examples/device/firmware.rs --target ts --cobs --crc CRC-32/ISCSI --out ${folder}/firmware.ts`);
+  const { port } = await simulator(".", onTestFinished);
+  const path = `${folder}/port`;
+  const recipe = background(`node --import tsx ${folder}/serial.ts ${path}`, ".", onTestFinished);
+  await recipe.line(/^no device: .*No such file/);
+
+  const flood = Buffer.alloc(3000, Uint8Array.of(2, 7, 0));
+  for (const isBusy of [true, false]) {
+    const { path: terminal, line, unplug } = await serialLine(onTestFinished);
+    rmSync(path, { force: true });
+    symlinkSync(terminal, path);
+    await recipe.line(/^connected$/);
+    wire(line, port);
+    await recipe.line(/^[\d.]+ On$/);
+    if (isBusy) {
+      for (let count = 0; count < 1000; count++) line.write(flood);
+      await recipe.line(/^dropped: UnexpectedEnd|^dropped: BadCrc/);
+    }
+    unplug();
+    await recipe.line(/^no device: /);
+  }
 });
 
 test("the example's capture is what the Rust crate writes", () => {
