@@ -179,7 +179,7 @@ describe("the recipes", () => {
     const newer = schemasFromRust(String(read("firmware-v2.rs"))).get("Reading");
     const { encode } = p.codec(newer, { cobs: true, crc: p.CRC_32_ISCSI });
     const frame = encode({ uptime_ms: 1, celsius: 21, heater: { tag: "Off" }, humidity: null });
-    expect(readings.accumulator().feed(frame)[0].error.code).toBe("TrailingBytes");
+    expect(readings.accumulator().feed(frame)[0].error.code).toBe("BadCrc");
   });
 
   test("web-serial reads, writes, disconnects, and survives a line error and an unplugged board", async () => {
