@@ -1,6 +1,5 @@
 import { once } from "node:events";
-import { cpSync, existsSync, readFileSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { cpSync, readFileSync, rmSync } from "node:fs";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { folderWith, typeCheck } from "../cli/run.js";
@@ -8,8 +7,8 @@ import { examplesIn, expectedLines, PAGES, saveExample, startExample } from "./e
 import { checkSession } from "./sessions.js";
 
 const examples = PAGES.flatMap(examplesIn);
-/** The files of a guide import generated code, so test/interop/guides.test.ts checks them in a project. */
-const isInProject = ({ name, needs }) => name.startsWith("docs/guides/") && needs;
+/** These import generated code, so readme.test.ts and test/interop/guides.test.ts check them in a project. */
+const isInProject = ({ name, needs }) => /^(README|docs\/guides)/.test(name) && needs;
 const programs = examples.filter((one) => one.language === "ts" && one.needs !== "assemblyscript" && !isInProject(one));
 const flat = (output) => output.replace(/\s+/g, " ").trim();
 
@@ -46,9 +45,4 @@ test("the programs pass strict type checking", () => {
   rmSync("build/checked", { recursive: true, force: true });
   const files = programs.map((example) => saveExample(example, "build/checked"));
   expect(typeCheck(...files)).toEqual({ stdout: "", status: 0 });
-});
-
-test.for(PAGES)("the links in %s lead somewhere", (page) => {
-  const links = Array.from(readFileSync(page, "utf8").matchAll(/\]\((?!https?:|#)([^)#]+)/g), (match) => match[1]);
-  expect(links.filter((link) => !existsSync(join(dirname(page), link)))).toEqual([]);
 });

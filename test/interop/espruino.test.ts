@@ -304,7 +304,7 @@ describe.for(ROOMY_ENGINES)("$name", (engine) => {
     const board = `var console = { log: say }, listener;
       var Serial1 = { setup: function () {}, on: function (event, handler) { listener = handler; },
         write: function (bytes) { for (var i = 0; i < bytes.length; i++) listener(String.fromCharCode(bytes[i])); } };`;
-    const cwd = folderWith({ "bench/telemetry.rs": readFileSync("bench/telemetry.rs") });
+    const cwd = folderWith({ "node_modules/postcard-wasm/bench/telemetry.rs": readFileSync("bench/telemetry.rs") });
     execFileSync("sh", ["-ec", recipe.code.replace("npx postcard", `"${process.execPath}" "${CLI}"`)], {
       cwd,
       stdio: "pipe",
