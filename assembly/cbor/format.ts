@@ -5,7 +5,7 @@
 
 import { Kind } from "../wire/kind";
 
-/** Each is its type's first marker. */
+/** The major types, each as its first marker. */
 export const enum Major {
   Unsigned = 0x00,
   /** The value is -1 minus the argument. */
@@ -19,7 +19,7 @@ export const enum Major {
 }
 
 export const enum Marker {
-  /** With any major type, the first that RFC 8949 reserves. */
+  /** Added to any major type, the first of three values that RFC 8949 reserves. */
   Reserved = 28,
   /** Added to the major type of a string, bytes, an array or a map. */
   Indefinite = 31,

@@ -13,7 +13,7 @@ const MAX_INDEFINITE_DEPTH: u32 = 16;
  * named for a type take no tag and no indefinite length: for those, call `tag` first, or `next`.
  */
 @unmanaged
-export class CborReader extends HeadReader<Own> {
+export class CborReader extends HeadReader<Downcast> {
   /** A reader in static memory. Each call site has one of its own. */
   @inline
   static from(input: Reader): CborReader {
@@ -122,7 +122,7 @@ export class CborReader extends HeadReader<Own> {
 }
 
 @unmanaged
-class Own {
+class Downcast {
   of(reader: usize): CborReader {
     return changetype<CborReader>(reader);
   }

@@ -120,7 +120,7 @@ export const enum Header {
   CrcPoly = 24,
   CrcInit = 32,
   CrcXorOut = 40,
-  /** The most bytes of the length before each message; zero without one. */
+  /** The width of the length before each message: 1, 2, 4 or `VARINT_PREFIX`. Zero without one. */
   PrefixWidth = 48,
   /** The offset of what earlier messages of a stream have defined, as a length and bytes. Zero if there is nothing. */
   History = 52,

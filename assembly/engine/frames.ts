@@ -1,4 +1,4 @@
-// One message out of its frame: the value, its checksum and what follows them. Each of the three ways
+// Decodes one message from its frame: the value, its checksum and what follows them. Each exported function
 // leaves `Register.Next` after the message, or at the end of the input if that cannot be told.
 
 import { unstuff } from "../flavors/cobs";

@@ -1,4 +1,4 @@
-// Whole messages in, one or many, and where their tapes lie.
+// Decodes whole messages, one or many, and lays out the memory for their tapes.
 
 import { findZero, stuffedOffset } from "../flavors/cobs";
 import { Status } from "../wire/status";

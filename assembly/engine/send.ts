@@ -1,4 +1,4 @@
-// Whole messages out: the value, then its checksum and frame through the flavors.
+// Encodes a whole message: the value, and then its checksum and frame through the flavors.
 
 import { Cobs, maxFrameSize } from "../flavors/cobs";
 import { Crc } from "../flavors/crc";

@@ -7,7 +7,7 @@ import { Status } from "../wire/status";
 import { Name } from "./self-describing/names";
 
 @unmanaged
-export class UgorjiIn<Own> extends HeadReader<Own> {
+export class UgorjiIn<Downcast> extends HeadReader<Downcast> {
   nanoseconds: u32;
   /** Of the last extension, or -1 for a time. */
   type: i32;
@@ -33,7 +33,7 @@ export class UgorjiIn<Own> extends HeadReader<Own> {
     const input = this.input;
     return (
       input.remaining > 0 &&
-      load<u8>(input.cursor) === changetype<Own>(0).of(changetype<usize>(this)).nilByte() &&
+      load<u8>(input.cursor) === changetype<Downcast>(0).of(changetype<usize>(this)).nilByte() &&
       input.skip(1)
     );
   }
@@ -43,10 +43,8 @@ export class UgorjiIn<Own> extends HeadReader<Own> {
     const start = input.cursor;
     const end = input.end;
     if (name.kind !== Kind.String) return false;
-    const text =
-      changetype<Own>(0).of(changetype<usize>(this)).nextHead() === Kind.String && this.argument === name.length
-        ? this.span()
-        : 0;
+    const kind = changetype<Downcast>(0).of(changetype<usize>(this)).nextHead();
+    const text = kind === Kind.String && this.argument === name.length ? this.span() : 0;
     if (text && name.isAt(text)) return true;
     // A failure is met again on the slow way, which knows whose it is.
     input.reset(start, end - start);

@@ -8,7 +8,7 @@ import { Form, formOf, NIL, TIMESTAMP } from "./format";
  * Takes MessagePack values from the front of a `Reader`, which keeps the place and the first failure.
  */
 @unmanaged
-export class MessagePackReader extends HeadReader<Own> {
+export class MessagePackReader extends HeadReader<Downcast> {
   /** Of the last timestamp. */
   nanoseconds: u32;
   /** Of the last extension. */
@@ -98,7 +98,7 @@ export class MessagePackReader extends HeadReader<Own> {
 }
 
 @unmanaged
-class Own {
+class Downcast {
   of(reader: usize): MessagePackReader {
     return changetype<MessagePackReader>(reader);
   }

@@ -1,4 +1,5 @@
-// The exports that are the same in the engine of every wire.
+// The exports that are the same in the engine of every wire. A module cannot export a generic function, so each
+// target spells out those that depend on its wire.
 
 import { reserve as reserveBytes } from "../engine/memory";
 import { maxMessageSize as maxMessageBytes } from "../engine/send";

@@ -7,14 +7,14 @@ const TWO_TO_63: f64 = 9223372036854775808.0;
 
 /**
  * What the readers of MessagePack, CBOR and their kin share. A format adds `next`, which reads a head, and `body`, which
- * steps over the bytes after one. `Own.of` casts to the format's class, since the compiler cannot take that class
- * itself as the argument of its base.
+ * steps over the bytes after one. `Downcast` is a class whose method `of` casts an address to the format's reader. It
+ * stands in for that reader, since the compiler cannot take a class as the type argument of its own base.
  *
  * A method that is named for a type reads one, from any form that fits it exactly, and fails with
  * `BadValue` on anything else. Where the type is not known, call `next`, and then an `as` method.
  */
 @unmanaged
-export class HeadReader<Own> {
+export class HeadReader<Downcast> {
   /** The last head's argument: an integer, a float's bits, a length or a count. */
   argument: u64;
   input: Reader;
@@ -124,11 +124,11 @@ export class HeadReader<Own> {
   }
 
   private ownHead(): Kind {
-    return changetype<Own>(0).of(changetype<usize>(this)).next();
+    return changetype<Downcast>(0).of(changetype<usize>(this)).next();
   }
 
   private ownBody(): u32 {
-    return changetype<Own>(0).of(changetype<usize>(this)).body();
+    return changetype<Downcast>(0).of(changetype<usize>(this)).body();
   }
 }
 

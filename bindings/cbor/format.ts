@@ -1,4 +1,4 @@
-import { Format as Flag } from "../../assembly/engine/self-describing/abi.js";
+import { FormatFlag } from "../../assembly/engine/self-describing/abi.js";
 import { inlined, stamp } from "../../build/cbor.js";
 import { Engines } from "../engine/engines.js";
 import { checkArgument } from "../options.js";
@@ -8,14 +8,17 @@ import { tagValues } from "./tags.js";
 export const cbor: Format = {
   title: "CBOR",
   engines: /* @__PURE__ */ new Engines(stamp, inlined),
-  switches: { dialect: { ciborium: 0, minicbor: Flag.Minicbor }, deterministic: Flag.Deterministic | Flag.SortKeys },
+  switches: {
+    dialect: { ciborium: 0, minicbor: FormatFlag.Minicbor },
+    deterministic: FormatFlag.Deterministic | FormatFlag.SortKeys,
+  },
   flagsFor(flags, { floats, integers }) {
-    const isDeterministic = flags & Flag.Deterministic;
+    const isDeterministic = flags & FormatFlag.Deterministic;
     for (const [name, value] of Object.entries({ floats, integers })) {
       checkArgument(!isDeterministic || value !== "fixed", name, "left out where deterministic is set", value);
     }
-    const isShortest = isDeterministic || !(floats === "fixed" || flags & Flag.Minicbor);
-    return flags | Flag.ByteSeqs | Flag.EitherForm | (isShortest ? Flag.SmallFloats : 0);
+    const isShortest = isDeterministic || !(floats === "fixed" || flags & FormatFlag.Minicbor);
+    return flags | FormatFlag.ByteSeqs | FormatFlag.EitherForm | (isShortest ? FormatFlag.SmallFloats : 0);
   },
   structs: "map",
   valuesWith: tagValues,

@@ -1,4 +1,4 @@
-import { Format as Flag } from "../../assembly/engine/self-describing/abi.js";
+import { FormatFlag } from "../../assembly/engine/self-describing/abi.js";
 import { inlined, stamp } from "../../build/msgpack.js";
 import { Engines } from "../engine/engines.js";
 import { extValues } from "../self-describing/ext-values.js";
@@ -7,7 +7,7 @@ import type { Format } from "../self-describing/format.js";
 export const msgpack: Format = {
   title: "MessagePack",
   engines: /* @__PURE__ */ new Engines(stamp, inlined),
-  switches: { rawStrings: Flag.RawStrings, interned: Flag.Interned },
+  switches: { rawStrings: FormatFlag.RawStrings, interned: FormatFlag.Interned },
   structs: "array",
   valuesWith: /* @__PURE__ */ extValues(
     (type) => type >= -128 && type <= 127 && type !== -1,

@@ -1,7 +1,7 @@
 // The ops of each kind in a self-describing format. `assembly/engine/self-describing/abi.ts` describes them.
 
 import { Op } from "../../assembly/engine/abi.js";
-import { Format, Order, Pack, Rule } from "../../assembly/engine/self-describing/abi.js";
+import { FormatFlag, FormatOp, Order, Rule } from "../../assembly/engine/self-describing/abi.js";
 import type { Assembler, Dialect } from "../engine/assembler.js";
 import { readKeys } from "../schema/attributes.js";
 import type { ShapeOf } from "../schema/shape.js";
@@ -13,47 +13,47 @@ type Head = Assembler["emit"];
 type WriteStruct = (layout: Layout, before?: (index: number) => void) => void;
 
 export function dialectFor(layouts: Layouts, flags: number): Dialect {
-  const [sortKeys, zeroValues] = [flags & Format.SortKeys, flags & Format.ZeroValues];
-  const hasHeadOps = flags & (Format.ZeroValues | Format.Interned);
-  const isDeterministic = flags & Format.Deterministic;
-  const endArray = (out: Assembler): unknown => zeroValues && out.emit(Pack.EndArray);
+  const [sortKeys, zeroValues] = [flags & FormatFlag.SortKeys, flags & FormatFlag.ZeroValues];
+  const hasHeadOps = flags & (FormatFlag.ZeroValues | FormatFlag.Interned);
+  const isDeterministic = flags & FormatFlag.Deterministic;
+  const endArray = (out: Assembler): unknown => zeroValues && out.emit(FormatOp.EndArray);
 
   return (out, shape, before) => {
     const head: Head = (...words) => {
-      if (hasHeadOps) out.emit(Pack.Head);
+      if (hasHeadOps) out.emit(FormatOp.Head);
       return out.emit(...words);
     };
     const write: WriteStruct = (layout, beforeField) => {
       const isSorted = isDeterministic && layout.rules & Rule.WritesMap;
-      if (isSorted) out.emit(Pack.StartSorted);
+      if (isSorted) out.emit(FormatOp.StartSorted);
       struct(out, head, layout, beforeField);
-      if (isSorted) out.emit(Pack.EndSorted);
+      if (isSorted) out.emit(FormatOp.EndSorted);
     };
     switch (shape.kind) {
       case "unit":
         if (layouts.tagsBeside(shape).length) write(layouts.ofStruct(shape));
-        else head(Pack.Unit, Number(!!(shape.isStruct || flags & Format.EitherForm)));
+        else head(FormatOp.Unit, Number(!!(shape.isStruct || flags & FormatFlag.EitherForm)));
         break;
       case "bool":
-        head(Pack.Bool);
+        head(FormatOp.Bool);
         break;
       case "char":
-        head(Pack.Char);
+        head(FormatOp.Char);
         break;
       case "number":
         number(out, head, shape);
         break;
       case "string":
-        head(Pack.String, shape.max);
+        head(FormatOp.String, shape.max);
         break;
       case "bytes":
-        head(Pack.Bytes, shape.max, Number(!!(shape.isSeq && flags & Format.ByteSeqs)));
+        head(FormatOp.Bytes, shape.max, Number(!!(shape.isSeq && flags & FormatFlag.ByteSeqs)));
         break;
       case "any":
-        out.emit(Pack.Any, Number(out.traced), Number(shape.isTime));
+        out.emit(FormatOp.Any, Number(out.traced), Number(shape.isTime));
         break;
       case "option": {
-        const exit = out.emit(Pack.Option, 0);
+        const exit = out.emit(FormatOp.Option, 0);
         out.item(shape.inner);
         out.code[exit] = out.label();
         break;
@@ -61,11 +61,11 @@ export function dialectFor(layouts: Layouts, flags: number): Dialect {
       case "list": {
         const { item, length, max } = shape;
         if (length === undefined) out.emit(Op.Count, max);
-        else head(Pack.Array, length);
+        else head(FormatOp.Array, length);
         if (out.traced || hasHeadOps || item.kind !== "number" || item.safe) {
           out.repeat([item]);
         } else {
-          out.emit(Pack.Run);
+          out.emit(FormatOp.Run);
           number(out, head, item);
         }
         if (length !== undefined) endArray(out);
@@ -76,7 +76,7 @@ export function dialectFor(layouts: Layouts, flags: number): Dialect {
           write(layouts.ofStruct(shape));
           break;
         }
-        head(Pack.Array, shape.items.length);
+        head(FormatOp.Array, shape.items.length);
         for (const item of shape.items) out.item(item);
         endArray(out);
         break;
@@ -84,10 +84,10 @@ export function dialectFor(layouts: Layouts, flags: number): Dialect {
         write(layouts.ofStruct(shape), before);
         break;
       case "map":
-        if (sortKeys) out.emit(Pack.StartSorted);
-        head(Pack.Map, shape.max);
+        if (sortKeys) out.emit(FormatOp.StartSorted);
+        head(FormatOp.Map, shape.max);
         out.repeat([shape.key, shape.value]);
-        if (sortKeys) out.emit(Pack.EndSorted);
+        if (sortKeys) out.emit(FormatOp.EndSorted);
         break;
       case "enum":
         enumeration(out, head, shape, layouts, write);
@@ -100,8 +100,8 @@ export function dialectFor(layouts: Layouts, flags: number): Dialect {
 
 function number(out: Assembler, head: Head, { type, order, safe }: ShapeOf<"number">): void {
   const signed = Number(type.signed);
-  if (type.float) head(Pack.Float, type.size);
-  else head(Pack.Integer, type.size, signed, !order ? Order.None : order === "le" ? Order.Little : Order.Big);
+  if (type.float) head(FormatOp.Float, type.size);
+  else head(FormatOp.Integer, type.size, signed, !order ? Order.None : order === "le" ? Order.Little : Order.Big);
   if (safe) out.emit(Op.Safe, type.size, signed);
 }
 
@@ -110,7 +110,7 @@ function struct(out: Assembler, head: Head, { entries, rules, limit }: Layout, b
     entries.map(({ name }) => name),
     entries,
   );
-  const start = head(Pack.Struct, 0);
+  const start = head(FormatOp.Struct, 0);
   const members = out.label();
   const names = addMembers(out, {
     count: entries.length,
@@ -135,24 +135,24 @@ function struct(out: Assembler, head: Head, { entries, rules, limit }: Layout, b
   for (const [index, { name, key = name, value }] of entries.entries()) {
     const { tag, missing, omitted } = data[index];
     before?.(index);
-    const exit = omitted && isMap ? out.emit(Pack.Omit, omitted, 0) + 1 : 0;
-    if (!isMap && index > lastKept) out.emit(Pack.Trim, omitted, index, members);
+    const exit = omitted && isMap ? out.emit(FormatOp.Omit, omitted, 0) + 1 : 0;
+    if (!isMap && index > lastKept) out.emit(FormatOp.Trim, omitted, index, members);
     // An integer key is what others write too. A name in its place is only what they read.
     const expected = typeof key === "number" ? key : name;
     const [written, read] = [isMap ? names.get(key) : 0, names.get(expected)] as number[];
-    out.emit(Pack.Field, index, written, read, members, missing);
+    out.emit(FormatOp.Field, index, written, read, members, missing);
     if (typeof value === "object") out.item(value);
-    else if (tag) out.emit(Pack.TagValue, tag);
-    else head(Pack.Unit, 0);
+    else if (tag) out.emit(FormatOp.TagValue, tag);
+    else head(FormatOp.Unit, 0);
     if (exit) out.code[exit] = out.label();
   }
-  out.emit(Pack.EndStruct, members);
+  out.emit(FormatOp.EndStruct, members);
 }
 
 function enumeration(out: Assembler, head: Head, shape: ShapeOf<"enum">, layouts: Layouts, write: WriteStruct): void {
   const { names, namings, bodies, tag, other = names.length } = shape;
   const first =
-    tag === undefined ? head(Pack.Variant, 0) : out.emit(Pack.FindTag, 0, 0, layouts.tagsBeside(shape).length);
+    tag === undefined ? head(FormatOp.Variant, 0) : out.emit(FormatOp.FindTag, 0, 0, layouts.tagsBeside(shape).length);
   const targets = out.code.length;
   out.code.length += names.length;
 

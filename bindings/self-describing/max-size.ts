@@ -1,4 +1,4 @@
-import { Format as Flag, Rule } from "../../assembly/engine/self-describing/abi.js";
+import { FormatFlag, Rule } from "../../assembly/engine/self-describing/abi.js";
 import { Kind } from "../../assembly/wire/kind.js";
 import type { Exports } from "../engine/engine.js";
 import { sizeBy, times } from "../engine/max-size.js";
@@ -50,7 +50,7 @@ export function maxPayload(root: Shape, format: Format, program: Program, layout
       case "string":
         return counted(Kind.String, shape.max, 1);
       case "bytes":
-        return shape.isSeq && flags & Flag.ByteSeqs
+        return shape.isSeq && flags & FormatFlag.ByteSeqs
           ? counted(Kind.Array, shape.max, 2)
           : counted(Kind.Bytes, shape.max, 1);
       case "any":

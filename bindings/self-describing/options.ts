@@ -1,4 +1,4 @@
-import { Format } from "../../assembly/engine/self-describing/abi.js";
+import { FormatFlag } from "../../assembly/engine/self-describing/abi.js";
 import {
   checkArgument,
   checkFlag,
@@ -49,24 +49,24 @@ export interface SchemaOptions<E = Extension> extends Options<E> {
 /** The bit of `Header.Flags` that a boolean option sets, or that of each word which an option takes. Zero is none. */
 export type Switches = Record<string, number | Record<string, number>>;
 
-const SHARED: Switches = { sortKeys: Format.SortKeys, zeroValues: Format.ZeroValues };
+const SHARED: Switches = { sortKeys: FormatFlag.SortKeys, zeroValues: FormatFlag.ZeroValues };
 export const WITHOUT_SCHEMA: Switches = {
   ...SHARED,
-  floats: { fixed: 0, smallest: Format.SmallFloats, always: Format.AlwaysFloats },
-  timestamps: { date: 0, exact: Format.ExactTimestamps },
+  floats: { fixed: 0, smallest: FormatFlag.SmallFloats, always: FormatFlag.AlwaysFloats },
+  timestamps: { date: 0, exact: FormatFlag.ExactTimestamps },
   omitUndefined: 0,
 };
-export const FOR_QUERY: Switches = { ...WITHOUT_SCHEMA, raw: Format.RawMatches };
+export const FOR_QUERY: Switches = { ...WITHOUT_SCHEMA, raw: FormatFlag.RawMatches };
 export const WITH_SCHEMA: Switches = {
   ...SHARED,
-  floats: { fixed: 0, smallest: Format.SmallFloats },
+  floats: { fixed: 0, smallest: FormatFlag.SmallFloats },
   structs: { array: 0, map: 0 },
   omitNone: 0,
   unknownFields: { skip: 0, refuse: 0 },
-  integers: { smallest: 0, fixed: Format.FixedIntegers },
+  integers: { smallest: 0, fixed: FormatFlag.FixedIntegers },
 };
 
-/** Checks the options, and returns those that any wire has, and the `Format` bits of the rest. */
+/** Checks the options, and returns those that any wire has, and the `FormatFlag` bits of the rest. */
 export function settleFormat(options: MessageOptions, switches: Switches): [Settings, number] {
   const others = "timestamps" in switches ? ["extensions"] : [];
   checkKeys(options, "options", [...MESSAGE_OPTIONS, ...Object.keys(switches), ...others]);

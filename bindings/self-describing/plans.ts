@@ -1,6 +1,6 @@
 // Ties plans to the engine of a self-describing format.
 
-import { Format as Flag, Missing, Pack } from "../../assembly/engine/self-describing/abi.js";
+import { FormatFlag, FormatOp, Missing } from "../../assembly/engine/self-describing/abi.js";
 import { Status } from "../../assembly/wire/status.js";
 import { flattenerOf, supply } from "../compile/index.js";
 import type { Dialect } from "../engine/assembler.js";
@@ -51,7 +51,7 @@ export function schemaPlan(format: Format, shape: Shape, options: SchemaOptions<
     format,
     shape,
     settings,
-    flags | (isHeld ? Flag.ByteSeqs : 0),
+    flags | (isHeld ? FormatFlag.ByteSeqs : 0),
     { ...options, structs },
     literalsOf(format),
   );
@@ -60,7 +60,7 @@ export function schemaPlan(format: Format, shape: Shape, options: SchemaOptions<
 /** For a message that only carries a value between two tapes. It has one form, and gives no attribute any effect. */
 export function carrierPlan(format: Format, shape: Shape, settings: Settings, isExact: boolean): Plan {
   supplyAll(format, anyPartsOf(shape), {});
-  return planOf(format, shape, settings, isExact ? Flag.ExactTimestamps : 0, {});
+  return planOf(format, shape, settings, isExact ? FormatFlag.ExactTimestamps : 0, {});
 }
 
 function settleFor(format: Format, options: SchemaOptions<unknown>, switches: Switches): [Settings, number] {
@@ -78,7 +78,7 @@ function planOf(
 ): Plan {
   const layouts = new Layouts(options, literals);
   const isRecursive = [...shapesIn(shape)].some(({ kind }) => kind === "recur");
-  const wire = wireOf(format, dialectFor(layouts, flags), flags | (isRecursive ? Flag.Recursive : 0), settings);
+  const wire = wireOf(format, dialectFor(layouts, flags), flags | (isRecursive ? FormatFlag.Recursive : 0), settings);
   return new Plan(
     { ...wire, maxPayload: (root, _, program) => maxPayload(root, format, program, layouts, flags) },
     shape,
@@ -151,12 +151,12 @@ function supplyAll(format: Format, parts: ShapeOf<"any">[], options: Options<unk
 }
 
 export function anyPlan(format: Format, options: Options<unknown>): Plan {
-  return planWithoutSchema(format, (out) => out.emit(Pack.Any, Number(out.traced), 0), options, WITHOUT_SCHEMA);
+  return planWithoutSchema(format, (out) => out.emit(FormatOp.Any, Number(out.traced), 0), options, WITHOUT_SCHEMA);
 }
 
 export function queryPlan(format: Format, path: string, options: QueryOptions<unknown>): Plan {
   const plan = planWithoutSchema(format, queryDialect(path), options, FOR_QUERY);
-  const isLost = plan.wire.flags & Flag.Interned && options.raw;
+  const isLost = plan.wire.flags & FormatFlag.Interned && options.raw;
   checkArgument(!isLost, "raw", "left out where interned is set, since a match may refer to strings outside it", true);
   plan.materialize = withoutPath(plan.materialize);
   return plan;

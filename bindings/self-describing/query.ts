@@ -1,4 +1,4 @@
-import { Pack, Step } from "../../assembly/engine/self-describing/abi.js";
+import { FormatOp, Step } from "../../assembly/engine/self-describing/abi.js";
 import type { Dialect } from "../engine/assembler.js";
 import { checkArgument } from "../options.js";
 import { addName } from "./names.js";
@@ -17,7 +17,7 @@ export function queryDialect(path: string): Dialect {
   const steps = path ? Array.from(`${path}.`.matchAll(/((?:[^\\.]|\\.)*)\./gs), (match) => match[1]) : [];
   checkArgument(steps.length <= MAX_STEPS, "the path", `at most ${MAX_STEPS} steps`, steps.length);
   return (out) => {
-    out.emit(Pack.Query, steps.length);
+    out.emit(FormatOp.Query, steps.length);
     for (const step of steps) {
       const number = /^(0|-?[1-9]\d{0,19})$/.test(step) ? BigInt(step) : 2n ** 64n;
       const kind =

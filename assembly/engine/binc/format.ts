@@ -8,7 +8,10 @@ export const enum Type {
   Negative = 0x20,
   /** A `Float`. */
   Float = 0x30,
-  /** From 4 up, four more than the length. Below, the logarithm of the length's width. So too for the next three, and `Ext`. */
+  /**
+   * From 4 up, the length plus four. From 0 to 3, a length of 1, 2, 4 or 8 bytes follows. `Bytes`, `Array`, `Map` and
+   * `Ext` are alike.
+   */
   String = 0x40,
   Bytes = 0x50,
   Array = 0x60,
@@ -49,7 +52,7 @@ export const enum Time {
   Zone = 0x20,
 }
 
-/** An id follows. In a definition, so do a length, whose width has the low two bits as its logarithm, and the text. */
+/** An id follows. A definition then has a length and the text. Its low two bits choose a length of 1, 2, 4 or 8 bytes. */
 export const enum SymbolFlag {
   Defines = 4,
   WideId = 8,

@@ -16,7 +16,7 @@ import { Float, Special, SymbolFlag, Time, Type } from "./format";
 import * as symbols from "./symbols";
 
 @unmanaged
-export class BincIn extends UgorjiIn<Own> {
+export class BincIn extends UgorjiIn<Downcast> {
   maxBytes: u32;
 
   @inline
@@ -43,7 +43,7 @@ export class BincIn extends UgorjiIn<Own> {
     symbols.settleSymbols(isGood);
   }
 
-  /** The use of a symbol is an empty string here. */
+  /** A symbol that only refers to its text comes as an empty string. `nextHead` resolves it. */
   next(): Kind {
     const input = this.input;
     this.head = input.cursor;
@@ -181,7 +181,7 @@ function kindOf(type: Type): Kind {
 }
 
 @unmanaged
-class Own {
+class Downcast {
   of(reader: usize): BincIn {
     return changetype<BincIn>(reader);
   }

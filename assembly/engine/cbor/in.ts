@@ -101,6 +101,7 @@ export class CborIn extends CborReader {
     const at = input.cursor;
     const marker = at < input.end ? u32(load<u8>(at)) : 0;
     if ((marker & ~31) === Major.Tag) return this.takeTaggedNil();
+    // Null and undefined differ only in the lowest bit.
     const isNil = (marker | 1) === Marker.Undefined;
     input.cursor = at + usize(isNil);
     return isNil;
@@ -201,6 +202,7 @@ export class CborIn extends CborReader {
     return this.become(row.kind, row.count >> u32(row.kind === Kind.Map));
   }
 
+  /** Lists the message's values of indefinite length. Returns false, with the reader failed, if it is malformed. */
   private list(): bool {
     const start = get(Register.Payload);
     const whole = Reader.over(start, this.input.end - start);
@@ -217,6 +219,7 @@ export class CborIn extends CborReader {
     return false;
   }
 
+  /** Goes through any tags to their content, and gives that as `nextHead` does. */
   private passTags(): Kind {
     this.resolve();
     const head = this.head;
@@ -242,6 +245,7 @@ export class CborIn extends CborReader {
     return isBignum ? this.asBignum() : this.kind;
   }
 
+  /** Makes the last head start at its outermost tag. */
   private startAt(tag: usize): void {
     if (this.chunked === this.head) this.chunked = tag;
     this.head = this.tagged = tag;

@@ -25,12 +25,14 @@ export class Indefinite {
 }
 
 /**
- * Steps over the `first` values. Each open one of indefinite length has a record: in the list, where it stays, or else on the
- * stack above `base`. On a failure, returns the values still to come, from the head at fault.
+ * Steps over `count` values. Each value of indefinite length gets an `Indefinite`. If `base` is zero, that is a row of
+ * the list, and stays. Otherwise it lies on the stack above `base`, until its value ends.
+ *
+ * On a failure, returns the values still to come, from the head at fault.
  */
-export function walk(reader: CborReader, first: u64, base: usize): u64 {
+export function walk(reader: CborReader, count: u64, base: usize): u64 {
   const input = reader.input;
-  let left = first;
+  let left = count;
   let open = changetype<Indefinite>(
     base && get(Register.StackTop) > base ? get(Register.StackTop) - offsetof<Indefinite>() : 0,
   );

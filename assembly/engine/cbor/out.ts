@@ -6,7 +6,7 @@ import { MAX_OWN, Major, Marker, majorOf, markerOf, widthOf } from "../../cbor/f
 import { KnownTag } from "../../cbor/tags";
 import { Kind } from "../../wire/kind";
 import { has } from "../program";
-import { Format } from "../self-describing/abi";
+import { FormatFlag } from "../self-describing/abi";
 import { putMarked } from "../self-describing/output";
 import { asFloat, putText, TEXT_SIZE } from "./time";
 
@@ -23,7 +23,7 @@ export class CborOut {
   }
 
   unit(program: usize, at: usize, _isStruct: bool): usize {
-    return has(program, Format.Minicbor) ? putHead(at, Major.Array, 0) : this.nil(at);
+    return has(program, FormatFlag.Minicbor) ? putHead(at, Major.Array, 0) : this.nil(at);
   }
 
   simple(at: usize, value: u8): usize {
@@ -59,12 +59,12 @@ export class CborOut {
   }
 
   float32(program: usize, at: usize, bits: u32): usize {
-    const half = has(program, Format.SmallFloats) ? inline.always(halved(bits)) : -1;
+    const half = has(program, FormatFlag.SmallFloats) ? inline.always(halved(bits)) : -1;
     return half < 0 ? inline.always(putMarked(at, Marker.Float32, bits, 4)) : putMarked(at, Marker.Float16, half, 2);
   }
 
   float64(program: usize, at: usize, bits: u64): usize {
-    const narrow = has(program, Format.SmallFloats) ? inline.always(narrowed(bits)) : -1;
+    const narrow = has(program, FormatFlag.SmallFloats) ? inline.always(narrowed(bits)) : -1;
     return narrow < 0 ? inline.always(putMarked(at, Marker.Float64, bits, 8)) : this.float32(program, at, u32(narrow));
   }
 

@@ -10,7 +10,7 @@ import { Header } from "../abi";
 import { header } from "../memory";
 import { claimSpare } from "../pools";
 import { has } from "../program";
-import { Format, Problem } from "../self-describing/abi";
+import { FormatFlag, Problem } from "../self-describing/abi";
 import { Name } from "../self-describing/names";
 import { refuseAs } from "../self-describing/problems";
 import { scratchEnd } from "../self-describing/skip";
@@ -47,11 +47,11 @@ export class MessagePackIn extends MessagePackReader {
   }
 
   scratchSize(program: usize, length: usize): u64 {
-    return has(program, Format.Interned) ? ENTRY_SIZE * min<usize>(length >> 2, MAX_INTERNED) : 0;
+    return has(program, FormatFlag.Interned) ? ENTRY_SIZE * min<usize>(length >> 2, MAX_INTERNED) : 0;
   }
 
   open(program: usize): void {
-    if (has(program, Format.Interned)) this.listStrings(program);
+    if (has(program, FormatFlag.Interned)) this.listStrings(program);
   }
 
   nextHead(): Kind {

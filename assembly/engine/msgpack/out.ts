@@ -19,7 +19,7 @@ import { Kind } from "../../wire/kind";
 import { Header } from "../abi";
 import { header } from "../memory";
 import { has } from "../program";
-import { Format } from "../self-describing/abi";
+import { FormatFlag } from "../self-describing/abi";
 import { isNarrow, putMarked, putSixteen } from "../self-describing/output";
 import { intern } from "./intern";
 
@@ -81,7 +81,7 @@ export class MessagePackOut {
 
   finish(program: usize, start: usize, end: usize): isize {
     // The limit counts each string in full, so one that is past it is left for the host to refuse.
-    const isInterned = has(program, Format.Interned) && end - start <= header(program, Header.MaxBytes);
+    const isInterned = has(program, FormatFlag.Interned) && end - start <= header(program, Header.MaxBytes);
     return isInterned ? intern(start, end) : isize(end);
   }
 }
@@ -92,7 +92,7 @@ function putHead(at: usize, marker: u32, argument: u64): usize {
 }
 
 function putLongHead(program: usize, at: usize, kind: Kind, count: u32): usize {
-  const isOld = has(program, Format.RawStrings);
+  const isOld = has(program, FormatFlag.RawStrings);
   if (kind === Kind.String) return putHead(at, stringMarker(count, isOld), count);
   if (kind === Kind.Bytes) return putHead(at, bytesMarker(count, isOld), count);
   return putHead(at, kind === Kind.Map ? mapMarker(count) : arrayMarker(count), count);

@@ -5,7 +5,8 @@
 export declare const isLinked: bool;
 
 // Each does one value, and returns the address after it on the wire, or zero if it is not sure. It leaves the
-// address after the value's slots in `Register.TapeEnd`. All emitted functions have four parameters.
+// address after the value's slots in `Register.TapeEnd`. All emitted functions have one signature, so some
+// parameters are unused.
 
 export declare function decode(at: usize, tape: usize, end: usize, unused: u32): usize;
 export declare function encode(at: usize, tape: usize, noEnd: usize, unused: u32): usize;

@@ -5,7 +5,8 @@
 // `Times`, `Column`, `Safe` and `Mark`, from `Op`. The rest are here. Ops point at data in the program as they do at
 // targets: at a `Name` or at `Members`, which `names.ts` has, or at a length and its bytes.
 
-export const enum Pack {
+/** The ops that only these formats have. Their numbers follow those of `Op`. */
+export const enum FormatOp {
   /** `target`: jumps on nil. */
   Option = 32,
   /**
@@ -58,11 +59,11 @@ export const enum Pack {
   Variant,
 }
 
-/** What a field that has no default of its own is, when it did not come. */
+/** How a missing field is read, if it has no default. */
 export const enum Missing {
-  /** None, or with `ZeroValues` its zero. Otherwise an error. */
+  /** An option is None. Any other type is an error, or with `ZeroValues` its zero. */
   Absent,
-  /** An error. */
+  /** It is an error, whatever its type. */
   Required,
 }
 
@@ -87,6 +88,7 @@ export const enum Order {
   Big,
 }
 
+/** One step of a query's path. */
 export const enum Step {
   Name,
   /** An index, an integer key, or a key that is its digits. */
@@ -95,8 +97,8 @@ export const enum Step {
   Wildcard,
 }
 
-/** More bits of `Header.Flags`. */
-export const enum Format {
+/** The bits of `Header.Flags` after those of `Flag`. One with no comment is the codec option of a like name. */
+export const enum FormatFlag {
   ZeroValues = 0x100,
   Interned = 0x200,
   /** Without a schema, every number is written as a float. */
@@ -106,13 +108,15 @@ export const enum Format {
   SortKeys = 0x2000,
   RawStrings = 0x4000,
   ExactTimestamps = 0x8000,
+  /** A query gives each match still encoded. */
   RawMatches = 0x10000,
+  /** The schema is recursive, so `skip` notes where containers end. */
   Recursive = 0x20000,
   /** A plain `Vec<u8>` is written as an array. */
   ByteSeqs = 0x40000,
-  /** A char may come as its number, and a unit as an empty array. */
+  /** Reading also takes a char as its number, and a unit as an empty array. */
   EitherForm = 0x80000,
-  /** And so they are written. */
+  /** Writes a char as its number, and a unit as an empty array. */
   Minicbor = 0x100000,
   /** With `SortKeys`: keys go by their encoded bytes, a struct's too. */
   Deterministic = 0x200000,
@@ -120,7 +124,7 @@ export const enum Format {
   TimesAsTags = 0x400000,
 }
 
-/** Without a schema, each value on the tape is one of these bytes and then a slot. Strings and bytes are as ever. */
+/** Without a schema, each value on the tape is one of these bytes and then a slot. Strings and bytes have their usual slots. */
 export const enum Tag {
   Nil,
   False,
@@ -149,7 +153,7 @@ export const enum Tag {
   Timestamp,
   /** i16 type; when decoding, u32 offset in the payload; bytes */
   Ext,
-  /** u32 count; when decoding, u32 address after the items. So have all that follow. */
+  /** u32 count; when decoding, u32 address after the items. The slots of all later tags start in the same way. */
   Array,
   Map,
   /** A map whose keys are all strings. */
@@ -160,7 +164,7 @@ export const enum Tag {
   Tagged,
 }
 
-/** Byte offsets in what names a record's keys, so that the host can tell a set that it has met before. */
+/** Byte offsets in the list of keys after a `Record`. By that list, the host knows a set of keys that it has met. */
 export const enum Layout {
   Hash = 0,
   /** In bytes, a multiple of four. */

@@ -1,25 +1,24 @@
 // From heads to the tape without a schema: a `Tag` and a slot for each value.
 
+import { KnownTag } from "../../cbor/tags";
 import { Kind } from "../../wire/kind";
 import { Status } from "../../wire/status";
 import { Cause, Register } from "../abi";
 import { outOfMemory, refuse } from "../control";
 import { copy, get, reserve, roomEnd, SLACK, STACK_END, set } from "../memory";
 import { has } from "../program";
-import { Format, Frame, Layout, Problem, Tag } from "./abi";
+import { FormatFlag, Frame, Layout, Tag } from "./abi";
 import { hasTags, rawHead } from "./heads";
 import { poolString, takeBytes } from "./leaves";
 import { placeOf } from "./missing";
-import { isAhead, refuseAhead, refuseAs } from "./problems";
+import { isAhead, refuseAhead } from "./problems";
+import { takeTime } from "./times";
 
 /** A map with more bytes of keys is likely a dictionary, whose layout would not be met again. */
 const MAX_KEY_BYTES: usize = 1024;
 
 /** CBOR's tags up to this one are times. */
-const TIME_TAGS: u64 = 1;
-
-/** The most that a `Date` holds, either side of 1970. */
-const MAX_SECONDS: i64 = 8_640_000_000_000;
+const LAST_TIME_TAG: u64 = KnownTag.EpochTime;
 
 /**
  * Decodes one value of up to `levels` nested containers. While a map is still a `Record`, its keys
@@ -27,7 +26,7 @@ const MAX_SECONDS: i64 = 8_640_000_000_000;
  */
 export function decodeAny<In>(program: usize, reader: In, levels: u32): Status {
   const input = reader.input;
-  const rawStrings = has(program, Format.RawStrings);
+  const rawStrings = has(program, FormatFlag.RawStrings);
   let tape = get(Register.TapeEnd);
   let room = roomEnd();
   let top = get(Register.StackTop);
@@ -59,6 +58,7 @@ export function decodeAny<In>(program: usize, reader: In, levels: u32): Status {
       }
       tape += 8;
     } else if (
+      // An integer that fits i32. `&` saves a branch.
       u32(kind - Kind.Unsigned) <= 1 &&
       (i64(i32(argument)) === argument) & (i32(argument) < 0 === (kind === Kind.Negative))
     ) {
@@ -68,7 +68,7 @@ export function decodeAny<In>(program: usize, reader: In, levels: u32): Status {
     } else if (
       kind === Kind.Array ||
       kind === Kind.Map ||
-      (hasTags<In>() && kind === Kind.Tag && (argument > TIME_TAGS || has(program, Format.TimesAsTags)))
+      (hasTags<In>() && kind === Kind.Tag && (argument > LAST_TIME_TAG || has(program, FormatFlag.TimesAsTags)))
     ) {
       store<u32>(tape, argument);
       store<usize>(tape, tape + 8, 4);
@@ -114,7 +114,7 @@ export function decodeAny<In>(program: usize, reader: In, levels: u32): Status {
     }
 
     if (items) {
-      if (frame) suspend(frame, container, left);
+      if (frame) saveFrame(frame, container, left);
       store<usize>(top, frame, Frame.Parent);
       store<usize>(top, slot, Frame.Slot);
       frame = top;
@@ -147,14 +147,14 @@ export function decodeAny<In>(program: usize, reader: In, levels: u32): Status {
 
   if (get(Register.SpareText)) return outOfMemory();
   if (isAhead<In>(reader)) return refuseAhead<In>(reader);
-  if (frame) suspend(frame, container, left);
+  if (frame) saveFrame(frame, container, left);
   set(Register.Count, frame);
   set(Register.StackTop, top);
   set(Register.TapeEnd, tape);
   return refuse(input.status, Cause.Unmarked, placeOf(reader.head));
 }
 
-function suspend(frame: usize, container: Tag, left: u32): void {
+function saveFrame(frame: usize, container: Tag, left: u32): void {
   store<u8>(load<usize>(frame, Frame.Slot), container);
   store<u32>(frame, left, Frame.Left);
 }
@@ -221,24 +221,9 @@ function takeExtension<In>(program: usize, reader: In, slot: usize): Tag {
   }
   if (reader.input.status !== Status.Ok) return Tag.Nil;
   takeTime<In>(program, reader, slot);
-  if (has(program, Format.ExactTimestamps)) return Tag.Timestamp;
+  if (has(program, FormatFlag.ExactTimestamps)) return Tag.Timestamp;
   store<f64>(slot, f64(load<i64>(slot)) * 1000 + f64(reader.nanoseconds / 1_000_000));
   return Tag.Date;
-}
-
-/** Fills the slot of a `Timestamp`. Unless those are wanted, it must be one that a `Date` holds. */
-export function takeTime<In>(program: usize, reader: In, slot: usize): void {
-  const seconds = reader.asTimestamp();
-  const status = reader.input.status;
-  if (status === Status.BadEncoding || status === Status.BadValue) set(Register.Found, Problem.BadTimestamp);
-  const isDate = seconds >= -MAX_SECONDS && seconds <= MAX_SECONDS - i64(reader.nanoseconds >= 1_000_000);
-  if (!isDate && !has(program, Format.ExactTimestamps)) refuseAs<In>(reader, Status.BadValue, Problem.NotADate);
-  putTime(slot, seconds, reader.nanoseconds);
-}
-
-export function putTime(slot: usize, seconds: i64, nanoseconds: u32): void {
-  store<i64>(slot, seconds);
-  store<u32>(slot, nanoseconds, 8);
 }
 
 function slotSize(tag: Tag): usize {

@@ -6,15 +6,15 @@ import { Register } from "../abi";
 import { pop, push } from "../control";
 import { get, roomEnd, set } from "../memory";
 import { has } from "../program";
-import { Format, Tag } from "./abi";
+import { FormatFlag, Tag } from "./abi";
 import { hasRoom, MARGIN, putSpan, writer } from "./output";
 import { sortMap } from "./sort";
 
 /** Returns the address after the value, or a negated `Status`. The address after its slots is left in `Register.TapeEnd`. */
 export function encodeAny<In, Out>(program: usize, tape: usize, start: usize): isize {
   const out = writer<Out>();
-  const sortKeys = has(program, Format.SortKeys);
-  const alwaysFloats = has(program, Format.AlwaysFloats);
+  const sortKeys = has(program, FormatFlag.SortKeys);
+  const alwaysFloats = has(program, FormatFlag.AlwaysFloats);
   const base = get(Register.StackTop);
   let at = start;
   let room: usize = 0;

@@ -8,7 +8,7 @@ import { call, goBack, nextItem, outOfMemory, startLoop, switchTape } from "../c
 import { get, reserve, roomEnd, set } from "../memory";
 import { has } from "../program";
 import { isSafe } from "../slots";
-import { Format, Pack, Problem } from "./abi";
+import { FormatFlag, FormatOp, Problem } from "./abi";
 import { endStruct, seekField, startStruct } from "./fields";
 import { endOf } from "./heads";
 import { admits, gatherBytes, isBytes, poolString, takeBytes, takeChar, takeFloat, takeInteger } from "./leaves";
@@ -26,7 +26,7 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
   let tape = get(Register.TapeEnd);
   let room = roomEnd();
   let count: u32 = 0;
-  const firstToRead = has(program, Format.ZeroValues | Format.Interned) ? i32.MAX_VALUE : Pack.Unit;
+  const firstToRead = has(program, FormatFlag.ZeroValues | FormatFlag.Interned) ? i32.MAX_VALUE : FormatOp.Unit;
   set(Register.LastMark, 0);
   set(Register.Found, Problem.Mismatch);
   inline.always(forgetNotes(program));
@@ -45,35 +45,35 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
     if (op >= firstToRead) inline.always(reader.nextPlainHead());
 
     switch (op) {
-      case Pack.Unit:
+      case FormatOp.Unit:
         if (reader.kind !== Kind.Nil && !(operand && reader.kind === Kind.Array && !reader.argument)) {
           input.fail(Status.BadValue);
         }
         pc += 8;
         break;
 
-      case Pack.Bool:
+      case FormatOp.Bool:
         if (reader.kind !== Kind.Bool) input.fail(Status.BadValue);
         store<u8>(tape++, reader.argument);
         pc += 4;
         break;
 
-      case Pack.Integer:
+      case FormatOp.Integer:
         inline.always(takeInteger<In>(program, pc, reader, tape));
         tape += operand;
         pc += 16;
         break;
 
-      case Pack.Float:
+      case FormatOp.Float:
         inline.always(takeFloat<In>(operand, reader, tape));
         tape += operand;
         pc += 8;
         break;
 
-      case Pack.Run:
+      case FormatOp.Run:
         if (!reserve(u64(count) * load<u32>(pc, 8) + tape)) return outOfMemory();
         tape = takeNumbers<In>(program, pc + 4, reader, tape, count);
-        pc += operand === Pack.Float ? 12 : 20;
+        pc += operand === FormatOp.Float ? 12 : 20;
         break;
 
       case Op.Safe:
@@ -81,13 +81,13 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
         pc += 12;
         break;
 
-      case Pack.Char:
-        takeChar<In>(reader, tape, has(program, Format.ZeroValues | Format.EitherForm));
+      case FormatOp.Char:
+        takeChar<In>(reader, tape, has(program, FormatFlag.ZeroValues | FormatFlag.EitherForm));
         tape += 4;
         pc += 4;
         break;
 
-      case Pack.String:
+      case FormatOp.String:
         if (inline.always(admits<In>(reader, Kind.String, operand)) && !inline.always(poolString<In>(reader, tape))) {
           input.fail(Status.BadUtf8);
         }
@@ -95,7 +95,7 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
         pc += 8;
         break;
 
-      case Pack.Bytes:
+      case FormatOp.Bytes:
         if (reader.kind === Kind.Array) {
           if (admits<In>(reader, Kind.Array, operand)) gatherBytes<In>(reader, tape);
         } else if (admits<In>(reader, isBytes<In>(program, reader) ? reader.kind : Kind.Bytes, operand)) {
@@ -105,14 +105,14 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
         pc += 12;
         break;
 
-      case Pack.Option: {
+      case FormatOp.Option: {
         const isNone = input.cursor === ABSENT || inline.always(reader.takeNil());
         store<u8>(tape++, !isNone);
         pc = isNone ? program + operand : pc + 8;
         break;
       }
 
-      case Pack.Array:
+      case FormatOp.Array:
         if (reader.kind !== Kind.Array || reader.argument !== operand) input.fail(Status.BadValue);
         count = inline.always(reader.items());
         pc += 8;
@@ -121,31 +121,31 @@ export function decodeValue<In>(program: usize, start: usize, end: usize): Statu
       // biome-ignore lint/suspicious/noFallthroughSwitchClause: this op is postcard's too, so it lies before `Unit`
       case Op.Count:
         reader.nextHead();
-        if (has(program, Format.ZeroValues)) becomeZero<In>(op, operand, reader, end);
-      case Pack.Map:
-        if (inline.always(admits<In>(reader, op === Pack.Map ? Kind.Map : Kind.Array, operand))) reader.items();
+        if (has(program, FormatFlag.ZeroValues)) becomeZero<In>(op, operand, reader, end);
+      case FormatOp.Map:
+        if (inline.always(admits<In>(reader, op === FormatOp.Map ? Kind.Map : Kind.Array, operand))) reader.items();
         count = u32(reader.argument);
         store<u32>(tape, count);
         tape += 4;
         pc += 8;
         break;
 
-      case Pack.Struct:
+      case FormatOp.Struct:
         inline.always(startStruct<In>(reader, Members.at(pc + 8)));
         pc = program + operand;
         break;
 
-      case Pack.Field:
+      case FormatOp.Field:
         inline.always(seekField<In>(program, pc, reader));
         pc += 24;
         break;
 
-      case Pack.EndStruct:
+      case FormatOp.EndStruct:
         inline.always(endStruct<In>(program, Members.at(program + operand), reader));
         pc += 8;
         break;
 
-      case Pack.Variant: {
+      case FormatOp.Variant: {
         const index = takeVariant<In>(program, Members.at(program + operand), reader);
         store<u32>(tape, index);
         tape += 4;
@@ -207,7 +207,7 @@ function takeNumbers<In>(program: usize, op: usize, reader: In, start: usize, co
   const end = start + count * size;
   for (let slot = start; slot < end && reader.input.status === Status.Ok; slot += size) {
     inline.always(reader.nextPlainHead());
-    if (load<i32>(op) === Pack.Float) inline.always(takeFloat<In>(size, reader, slot));
+    if (load<i32>(op) === FormatOp.Float) inline.always(takeFloat<In>(size, reader, slot));
     else inline.always(takeInteger<In>(program, op, reader, slot));
   }
   return end;

@@ -6,7 +6,7 @@ import { COLUMN_GAP, Header, Op, Register } from "../abi";
 import { call, goBack, nextItem, pop, push, rewind, startLoop, switchTape } from "../control";
 import { get, roomEnd } from "../memory";
 import { has } from "../program";
-import { Format, Order, Pack, Rule } from "./abi";
+import { FormatFlag, FormatOp, Order, Rule } from "./abi";
 import { encodeAny } from "./any-encoder";
 import { Members, Name } from "./names";
 import { endShrinking, isOnTape, omit, startShrinking, trim } from "./omit";
@@ -31,45 +31,45 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
     const operand = load<u32>(pc, 4);
 
     switch (op) {
-      case Pack.Unit:
+      case FormatOp.Unit:
         at = putUnit<Out>(program, at, operand !== 0);
         pc += 8;
         break;
 
-      case Pack.Bool:
+      case FormatOp.Bool:
         at = inline.always(out.bool(at, load<bool>(tape++)));
         pc += 4;
         break;
 
-      case Pack.Integer:
+      case FormatOp.Integer:
         at = inline.always(putIntegerSlot<Out>(program, pc, at, tape));
         tape += operand;
         pc += 16;
         break;
 
-      case Pack.Float:
+      case FormatOp.Float:
         at = inline.always(putFloatSlot<Out>(program, operand, at, tape));
         tape += operand;
         pc += 8;
         break;
 
-      case Pack.Run: {
+      case FormatOp.Run: {
         const size = load<u32>(pc, 8);
         // A byte of a fixint can take two, and its array a few more.
         if (!hasRoom(at, u64(count) * (2 * size + 4))) return -Status.TooLarge;
         at = putNumbers<Out>(program, pc + 4, at, tape, count);
         tape += count * size;
-        pc += operand === Pack.Float ? 12 : 20;
+        pc += operand === FormatOp.Float ? 12 : 20;
         break;
       }
 
-      case Pack.Char:
+      case FormatOp.Char:
         at = putChar<Out>(program, at, load<u32>(tape));
         tape += 4;
         pc += 4;
         break;
 
-      case Pack.String: {
+      case FormatOp.String: {
         const length = load<u32>(tape);
         if (at + length > room && !hasRoom(at, length)) return -Status.TooLarge;
         at = inline.always(putSpan<Out>(program, at, Kind.String, tape + 4, length));
@@ -78,7 +78,7 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
         break;
       }
 
-      case Pack.Bytes: {
+      case FormatOp.Bytes: {
         const length = load<u32>(tape);
         const isSeq = load<bool>(pc, 8);
         if (!hasRoom(at, u64(length) << u64(isSeq))) return -Status.TooLarge;
@@ -89,7 +89,7 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
         break;
       }
 
-      case Pack.Option:
+      case FormatOp.Option:
         if (load<bool>(tape++)) {
           pc += 8;
           break;
@@ -98,26 +98,26 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
         pc = program + operand;
         break;
 
-      case Pack.Array:
+      case FormatOp.Array:
       case Op.Count:
-      case Pack.Map:
-        count = op === Pack.Array ? operand : load<u32>(tape);
-        at = inline.always(out.head(program, at, op === Pack.Map ? Kind.Map : Kind.Array, count));
-        if (op !== Pack.Array) tape += 4;
+      case FormatOp.Map:
+        count = op === FormatOp.Array ? operand : load<u32>(tape);
+        at = inline.always(out.head(program, at, op === FormatOp.Map ? Kind.Map : Kind.Array, count));
+        if (op !== FormatOp.Array) tape += 4;
         pc += 8;
         break;
 
-      case Pack.StartSorted:
+      case FormatOp.StartSorted:
         if (!push(at)) return -Status.TooDeep;
         pc += 4;
         break;
 
-      case Pack.EndSorted:
+      case FormatOp.EndSorted:
         if (!sortMap<In>(program, pop(), at)) return -Status.TooLarge;
         pc += 4;
         break;
 
-      case Pack.Struct: {
+      case FormatOp.Struct: {
         const members = Members.at(pc + 8);
         const head = at;
         const kind = members.has(Rule.WritesMap) ? Kind.Map : Kind.Array;
@@ -128,7 +128,7 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
         break;
       }
 
-      case Pack.Omit:
+      case FormatOp.Omit:
         if (!isOnTape(program + operand, tape, start)) {
           pc += 12;
           break;
@@ -138,12 +138,12 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
         pc = program + load<usize>(pc, 8);
         break;
 
-      case Pack.Trim:
+      case FormatOp.Trim:
         trim(isOnTape(program + operand, tape, start), at, load<u32>(pc, 8), Members.at(program + load<usize>(pc, 12)));
         pc += 16;
         break;
 
-      case Pack.Field: {
+      case FormatOp.Field: {
         const key = load<usize>(pc, 8);
         pc += 24;
         // A struct that is an array has no keys.
@@ -154,20 +154,20 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
         break;
       }
 
-      case Pack.TagValue:
+      case FormatOp.TagValue:
         if (!hasRoom(at, Name.at(program + operand).length)) return -Status.TooLarge;
         at = putName<Out>(program, at, Name.at(program + operand));
         pc += 8;
         break;
 
-      case Pack.EndStruct: {
+      case FormatOp.EndStruct: {
         const members = Members.at(program + operand);
         if (members.has(Rule.MayShrink)) at = endShrinking<Out>(program, at, members);
         pc += 8;
         break;
       }
 
-      case Pack.Variant: {
+      case FormatOp.Variant: {
         const index = load<u32>(tape);
         const key = Members.at(program + operand).key(index);
         const name = Name.at(program + key.name);
@@ -179,7 +179,7 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
         break;
       }
 
-      case Pack.FindTag:
+      case FormatOp.FindTag:
         pc = program + load<usize>(pc + 4 * load<u32>(tape), 16);
         tape += 4;
         break;
@@ -213,7 +213,7 @@ export function encodeValue<In, Out>(program: usize, tape: usize, start: usize):
         pc = program + operand;
         break;
 
-      case Pack.Any: {
+      case FormatOp.Any: {
         const end = encodeAny<In, Out>(program, tape, at);
         if (end < 0) return end;
         at = end;
@@ -236,7 +236,7 @@ function putNumbers<Out>(program: usize, op: usize, start: usize, tape: usize, c
   const size = load<u32>(op, 4);
   let at = start;
   for (let slot = tape, end = tape + count * size; slot < end; slot += size) {
-    if (load<i32>(op) === Pack.Float) at = inline.always(putFloatSlot<Out>(program, size, at, slot));
+    if (load<i32>(op) === FormatOp.Float) at = inline.always(putFloatSlot<Out>(program, size, at, slot));
     else at = inline.always(putIntegerSlot<Out>(program, op, at, slot));
   }
   return at;
@@ -255,7 +255,7 @@ function putIntegerSlot<Out>(program: usize, op: usize, at: usize, slot: usize):
   const spare = 64 - 8 * u64(size);
   const top = load<u64>(slot) << spare;
   const value = select<u64>(i64(top) >> spare, top >> spare, signed);
-  if (has(program, Format.FixedIntegers)) return writer<Out>().fixedInteger(at, value, size, signed);
+  if (has(program, FormatFlag.FixedIntegers)) return writer<Out>().fixedInteger(at, value, size, signed);
   return inline.always(writer<Out>().integer(at, value, bool(u32(signed) & u32(value >> 63))));
 }
 
@@ -265,7 +265,7 @@ function putBytes<Out>(program: usize, order: Order, size: u32, start: usize, sl
   let at = out.head(program, start, Kind.Array, size);
   for (let index: u32 = 0; index < size; index++) {
     const byte = load<u8>(slot + (order === Order.Big ? size - 1 - index : index));
-    at = has(program, Format.FixedIntegers) ? out.fixedInteger(at, byte, 1, false) : out.integer(at, byte, false);
+    at = has(program, FormatFlag.FixedIntegers) ? out.fixedInteger(at, byte, 1, false) : out.integer(at, byte, false);
   }
   return at;
 }

@@ -17,7 +17,7 @@ import { skip } from "./skip";
 @unmanaged
 class Open {
   start: usize;
-  /** Its own, since a fault in its keys is met after the marks of earlier fields. */
+  /** The struct's own mark. A fault in a key belongs to that, though earlier fields have set marks since. */
   mark: usize;
   isMap: bool;
   /** The entries not yet read. */
@@ -30,7 +30,7 @@ function innermost(): Open {
   return changetype<Open>(get(Register.StackTop) - offsetof<Open>());
 }
 
-/** Moves the top of the stack up, if there is room. */
+/** As `claimStack`, but it fails the reader. Every struct passes here, and testing an address would cost a branch. */
 function claim<In>(reader: In, size: usize): bool {
   const top = get(Register.StackTop) + size;
   if (top > STACK_END) return bool(reader.input.fail(Status.TooDeep));

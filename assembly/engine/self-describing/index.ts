@@ -15,17 +15,27 @@
 //   isTime(): bool, asTimestamp(): i64     the rest of a time is then in `nanoseconds`
 //   invalidByte(): u8                      one that starts no value
 //
-// It may also have what `heads.ts` asks for, and `scratchSize`, `scan`, `start` and `settle`, which are as a wire's.
+// These are optional, and `heads.ts` has the defaults of the first four:
+//
+//   nextRawHead(): Kind                    as `nextHead`, but a tag is a head of its own; with it comes `enterTag`
+//   passBreaks(): void                     steps over the ends of values of indefinite length
+//   endOf(start): usize                    where the value that was read from `start` ends
+//   pass(): void                           steps over one value of the engine's own output
+//   takeBignum(slot, signed): bool         an integer of 128 bits
+//   scratchSize, scan, start, settle       as in `../wire.ts`
 //
 // `Out` has no fields. Each method writes at an address and returns the next, as `output.ts` describes:
 //
 //   nil, bool, integer, fixedInteger, float32, float64
 //   head(program, at, kind, count)         of a string, bytes, an array or a map
 //   time(program, at, seconds, nanoseconds)    zero if the format cannot hold it
-//   ext, or else tag, simple and huge
+//   ext                                    or, in a format with tags: tag, simple and huge
 //
-// It may also have what `output.ts` asks for, and `finish(program, start, end)`, which comes after each message
-// and returns its new end or a negated `Status`.
+// These are optional, and `output.ts` has the defaults of the first two:
+//
+//   unit(program, at, isStruct)
+//   wideInteger(program, at, slot, signed)     one of 128 bits
+//   finish(program, start, end)                comes after each message; its new end, or a negated `Status`
 
 import { Status } from "../../wire/status";
 import { decodeValue } from "./decoder";

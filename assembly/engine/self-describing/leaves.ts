@@ -7,7 +7,7 @@ import { Register } from "../abi";
 import { copyReversed, get, set } from "../memory";
 import { poolNarrow, poolWide } from "../pools";
 import { has } from "../program";
-import { Format, Order } from "./abi";
+import { FormatFlag, Order } from "./abi";
 import { hasTags } from "./heads";
 
 /** For an `Integer` op. It may store sixteen bytes. */
@@ -48,7 +48,7 @@ function takeUnusualInteger<In>(program: usize, op: usize, reader: In, slot: usi
 
 /** Whether the last head is bin, or the old specification's raw type where that stands for bytes. */
 export function isBytes<In>(program: usize, reader: In): bool {
-  return reader.kind === Kind.Bytes || (reader.kind === Kind.String && has(program, Format.RawStrings));
+  return reader.kind === Kind.Bytes || (reader.kind === Kind.String && has(program, FormatFlag.RawStrings));
 }
 
 export function takeFloat<In>(size: u32, reader: In, slot: usize): void {

@@ -5,9 +5,12 @@ import { Status } from "../../wire/status";
 import { Header, Op, Register } from "../abi";
 import { get, header } from "../memory";
 import { claimSpare } from "../pools";
-import { Missing, Pack } from "./abi";
+import { FormatOp, Missing } from "./abi";
 
-/** A byte for each `Missing`. A head fails on it and does not move on, so all the parts of a zero value meet it. */
+/**
+ * The reader is sent here for a field with no default: there is an invalid byte for each `Missing`. Reading it fails
+ * and leaves the cursor in place, so with `ZeroValues` each part of the field meets it in turn.
+ */
 export const ABSENT: usize = memory.data(2);
 
 /** The start of the struct that last lacked a field. */
@@ -29,7 +32,7 @@ export function isInInput(address: usize): bool {
   return address >= get(Register.Payload);
 }
 
-/** Where in the input something is to be blamed. */
+/** The input address that an error reports. For a default or a zero, it is that of the struct which lacked the field. */
 export function placeOf(address: usize): usize {
   return isInInput(address) ? address : lacking;
 }
@@ -52,7 +55,7 @@ export function becomeZero<In>(op: i32, count: u32, reader: In, end: usize): boo
   const input = reader.input;
   const isMissing = reader.head === ABSENT;
   // An enum has no zero.
-  if ((!isMissing && reader.kind !== Kind.Nil) || op === Pack.Variant) return false;
+  if ((!isMissing && reader.kind !== Kind.Nil) || op === FormatOp.Variant) return false;
   if (isMissing) {
     input.status = Status.Ok;
     input.end = end;
@@ -61,27 +64,27 @@ export function becomeZero<In>(op: i32, count: u32, reader: In, end: usize): boo
     lacking = placeOf(reader.head);
   }
   reader.kind = zeroKind(op);
-  reader.argument = op === Pack.Array ? count : 0;
+  reader.argument = op === FormatOp.Array ? count : 0;
   return true;
 }
 
 function zeroKind(op: i32): Kind {
   switch (op) {
-    case Pack.Bool:
+    case FormatOp.Bool:
       return Kind.Bool;
-    case Pack.Integer:
-    case Pack.Float:
-    case Pack.Char:
+    case FormatOp.Integer:
+    case FormatOp.Float:
+    case FormatOp.Char:
       return Kind.Unsigned;
-    case Pack.String:
+    case FormatOp.String:
       return Kind.String;
-    case Pack.Bytes:
+    case FormatOp.Bytes:
       return Kind.Bytes;
-    case Pack.Map:
+    case FormatOp.Map:
       return Kind.Map;
     case Op.Count:
-    case Pack.Array:
-    case Pack.Struct:
+    case FormatOp.Array:
+    case FormatOp.Struct:
       return Kind.Array;
     default:
       return Kind.Nil;

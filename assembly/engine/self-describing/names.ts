@@ -32,12 +32,15 @@ export class Name {
   }
 }
 
-/** A struct's fields or an enum's variants. Its `Key`s follow it. An enum's start with the one that each variant writes. */
+/** A struct's fields or an enum's variants. Its `Key`s follow it. In an enum, key n is the one that variant n writes. */
 @unmanaged
 export class Members {
   count: u32;
   rules: Rule;
-  /** A struct's longest array that is short of fields, and yet certain. An enum's `other`, or else its count. */
+  /**
+   * For a struct, the most items that an array may have if it lacks fields: in a longer one, it cannot be told which
+   * were left out. For an enum, the index of its `other` variant, or `count` if it has none.
+   */
   limit: u32;
   keyCount: u32;
 

@@ -6,7 +6,7 @@ import { scalarBytes, scalarSize } from "../../wire/utf8";
 import { Register } from "../abi";
 import { copy, copyReversed, reserve } from "../memory";
 import { has } from "../program";
-import { Format } from "./abi";
+import { FormatFlag } from "./abi";
 import { Name } from "./names";
 
 /** A fixint of 128 bits is the longest value that has no length. */
@@ -40,7 +40,7 @@ export function putUnit<Out>(program: usize, at: usize, isStruct: bool): usize {
 }
 
 export function putChar<Out>(program: usize, at: usize, scalar: u32): usize {
-  if (has(program, Format.Minicbor)) return writer<Out>().integer(at, scalar, false);
+  if (has(program, FormatFlag.Minicbor)) return writer<Out>().integer(at, scalar, false);
   const body = writer<Out>().head(program, at, Kind.String, scalarSize(scalar));
   store<u32>(body, scalarBytes(scalar));
   return body + scalarSize(scalar);
@@ -76,7 +76,7 @@ export function putMarked(at: usize, marker: u32, argument: u64, width: u32): us
 
 /** Whether an f64 is to be written as an f32. */
 export function isNarrow(program: usize, bits: u64): bool {
-  return has(program, Format.SmallFloats) && reinterpret<u64>(f64(f32(reinterpret<f64>(bits)))) === bits;
+  return has(program, FormatFlag.SmallFloats) && reinterpret<u64>(f64(f32(reinterpret<f64>(bits)))) === bits;
 }
 
 /** The size of an integer, or of the head of a string, bytes, an array or a map. It is measured on the stack. */

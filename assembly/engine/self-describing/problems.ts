@@ -38,6 +38,7 @@ export function refuseUnmarked<In>(reader: In): Status {
   return refuse(reader.input.status, Cause.Unmarked, reader.head);
 }
 
+/** Whether the failure was found by a pass over the whole message: see `Problem.Ahead`. */
 export function isAhead<In>(reader: In): bool {
   const status = reader.input.status;
   return get(Register.Found) === Problem.Ahead && (status === Status.BadEncoding || status === Status.UnexpectedEnd);

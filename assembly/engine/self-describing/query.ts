@@ -7,7 +7,7 @@ import { Header, Register } from "../abi";
 import { outOfMemory } from "../control";
 import { get, header, reserve, set } from "../memory";
 import { has } from "../program";
-import { Format, Step, Tag } from "./abi";
+import { FormatFlag, Step, Tag } from "./abi";
 import { decodeAny } from "./any-decoder";
 import { endOf, startOf } from "./heads";
 import { Name } from "./names";
@@ -37,7 +37,7 @@ function search<In>(program: usize, step: usize, steps: u32, levels: u32, reader
   const kind = reader.nextHead();
   if (kind !== Kind.Array && kind !== Kind.Map) {
     if (hasBytes(kind)) reader.span();
-    return verdict<In>(reader);
+    return statusOf<In>(reader);
   }
   set(Register.LevelsLeft, 0);
   if (!levels) input.fail(Status.TooDeep);
@@ -58,7 +58,7 @@ function search<In>(program: usize, step: usize, steps: u32, levels: u32, reader
     const status = search<In>(program, name.text + ((name.length + 3) & ~3), steps - 1, levels - 1, reader);
     if (status !== Status.Ok) return status;
   }
-  return verdict<In>(reader);
+  return statusOf<In>(reader);
 }
 
 /** Steps over up to `most` entries that are simple and are plainly not the one named. Returns how many. */
@@ -97,7 +97,7 @@ function takeKey<In>(step: usize, name: Name, levels: u32, reader: In): bool {
 
 function keep<In>(program: usize, levels: u32, reader: In): Status {
   matches++;
-  if (!has(program, Format.RawMatches)) return decodeAny<In>(program, reader, levels);
+  if (!has(program, FormatFlag.RawMatches)) return decodeAny<In>(program, reader, levels);
   const slot = get(Register.TapeEnd);
   if (!reserve(slot)) return outOfMemory();
   store<u8>(slot, Tag.Raw);
@@ -106,9 +106,9 @@ function keep<In>(program: usize, levels: u32, reader: In): Status {
   skip<In>(reader, levels);
   store<usize>(slot, endOf<In>(reader, start), 5);
   set(Register.TapeEnd, slot + 9);
-  return verdict<In>(reader);
+  return statusOf<In>(reader);
 }
 
-function verdict<In>(reader: In): Status {
+function statusOf<In>(reader: In): Status {
   return reader.input.status === Status.Ok ? Status.Ok : refuseUnmarked<In>(reader);
 }

@@ -5,12 +5,13 @@ import { Op, Register } from "../abi";
 import { pop, push } from "../control";
 import { get, set } from "../memory";
 import { has } from "../program";
-import { Format, Pack, Tag } from "./abi";
-import { decodeAny, putTime, takeTime } from "./any-decoder";
+import { FormatFlag, FormatOp, Tag } from "./abi";
+import { decodeAny } from "./any-decoder";
 import { findTime } from "./heads";
 import { ABSENT, becomeZero, isAbsent, placeOf } from "./missing";
 import { query } from "./query";
 import { skip } from "./skip";
+import { putTime, takeTime } from "./times";
 import { findTag } from "./variants";
 
 /** Go's zero time, the start of the year 1. */
@@ -29,10 +30,10 @@ export function runRareOp<In>(program: usize, pc: usize, reader: In, end: usize)
   const operand = load<u32>(pc, 4);
 
   switch (load<i32>(pc)) {
-    case Pack.Head: {
+    case FormatOp.Head: {
       const count = load<u32>(pc, 8);
       const isZero = takeHead<In>(program, operand, count, reader, end);
-      if (operand !== Pack.Array || !has(program, Format.ZeroValues)) return pc + 4;
+      if (operand !== FormatOp.Array || !has(program, FormatFlag.ZeroValues)) return pc + 4;
       // The items of a zero are read as absent ones, and then the reader comes back.
       if (!push(isZero ? input.cursor : 0)) input.fail(Status.TooDeep);
       if (!isZero) return pc + 4;
@@ -41,28 +42,28 @@ export function runRareOp<In>(program: usize, pc: usize, reader: In, end: usize)
       return pc + 12;
     }
 
-    case Pack.EndArray:
+    case FormatOp.EndArray:
       input.cursor = pop() || input.cursor;
       return pc + 4;
 
-    case Pack.FindTag: {
+    case FormatOp.FindTag: {
       const index = findTag<In>(program, pc, reader);
       store<u32>(tape, index);
       set(Register.TapeEnd, tape + 4);
       return program + load<usize>(pc + 4 * index, 16);
     }
 
-    case Pack.TagValue:
+    case FormatOp.TagValue:
       skip<In>(reader, 1);
       return pc + 8;
 
-    case Pack.Any:
+    case FormatOp.Any:
       set(Register.TapeEnd, tape + 4 * operand);
       rareStatus = takeAny<In>(program, load<bool>(pc, 8), reader, end);
       if (operand) store<usize>(tape, get(Register.TapeEnd));
       return rareStatus === Status.Ok ? pc + 12 : 0;
 
-    case Pack.Query:
+    case FormatOp.Query:
       rareStatus = query<In>(program, pc, reader);
       return 0;
 
@@ -73,12 +74,12 @@ export function runRareOp<In>(program: usize, pc: usize, reader: In, end: usize)
       set(Register.TapeEnd, tape + 4);
       return pc + 4;
 
-    // Every item takes a byte here, so `Times` and `Empty` have nothing to charge. The rest matter only to writing.
+    // Every item takes a byte here, so `Times` and `Empty` have nothing to charge. The other ops matter only to writing.
     case Op.Times:
       return pc + 8;
-    case Pack.Omit:
+    case FormatOp.Omit:
       return pc + 12;
-    case Pack.Trim:
+    case FormatOp.Trim:
       return pc + 16;
     default:
       return pc + 4;
@@ -88,7 +89,7 @@ export function runRareOp<In>(program: usize, pc: usize, reader: In, end: usize)
 /** Reads the head for an op, and returns whether it stands for a zero. */
 function takeHead<In>(program: usize, op: i32, count: u32, reader: In, end: usize): bool {
   reader.nextHead();
-  return has(program, Format.ZeroValues) && becomeZero<In>(op, count, reader, end);
+  return has(program, FormatFlag.ZeroValues) && becomeZero<In>(op, count, reader, end);
 }
 
 /** A failure that belongs to the item as a whole is left with the reader. */
@@ -96,7 +97,7 @@ function takeAny<In>(program: usize, isTime: bool, reader: In, end: usize): Stat
   if (!isTime && !isAbsent(reader.input.cursor))
     return decodeAny<In>(program, reader, u32(get(Register.LevelsLeft)) + 1);
   const slot = get(Register.TapeEnd) + 1;
-  const isZero = takeHead<In>(program, Pack.Any, 0, reader, end);
+  const isZero = takeHead<In>(program, FormatOp.Any, 0, reader, end);
   store<u8>(slot - 1, isTime ? Tag.Timestamp : Tag.Nil);
   set(Register.TapeEnd, isTime ? slot + 12 : slot);
   if (isZero) putTime(slot, ZERO_TIME, 0);

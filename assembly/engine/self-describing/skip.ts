@@ -6,7 +6,7 @@ import { Status } from "../../wire/status";
 import { Register } from "../abi";
 import { get, STACK_END, set } from "../memory";
 import { has } from "../program";
-import { Format } from "./abi";
+import { FormatFlag } from "./abi";
 import { hasTags, rawHead } from "./heads";
 import { isInInput } from "./missing";
 
@@ -19,11 +19,11 @@ let isNoting = false;
 let notedUpTo: usize = 0;
 
 export function notesSize(program: usize, length: usize): u64 {
-  return has(program, Format.Recursive) ? 4 * u64(length) : 0;
+  return has(program, FormatFlag.Recursive) ? 4 * u64(length) : 0;
 }
 
 export function forgetNotes(program: usize): void {
-  isNoting = has(program, Format.Recursive);
+  isNoting = has(program, FormatFlag.Recursive);
   notedUpTo = 0;
 }
 

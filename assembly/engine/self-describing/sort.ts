@@ -6,7 +6,7 @@ import { Reader } from "../../wire/reader";
 import { Status } from "../../wire/status";
 import { reserve } from "../memory";
 import { has } from "../program";
-import { Format } from "./abi";
+import { FormatFlag } from "./abi";
 import { pass } from "./heads";
 
 /** What is sorted, in a table after the map. */
@@ -36,7 +36,7 @@ export function sortMap<In>(program: usize, start: usize, end: usize): bool {
 
   for (let index: u32 = 0; index < count; index++) {
     const entry = changetype<Entry>(end + index * offsetof<Entry>());
-    store<Entry>(heap + 4 * index, readEntry<In>(reader, entry, has(program, Format.Deterministic)));
+    store<Entry>(heap + 4 * index, readEntry<In>(reader, entry, has(program, FormatFlag.Deterministic)));
   }
   if (input.status !== Status.Ok) return false;
   for (let index = count >> 1; index--; ) sink(heap, index, count);

@@ -1,5 +1,5 @@
-// A value of ugorji's simple format starts with one of these. To an integer's is added the logarithm of its width.
-// To that of anything with a length is added one more than that, or zero if it is empty.
+// A value of ugorji's simple format starts with one of these markers, plus the width of the number after it.
+// An integer adds 0 to 3, for 1, 2, 4 or 8 bytes. A length adds 1 to 4 for those widths, or 0 if it is zero.
 
 export const enum Marker {
   Unused = 0x00,

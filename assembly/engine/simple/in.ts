@@ -7,7 +7,7 @@ import { UgorjiIn } from "../ugorji-in";
 import { Marker, SECONDS_BEFORE_1970, TIME_SIZE } from "./format";
 
 @unmanaged
-export class SimpleIn extends UgorjiIn<Own> {
+export class SimpleIn extends UgorjiIn<Downcast> {
   @inline
   over(input: Reader): SimpleIn {
     const reader = changetype<SimpleIn>(memory.data(offsetof<SimpleIn>(), 8));
@@ -81,7 +81,7 @@ function kindOf(marker: Marker): Kind {
 }
 
 @unmanaged
-class Own {
+class Downcast {
   of(reader: usize): SimpleIn {
     return changetype<SimpleIn>(reader);
   }

@@ -1,4 +1,4 @@
-import { Format as Flag } from "../../../assembly/engine/self-describing/abi.js";
+import { FormatFlag as Flag } from "../../../assembly/engine/self-describing/abi.js";
 import { Status } from "../../../assembly/wire/status.js";
 import { binc } from "../../../bindings/binc/format.js";
 import { cbor } from "../../../bindings/cbor/format.js";

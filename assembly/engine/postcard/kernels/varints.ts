@@ -13,7 +13,7 @@ export function takeVarint(at: usize, slot: usize, size: usize, signed: u32): us
   const word = load<u64>(at);
   const stops = ~word & CONTINUES;
   const bytes = word & (stops ^ (stops - 1));
-  // Each byte of the integer is spread over nine bits, until the word ends.
+  // Too large for its slot: 16 bits end at bit 18 of their varint, and 32 at bit 36. For 64, it must end in the word.
   if (bytes >> u64(size === 8 ? 63 : 9 * size)) return 0;
   let value = (bytes & 0x007f007f007f007f) | ((bytes >> 1) & 0x3f803f803f803f80);
   value = (value & 0x00003fff00003fff) | ((value >> 2) & 0x0fffc0000fffc000);
