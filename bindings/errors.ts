@@ -30,9 +30,7 @@ export class PostcardError extends Error {
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
     const { path = [], offset, needed } = details;
-    const item = path.length ? ` in ${abridge(formatPath(path), PATH_CHARACTERS)}` : "";
-    const place = offset === undefined ? "" : ` at offset ${offset}`;
-    super(`${code}${item}${place}: ${abridge(reason)}`, "cause" in details ? { cause: details.cause } : undefined);
+    super(headingOf(code, path, offset) + abridge(reason), "cause" in details ? { cause: details.cause } : undefined);
     this.name = "PostcardError";
     this.code = code;
     this.path = path;
@@ -41,6 +39,17 @@ export class PostcardError extends Error {
   }
 }
 brand(PostcardError, "PostcardError");
+
+/** What comes before the reason in a message, as in `BadEnum in mode at offset 4: `. */
+function headingOf(code: ErrorCode, path: Path, offset: number | undefined): string {
+  const item = path.length ? ` in ${abridge(formatPath(path), PATH_CHARACTERS)}` : "";
+  return `${code}${item}${offset === undefined ? "" : ` at offset ${offset}`}: `;
+}
+
+/** The message without its code, path and offset, for an error that is to be thrown again with others. */
+export function reasonOf({ code, path, offset, message }: PostcardError): string {
+  return message.slice(headingOf(code, path, offset).length);
+}
 
 export function codeOf(status: Status): ErrorCode {
   return STATUS_NAMES[status] as ErrorCode;

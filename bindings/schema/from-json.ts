@@ -1,7 +1,7 @@
 // docs/reference/schema-json.md describes the format. The file is untrusted, so it is rebuilt through the
 // public constructors, and whatever they would not make is refused.
 
-import { badSchema, type Path, PostcardError } from "../errors.js";
+import { badSchema, type Path, PostcardError, reasonOf } from "../errors.js";
 import { checkArgument, checkKeys } from "../options.js";
 import { quote, showThrown, showValue, tagOf } from "../wording.js";
 import { array, type EnumOptions, enumeration, map, option, result, seq, struct, tuple } from "./containers.js";
@@ -224,7 +224,7 @@ export function schemaFromJson(json: unknown): Schema {
     return root(file);
   } catch (error) {
     if (!(error instanceof PostcardError) || !path.length) throw error;
-    throw badSchema(error.message.slice("BadSchema: ".length), { path });
+    throw badSchema(reasonOf(error), { path });
   }
 }
 

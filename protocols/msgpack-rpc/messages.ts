@@ -2,7 +2,7 @@
 
 import { isUint8Array } from "../../bindings/bytes.js";
 import type { Codec } from "../../bindings/codec.js";
-import { PostcardError } from "../../bindings/errors.js";
+import { PostcardError, reasonOf } from "../../bindings/errors.js";
 import * as msgpack from "../../bindings/msgpack/index.js";
 import { showBytes } from "../../bindings/wording.js";
 
@@ -89,14 +89,12 @@ export class Messages {
   }
 }
 
-/** A failure to encode or decode a message, told of the part that the user knows, such as `the result of "add"`. */
+/** Restates a failure of a whole message as one of the part that the user knows, such as `the result of "add"`. */
 export function failureIn(part: string, thrown: unknown): unknown {
   if (!(thrown instanceof PostcardError)) return thrown;
-  const { code, message, path, offset } = thrown;
-  const mark = offset === undefined ? undefined : ` at offset ${offset}: `;
-  const start = mark ? message.indexOf(mark) + mark.length : message.indexOf(": expected ") + 2;
+  const { code, path } = thrown;
   const remedy = code === "BadUtf8" ? "; set rawStrings to get strings as bytes" : "";
-  const reason = `${part}: ${start > 1 ? message.slice(start) : message}${remedy}`;
+  const reason = `${part}: ${reasonOf(thrown)}${remedy}`;
   // The first step is the part's place in the message.
   return new PostcardError(code, reason, { path: path.slice(1), cause: thrown });
 }

@@ -130,6 +130,32 @@ test("an unknown method, params that are no array and a bad result each answer w
 });
 
 test.for([
+  [
+    {
+      get size() {
+        throw new Error("expected a size");
+      },
+    },
+    'in [0].size: the params of "f": a getter or a transform threw Error: expected a size',
+  ],
+  [
+    {
+      get size() {
+        throw new Error("closed");
+      },
+    },
+    'in [0].size: the params of "f": a getter or a transform threw Error: closed',
+  ],
+  [
+    { "a: expected b": Symbol() },
+    'in [0]["a: expected b"]: the params of "f": expected a value that MessagePack holds or an extension matches, found a symbol',
+  ],
+])("params that cannot be encoded keep their whole reason, case %#", async ([param, words]) => {
+  const { remote } = wired();
+  expect((await thrownBy(remote.call("f", [param]))).message).toBe(`BadValue ${words}`);
+});
+
+test.for([
   ["91 a1 ff", "BadUtf8", 'in [0]: the response to "f": expected UTF-8, found ff; set rawStrings'],
   ["d4 05 00", "BadValue", "no such handle"],
   ["91 91 91 91 01", "TooDeep", "maxDepth"],

@@ -92,7 +92,10 @@ export function joined(string: Indefinite, outer: Reader): usize {
   return start;
 }
 
-/** A character may not span two chunks. If this is not UTF-8, `Register.Found` says where. */
+/**
+ * For one chunk, since a character may not span two. It is `isUtf8`, but leaves the address of a bad byte in
+ * `Register.Found`.
+ */
 function isText(start: usize, end: usize): bool {
   for (let at = start; at < end; ) {
     const scalar = scalarAt(at, end);
