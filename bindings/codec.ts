@@ -1,9 +1,9 @@
+import { checkArgument } from "./arguments.js";
 import { type Bytes, viewOf } from "./bytes.js";
 import { type Calls, plainCalls } from "./engine/calls.js";
 import { decodeMany } from "./engine/decode.js";
 import { maxSize } from "./engine/max-size.js";
 import type { Plan } from "./engine/plan.js";
-import { checkArgument } from "./options.js";
 import { type Accumulator, gatherer } from "./stream/accumulator.js";
 import { attempt, type Received } from "./stream/received.js";
 
@@ -35,7 +35,7 @@ export interface Codec<T, In = never, Out = T> {
 
 const plans = /* @__PURE__ */ new WeakMap<object, Plan>();
 
-/** For what does a codec's work in other steps, such as the worker pool. */
+/** For code that runs a codec's plan itself, such as the worker pool. */
 export function planOf(codec: object): Plan {
   const plan = plans.get(codec);
   checkArgument(!!plan, "codec", "one that this copy of the package made", codec);

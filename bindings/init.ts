@@ -1,7 +1,7 @@
+import { checkArgument, checkFlag, checkKeys } from "./arguments.js";
 import { allowEval } from "./compile/source.js";
 import type { Engines } from "./engine/engines.js";
 import { checkHost } from "./engine/module.js";
-import { checkArgument, checkFlag, checkKeys } from "./options.js";
 
 export interface InitOptions {
   /** A `WebAssembly.Module` of this entry's `.wasm` file, for hosts that forbid compiling at run time. */
@@ -10,7 +10,8 @@ export interface InitOptions {
   eval?: boolean | undefined;
 }
 
-export function adapt(engines: Engines, options: InitOptions): void {
+/** The `init` of every entry. */
+export function initEngines(engines: Engines, options: InitOptions): void {
   checkKeys(options, "options", ["module", "eval"]);
   const { module } = options;
   if (options.eval !== undefined) allowEval(checkFlag(options.eval, "eval"));

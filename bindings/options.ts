@@ -1,7 +1,6 @@
+import { checkArgument, checkFlag, checkKeys, checkSize } from "./arguments.js";
 import type { Crc } from "./crc.js";
-import { badSchema } from "./errors.js";
 import type { Limits } from "./limits.js";
-import { quote, showValue } from "./wording.js";
 
 export const PREFIXES = ["u8", "u16le", "u16be", "u32le", "u32be", "varint"] as const;
 
@@ -39,6 +38,7 @@ export interface Settings extends Limits {
 /** The engine addresses 2 GiB, so no larger limit could take effect. */
 const HIGHEST_LIMIT = 2 ** 30;
 
+/** Checks the options, and fills in their defaults. */
 export function settle(options: CodecOptions): Settings {
   checkKeys(options, "options", [...MESSAGE_OPTIONS, "fillDefaults"]);
   const { cobs = false, prefix, crc, exact = false, fillDefaults = false, limits = {} } = options;
@@ -65,30 +65,8 @@ export function isFramed({ cobs, prefix }: Settings): boolean {
   return cobs || !!prefix;
 }
 
-/** A misspelt option would otherwise be a checksum that is silently not checked. */
-export function checkKeys(object: object, what: string, known: string[]): void {
-  checkArgument(typeof object === "object" && object !== null, what, "an object", object);
-  const names = new Set(known);
-  const unknown = Object.keys(object).find((key) => !names.has(key));
-  if (unknown !== undefined) throw badSchema(`expected ${what} among ${known.join(", ")}, found ${quote(unknown)}`);
-}
-
-export function checkArgument(holds: boolean, what: string, expected: string, found: unknown): asserts holds {
-  if (!holds) throw badSchema(`expected ${what} to be ${expected}, found ${showValue(found)}`);
-}
-
-export function checkFlag(flag: boolean, what: string): boolean {
-  checkArgument(typeof flag === "boolean", what, "true or false", flag);
-  return flag;
-}
-
 function checkLimit(limit: number, what: string, least: number): number {
-  checkArgument(
-    (Number.isInteger(limit) || limit === Infinity) && limit >= least,
-    what,
-    `an integer from ${least} up`,
-    limit,
-  );
+  checkSize(limit, what, least);
   return Math.min(limit, HIGHEST_LIMIT);
 }
 

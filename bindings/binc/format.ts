@@ -2,7 +2,7 @@ import { inlined, stamp } from "../../build/binc.js";
 import { Engines } from "../engine/engines.js";
 import { extValues } from "../self-describing/ext-values.js";
 import type { Format } from "../self-describing/format.js";
-import { recall } from "./history.js";
+import { nextPlan } from "./history.js";
 
 export const binc: Format = {
   title: "binc",
@@ -10,7 +10,7 @@ export const binc: Format = {
   switches: {},
   structs: "map",
   valuesWith: /* @__PURE__ */ extValues((type) => type >= 0 && type <= 255, "from 0 to 255"),
-  recall,
+  nextPlan,
   timeSize: 12,
   wideTagSize: 0,
   timeForm: "a time whose flags match its length, with less than a second of nanoseconds",

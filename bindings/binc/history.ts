@@ -4,14 +4,14 @@
 import { Header, Register } from "../../assembly/engine/abi.js";
 import type { Engine, Exports } from "../engine/engine.js";
 import type { Program } from "../engine/program.js";
-import type { Recalling } from "../engine/wire.js";
+import type { Programs } from "../engine/wire.js";
 
 type WithHistory = Exports & { putHistory(program: number): number };
 
 /** The codec's own plan, for each that was made here. */
-const originals = /* @__PURE__ */ new WeakMap<Recalling, Recalling>();
+const originals = /* @__PURE__ */ new WeakMap<Programs, Programs>();
 
-export function recall<P extends Recalling>(plan: P, engine: Engine): P {
+export function nextPlan<P extends Programs>(plan: P, engine: Engine): P {
   const size = (engine.wasm as WithHistory).putHistory(engine.load(plan.program));
   if (size < 0) return plan;
   const start = engine.register(Register.TapeEnd);

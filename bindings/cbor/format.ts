@@ -1,7 +1,7 @@
 import { FormatFlag } from "../../assembly/engine/self-describing/abi.js";
 import { inlined, stamp } from "../../build/cbor.js";
+import { checkArgument } from "../arguments.js";
 import { Engines } from "../engine/engines.js";
-import { checkArgument } from "../options.js";
 import type { Format } from "../self-describing/format.js";
 import { tagValues } from "./tags.js";
 

@@ -4,7 +4,7 @@ import { KnownTag } from "../../assembly/cbor/tags.js";
 import { Tag as Slot } from "../../assembly/engine/self-describing/abi.js";
 import { isUint8Array } from "../bytes.js";
 import { enter, putBytes, putTag, refusal } from "../self-describing/any-flattener.js";
-import { callExtension, checkExtensions } from "../self-describing/extensions.js";
+import { callExtension, checkExtensions, extenderOf } from "../self-describing/extensions.js";
 import type { OwnValues } from "../self-describing/format.js";
 import { Simple, Tag, UNDEFINED } from "../self-describing/values.js";
 import type { TapeReader } from "../tape/reader.js";
@@ -29,20 +29,8 @@ export function tagValues(given: readonly unknown[]): OwnValues {
   const isFree = (tag: unknown): boolean => isTag(tag) && tag > KnownTag.NegativeBignum;
   const extensions = checkExtensions<Extension>(given, "tag", isFree, "from 4 to 2 ** 64 - 1");
 
-  function extend(value: unknown): Tag | undefined {
-    for (const extension of extensions.values()) {
-      const { tag } = extension;
-      if (extension.matches(value))
-        return new Tag(
-          tag,
-          callExtension(`tag ${tag}`, () => extension.encode(value)),
-        );
-    }
-    return undefined;
-  }
-
   return {
-    extend: extensions.size ? extend : undefined,
+    extend: extenderOf(extensions, "tag", Tag),
     flatten(tape, start, value, inner) {
       if (value === undefined || value instanceof Simple)
         return putSimple(tape, start, value ? value.value : UNDEFINED);

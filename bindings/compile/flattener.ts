@@ -41,7 +41,8 @@ const FOLLOW_VIEW = "if (view !== tape.view) view = tape.view;";
 /** The open piece of joined strings is kept in variables, since each store of it in `tape` costs a write barrier. */
 const SAVE_PIECE = "tape.piece = piece; tape.unitsLeftInPiece = unitsLeft;";
 
-function isLeft(shape: Shape): boolean {
+/** As `isLeftToClosure`, with the shapes that only a materializer gains from compiling. */
+function isFlattenedByClosure(shape: Shape): boolean {
   return (
     (shape.kind === "number" && shape.type.wide) ||
     shape.kind === "bytes" ||
@@ -58,16 +59,16 @@ function isOutside({ size, signed }: NumberType, x: string): string {
 }
 
 export function compileFlattener(root: Shape, part: (shape: Shape) => Flattener): Flattener | undefined {
-  if (isLeft(root)) return undefined;
+  if (isFlattenedByClosure(root)) return undefined;
   return Source.compile("tape, at, root", (source) => {
     source.line("let view = tape.view;");
-    flattening(source, root, part);
+    inlineFlattener(source, root, part);
     source.line("return at;");
   });
 }
 
-/** Adds the code that writes `root`, to a function that has it, and `tape`, `view` and `at`. */
-export function flattening(source: Source, root: Shape, part: (shape: Shape) => Flattener): void {
+/** Adds the code that writes a value, to a function that has `tape`, `view`, `at`, and the value in `root`. */
+export function inlineFlattener(source: Source, root: Shape, part: (shape: Shape) => Flattener): void {
   /** For each value of `step`, the expressions of its path. */
   const paths: string[][] = [[]];
   /** The most slots that may have passed since the last check for room. */
@@ -113,7 +114,7 @@ export function flattening(source: Source, root: Shape, part: (shape: Shape) => 
   }
 
   function write(shape: Shape, x: string, path: string[]): void {
-    if (!shape.separate && !isLeft(shape)) inline(shape, x, path);
+    if (!shape.separate && !isFlattenedByClosure(shape)) inline(shape, x, path);
     else advance(`${source.constant(part(shape), "part")}(tape, tape.fit(at), ${x})`);
   }
 
@@ -214,7 +215,7 @@ export function flattening(source: Source, root: Shape, part: (shape: Shape) => 
   source.line("let step = 0;");
   if (root.hasText) source.line("let piece = tape.piece, unitsLeft = tape.unitsLeftInPiece, units = 0;");
   source.block("try", () => {
-    if (isLeft(root)) write(root, "root", []);
+    if (isFlattenedByClosure(root)) write(root, "root", []);
     else inline(root, "root", []);
     source.line("step = 0;");
     checkRoom();

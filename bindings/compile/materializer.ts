@@ -62,7 +62,7 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
   return Source.compile("tape", (source) => {
     source.line("const view = tape.view;");
     source.line("let at = tape.at;");
-    const value = materializing(source, root, part, "self");
+    const value = inlineMaterializer(source, root, part, "self");
     source.line(`tape.at = ${source.slot(0)};`);
     source.line(`return ${value};`);
   });
@@ -72,7 +72,7 @@ export function compileMaterializer(root: Shape, part: (shape: Shape) => Materia
  * Adds the code that reads a value, to a function that has `tape`, `view` and `at`. Returns an expression for the
  * value. `self` names that function, if it is the root's own materializer.
  */
-export function materializing(
+export function inlineMaterializer(
   source: Source,
   root: Shape,
   part: (shape: Shape) => Materializer,

@@ -38,6 +38,7 @@ export function fastCalls(plan: Plan): Calls {
   );
   const calls = callsOf(first.decode, first.take, first.message);
 
+  /** Decodes in the plain way until an entry can be made, and then puts that in its own place. */
   function untilEntry(name: "decode" | "take", context: Context, plain: typeof decode): DecodeEntry {
     const decoding = once(plan, (resident, linked) => decodeEntry(plan, resident, linked, context));
     return (given) => {
@@ -65,7 +66,7 @@ function callsOf(decode: DecodeEntry, take: DecodeEntry, message: Calls["message
   return { decode, take, message, encodeInto };
 }
 
-/** Returns a function that makes entries on its first call, if they can be made, and gives the same from then on. */
+/** Returns a function that tries to make entries on its first call, and gives that same result on later calls. */
 function once<Made>(plan: Plan, make: (resident: Resident, linked: Linked) => Made): () => Made | undefined {
   let isTried = false;
   let made: Made | undefined;

@@ -26,7 +26,7 @@ export function decode(plan: Plan, bytes: Uint8Array): unknown {
   }
 }
 
-export interface Taken {
+interface Taken {
   value: unknown;
   rest: Uint8Array;
 }
@@ -60,13 +60,13 @@ export function restOf(bytes: Uint8Array, size: number): Uint8Array {
   return length ? new Uint8Array(bytes.buffer, bytes.byteOffset + size, length - size) : new Uint8Array(0);
 }
 
-export interface Sink {
+interface Sink {
   value(value: unknown): void;
   /** The message lies from `start` to `end` in the input. `end` may be past the input's own. */
   failure(failure: Failure, start: number, end: number): void;
 }
 
-export interface Progress {
+interface Progress {
   /** Past the input, if the last message is bad and has not all come. `Infinity` if its end is not known. */
   used: number;
   /** With a prefix, what an unfinished frame still lacks. Zero until its length has come. */
@@ -107,7 +107,7 @@ export function decodeMany(first: Plan, bytes: Uint8Array, last: boolean, sink: 
       const count = engine.decodeMany(plan.program, input, last && isAll, plan.fastPath.prepare(input.length).module);
       if (count < 0) throw outOfMemory({ offset: start });
       const planAt = replayer(plan, input);
-      plan = plan.wire.recall?.(plan, engine) ?? plan;
+      plan = plan.wire.nextPlan?.(plan, engine) ?? plan;
       const tape = engine.reader.open();
       const { view } = tape;
       const offsetAt = (address: number): number => start + view.getInt32(address, true) - engine.free;
@@ -144,15 +144,18 @@ export function decodeMany(first: Plan, bytes: Uint8Array, last: boolean, sink: 
   return { used, missing, plan };
 }
 
-/** Gives the plan for the message at each of rising offsets in `bytes`, so that it can be decoded again alone. */
+/**
+ * A message may refer to earlier ones, so decoding it again alone takes a plan that knows them. The function that this
+ * returns gives that plan for the message at an offset in `bytes`. Its offsets must rise from call to call.
+ */
 export function replayer(first: Plan, bytes: Uint8Array): (offset: number) => Plan {
-  const { recall } = first.wire;
+  const { nextPlan } = first.wire;
   let [plan, from] = [first, 0];
   return (offset) => {
-    if (!recall) return plan;
+    if (!nextPlan) return plan;
     return plan.engines.borrow((engine) => {
       if (engine.decodeMany(plan.program, bytes.subarray(from, offset), true) < 0) throw outOfMemory();
-      [plan, from] = [recall(plan, engine), offset];
+      [plan, from] = [nextPlan(plan, engine), offset];
       return plan;
     });
   };

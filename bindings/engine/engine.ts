@@ -24,7 +24,7 @@ export interface Exports {
 }
 
 /** What a schema's emitted module exports. `assembly/engine/postcard/emitted.ts` describes it. */
-export interface Emitted {
+interface Emitted {
   decode(at: number, tape: number, end: number, unused: 0): number;
   encode(at: number, tape: number, noEnd: 0, unused: 0): number;
 }

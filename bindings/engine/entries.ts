@@ -13,9 +13,9 @@
 
 import { Context, Register } from "../../assembly/engine/abi.js";
 import { type Bytes, SHORT_COPY, setBytes, viewOf } from "../bytes.js";
-import { flattening } from "../compile/flattener.js";
+import { inlineFlattener } from "../compile/flattener.js";
 import { flattenerOf, materializerOf } from "../compile/index.js";
-import { materializing } from "../compile/materializer.js";
+import { inlineMaterializer } from "../compile/materializer.js";
 import { Source } from "../compile/source.js";
 import { outOfMemory } from "../limits.js";
 import { isFramed } from "../options.js";
@@ -79,7 +79,7 @@ export function decodeEntry(plan: Plan, resident: Resident, linked: Linked, cont
     source.line("tape.reset();");
     source.line(`${ours.resident}.isBusy = true;`);
     source.block("try", () => {
-      const value = materializing(source, shape, materializerOf);
+      const value = inlineMaterializer(source, shape, materializerOf);
       const rest = (): string => `${source.constant(restOf, "restOf")}(bytes, next - ${START})`;
       source.line(isTake ? `return { value: ${value}, rest: ${rest()} };` : `return ${value};`);
     });
@@ -135,7 +135,7 @@ export function encodeEntries(
       let view = ${ours.view}, at = ${START}, size = -1;`);
     source.block("try", () => {
       source.line(`tape.open(at, ${ours.settings}, ${shape.hasText});`);
-      flattening(source, shape, flattenerOf);
+      inlineFlattener(source, shape, flattenerOf);
       if (shape.hasText) source.line("tape.close();");
       source.line(`if (${ours.resident}.overflow === undefined) size = ${sizing};`);
     });

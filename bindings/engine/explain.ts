@@ -50,8 +50,13 @@ export function faultFor({ wire, settings }: Plan, finding: Finding, tape: TapeR
   return within(new Fault(finding.status, reason), [...finding.path, ...(wire.pathIn?.(tape) ?? [])]);
 }
 
-/** It shows no byte past the one that failed, so that the words do not depend on how much input has come. */
-export function bytesNot(tape: TapeReader, expected: string, count = 1, from = tape.register(Register.Cursor)): string {
+/** A reason that shows `count` bytes of input. It shows none after them, so it does not depend on how much has come. */
+export function unexpectedBytes(
+  tape: TapeReader,
+  expected: string,
+  count = 1,
+  from = tape.register(Register.Cursor),
+): string {
   const bytes = tape.memory.subarray(from, Math.min(from + count, tape.register(Register.PayloadEnd)));
   return `expected ${expected}, found ${showBytes(bytes)}`;
 }
@@ -65,7 +70,7 @@ function missingPart(tape: TapeReader): string {
 
 function wrongChecksum({ width, order }: Crc, tape: TapeReader): string {
   const right = tape.memory.slice(Register.Checksum, Register.Checksum + width / 8);
-  const reason = bytesNot(tape, `the checksum ${showBytes(right)}`, right.length);
+  const reason = unexpectedBytes(tape, `the checksum ${showBytes(right)}`, right.length);
   const isReversed = reason.endsWith(`found ${showBytes(right.reverse())}`);
   return isReversed ? `${reason}; those are reversed, so try the CRC order "${order === "be" ? "le" : "be"}"` : reason;
 }
@@ -78,7 +83,7 @@ function reasonFor(settings: Settings, { status, shape }: Finding, tape: TapeRea
     case Status.BadVarint:
       return "expected a length prefix, found a varint that does not fit u64";
     case Status.BadUtf8:
-      return bytesNot(tape, "UTF-8", 1, found);
+      return unexpectedBytes(tape, "UTF-8", 1, found);
     case Status.BadEncoding:
       return "expected a COBS frame, found one that is cut short";
     case Status.BadCrc:

@@ -9,8 +9,8 @@ import type { Engines } from "./engines.js";
 import type { Finding } from "./locate.js";
 import type { Program } from "./program.js";
 
-/** The part of a plan that holds what earlier messages have defined. */
-export interface Recalling {
+/** A plan's two programs. They hold what earlier messages of a stream have defined. */
+export interface Programs {
   readonly program: Program;
   readonly traced: Program;
 }
@@ -29,8 +29,8 @@ export interface Wire {
   emit?(root: Shape, limits: Limits): Uint8Array<ArrayBuffer> | undefined;
   /** The error for a status that only this wire's encoder gives. */
   encodingError?(status: Status): Error | undefined;
-  /** Where a message may refer to earlier ones: the plan for those after the many that `engine` has just decoded. */
-  recall?: (<P extends Recalling>(plan: P, engine: Engine) => P) | undefined;
+  /** Only where a message may refer to earlier ones. After `engine.decodeMany`, gives the plan for the next messages. */
+  nextPlan?: (<P extends Programs>(plan: P, engine: Engine) => P) | undefined;
   /** The way on from the last mark, to a failure in a value that has no schema. */
   pathIn?(tape: TapeReader): Path | undefined;
 }

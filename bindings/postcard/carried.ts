@@ -1,4 +1,4 @@
-// What only a self-describing format can carry.
+// Refuses the schemas that postcard cannot carry, since only a self-describing format can.
 
 import { describeMember } from "../engine/defaults.js";
 import { badSchema } from "../errors.js";

@@ -1,6 +1,6 @@
 import { type Codec, codecOf } from "../codec.js";
 import { fastCalls } from "../engine/calls.js";
-import { adapt, type InitOptions } from "../init.js";
+import { type InitOptions, initEngines } from "../init.js";
 import type { CodecOptions } from "../options.js";
 import { nodeOf } from "../schema/node.js";
 import { shapeOf } from "../schema/shape.js";
@@ -18,5 +18,5 @@ export function codec<T, In = never, Out = unknown>(
 
 /** Adapts to a strict host. It is optional, and comes before the first message. */
 export function init(options: InitOptions = {}): void {
-  adapt(postcard.engines, options);
+  initEngines(postcard.engines, options);
 }

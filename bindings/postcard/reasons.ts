@@ -1,7 +1,7 @@
 import { Register } from "../../assembly/engine/abi.js";
 import { Status } from "../../assembly/wire/status.js";
 import type { Engines } from "../engine/engines.js";
-import { bytesNot } from "../engine/explain.js";
+import { unexpectedBytes } from "../engine/explain.js";
 import type { Finding } from "../engine/locate.js";
 import type { ShapeOf } from "../schema/shape.js";
 import type { TapeReader } from "../tape/reader.js";
@@ -22,12 +22,12 @@ export function reasonFor(
     case Status.UnexpectedEnd:
       return `expected ${name}${found ? ` of ${plural(found, "byte")}` : ""}, found the end of the input${whyRequired ? `; ${whyRequired}` : ""}`;
     case Status.BadVarint:
-      return bytesNot(tape, `a varint that fits ${name}`, varintSize(engines, bits));
+      return unexpectedBytes(tape, `a varint that fits ${name}`, varintSize(engines, bits));
     case Status.BadBool:
     case Status.BadOption:
-      return bytesNot(tape, "00 or 01");
+      return unexpectedBytes(tape, "00 or 01");
     case Status.BadChar:
-      return bytesNot(tape, "the length and UTF-8 of one character");
+      return unexpectedBytes(tape, "the length and UTF-8 of one character");
     case Status.BadEnum:
       return `expected a variant index below ${(shape as ShapeOf<"enum">).names.length}, found ${found}`;
     default:

@@ -1,5 +1,5 @@
+import { checkArgument, checkKeys } from "../arguments.js";
 import { badSchema } from "../errors.js";
-import { checkArgument, checkKeys } from "../options.js";
 import { quote, showValue, tagOf } from "../wording.js";
 import type { Naming, StructAttributes } from "./attributes.js";
 import { checkNaming } from "./field.js";
@@ -22,7 +22,7 @@ import type {
   Schema,
 } from "./types.js";
 
-export interface StructOptions {
+interface StructOptions {
   /** How a self-describing format writes it, whatever the codec's `structs` says. */
   as?: "array" | "map" | undefined;
   /** serde's `deny_unknown_fields`. */

@@ -1,9 +1,9 @@
-import { checkArgument, checkFlag, checkKeys } from "../options.js";
+import { checkArgument, checkFlag, checkKeys } from "../arguments.js";
 import type { Naming } from "./attributes.js";
 import { nodeOf, schemaOf } from "./node.js";
 import type { Schema } from "./types.js";
 
-export interface FieldOptions<T = unknown> {
+interface FieldOptions<T = unknown> {
   /** The value of a missing field. Postcard uses it only with `fillDefaults`. */
   default?: T | undefined;
   /** Other names that a self-describing format reads. */

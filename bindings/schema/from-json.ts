@@ -1,8 +1,8 @@
 // docs/reference/schema-json.md describes the format. The file is untrusted, so it is rebuilt through the
 // public constructors, and whatever they would not make is refused.
 
+import { checkArgument, checkKeys } from "../arguments.js";
 import { badSchema, type Path, PostcardError, reasonOf } from "../errors.js";
-import { checkArgument, checkKeys } from "../options.js";
 import { quote, showThrown, showValue, tagOf } from "../wording.js";
 import { array, type EnumOptions, enumeration, map, option, result, seq, struct, tuple } from "./containers.js";
 import { field } from "./field.js";

@@ -1,5 +1,5 @@
+import { checkArgument } from "../arguments.js";
 import { badSchema } from "../errors.js";
-import { checkArgument } from "../options.js";
 import { showThrown } from "../wording.js";
 import { type Node, nodeOf, schemaOf } from "./node.js";
 import type { Schema } from "./types.js";

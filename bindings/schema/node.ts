@@ -2,8 +2,8 @@
 // where two kinds have the same bytes. Bounds and views are optional properties, so that code which
 // does not care about them need not look.
 
+import { checkArgument } from "../arguments.js";
 import { badSchema } from "../errors.js";
-import { checkArgument } from "../options.js";
 import type { EnumAttributes, FieldAttributes, Naming, StructAttributes } from "./attributes.js";
 import type { NumberKind } from "./numbers.js";
 import type { Schema } from "./types.js";
@@ -49,7 +49,7 @@ export interface WithAttributes {
 }
 
 /** What `p.field` gives. The struct takes it apart, so it is never a `Node`. */
-export interface WrappedField {
+interface WrappedField {
   kind: "field";
   inner: Node;
   attributes: FieldAttributes;

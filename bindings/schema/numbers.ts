@@ -1,6 +1,6 @@
 type Bits = 8 | 16 | 32 | 64 | 128;
 
-export type IntegerKind = `${"u" | "i"}${Bits | "size"}`;
+type IntegerKind = `${"u" | "i"}${Bits | "size"}`;
 export type NumberKind = IntegerKind | "f32" | "f64";
 
 export interface NumberType {

@@ -1,7 +1,7 @@
 // A field's default in schema JSON. What JSON lacks is an object with one key that starts with `$`.
 
+import { checkArgument } from "../arguments.js";
 import { badSchema } from "../errors.js";
-import { checkArgument } from "../options.js";
 import { showValue, tagOf } from "../wording.js";
 import { MAX_HEIGHT } from "./node.js";
 

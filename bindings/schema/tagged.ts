@@ -5,14 +5,11 @@ import { printable, quote } from "../wording.js";
 import { readKeys } from "./attributes.js";
 import { coreOf, type ShapeOf } from "./shape.js";
 
-export function isInternallyTagged({ tag, content }: ShapeOf<"enum">): boolean {
-  return tag !== undefined && content === undefined;
-}
-
 /** `outer` are the tags of the enums that this one lies beside in turn. */
 export function checkTagged(shape: ShapeOf<"enum">, outer: string[] = []): void {
-  if (!isInternallyTagged(shape)) return;
-  const tags = [...outer, shape.tag as string];
+  const { tag } = shape;
+  if (tag === undefined || shape.content !== undefined) return;
+  const tags = [...outer, tag];
   for (const [index, body] of shape.bodies.entries()) {
     const refuse = (cause: string, remedy: string): never => {
       const place = shape.place ? `${printable(shape.place)}: ` : "";
@@ -26,10 +23,10 @@ export function checkTagged(shape: ShapeOf<"enum">, outer: string[] = []): void 
         : core.kind === "enum" && core.tag !== undefined
           ? [core.tag, core.content]
           : refuse(
-              `holds no struct with named fields to put beside the tag ${quote(shape.tag as string)}`,
+              `holds no struct with named fields to put beside the tag ${quote(tag)}`,
               "give the enum a `content` too, or read it as p.any",
             );
-    const twice = tags.find((tag) => keys.includes(tag));
+    const twice = tags.find((each) => keys.includes(each));
     if (twice !== undefined) refuse(`has the key ${quote(twice)}, which is a tag's too`, "rename one of them");
     if (core.kind === "enum") checkTagged(core, tags);
   }

@@ -25,7 +25,7 @@ export function schemaToJson(schema: Schema): SchemaJson {
   // A type that is used twice is written once, under a name. That also closes every cycle.
   const uses = new Map<Node, number>();
   let postcardSchema: 1 | 2 = 1;
-  const novel = (keys: Record<string, Json | undefined>): JsonObject => {
+  const inVersion2 = (keys: Record<string, Json | undefined>): JsonObject => {
     const given = Object.entries(keys).filter((entry): entry is [string, Json] => entry[1] !== undefined);
     if (given.length) postcardSchema = 2;
     return Object.fromEntries(given);
@@ -33,7 +33,7 @@ export function schemaToJson(schema: Schema): SchemaJson {
   const count = (node: Node): Json => {
     const before = uses.get(node) ?? 0;
     uses.set(node, before + 1);
-    if (!before) spell(node, count, novel);
+    if (!before) spell(node, count, inVersion2);
     return 0;
   };
   count(resolve(root));
@@ -41,12 +41,12 @@ export function schemaToJson(schema: Schema): SchemaJson {
   const names = new Map<Node, string>();
   const types: JsonObject = {};
   const write = (node: Node): Json => {
-    if (uses.get(node) === 1 || isLeaf(node)) return spell(node, write, novel);
+    if (uses.get(node) === 1 || isLeaf(node)) return spell(node, write, inVersion2);
     let name = names.get(node);
     if (!name) {
       name = `T${names.size + 1}`;
       names.set(node, name);
-      types[name] = spell(node, write, novel);
+      types[name] = spell(node, write, inVersion2);
     }
     return { ref: name };
   };
@@ -61,11 +61,11 @@ function isLeaf(node: Node): boolean {
   return Object.values(node).every((property) => typeof property !== "object");
 }
 
-/** `novel` is given the keys that version 1 lacks, and returns those that have a value. */
+/** `inVersion2` takes keys that version 1 lacks. It returns those that have a value, and if any has, raises the version. */
 function spell(
   node: Node,
   write: (part: Node) => Json,
-  novel: (keys: Record<string, Json | undefined>) => JsonObject,
+  inVersion2: (keys: Record<string, Json | undefined>) => JsonObject,
 ): Json {
   const part = (inner: Node): Json => write(resolve(inner));
   const head: JsonObject = Object.fromEntries(
@@ -73,7 +73,7 @@ function spell(
   );
 
   function attributes({ aliases, key, default: fallback, omitDefault, required }: FieldAttributes = {}): JsonObject {
-    return novel({
+    return inVersion2({
       default: fallback && storedValue(fallback()),
       aliases: aliases && [...aliases],
       key,
@@ -97,7 +97,7 @@ function spell(
         };
       case "named":
         return {
-          ...novel({ as: of.as, unknownFields: of.unknownFields }),
+          ...inVersion2({ as: of.as, unknownFields: of.unknownFields }),
           fields: of.fields.map(({ name, type }, index) => ({
             name,
             type: part(type),
@@ -125,12 +125,12 @@ function spell(
       );
       if (node.result) return { kind: "result", ok: variants[0].inner, error: variants[1].inner };
       const { other, tag, content, unknownFields } = node;
-      return { ...head, ...novel({ other: variants[other ?? -1]?.name, tag, content, unknownFields }), variants };
+      return { ...head, ...inVersion2({ other: variants[other ?? -1]?.name, tag, content, unknownFields }), variants };
     }
     case "rest":
     case "any":
     case "timestamp":
-      novel({ kind: node.kind });
+      inVersion2({ kind: node.kind });
       return Object.keys(head).length > 1 ? head : node.kind;
     case "lazy":
       return part(node);

@@ -1,7 +1,7 @@
 // Schemas made from another by one change: a bound, a byte order, or another shape for the value.
 
+import { checkArgument } from "../arguments.js";
 import { badSchema } from "../errors.js";
-import { checkArgument } from "../options.js";
 import { quote } from "../wording.js";
 import { checkCount } from "./containers.js";
 import { type Conversion, type Node, type NumberNode, nodeOf, schemaOf, unwrap } from "./node.js";

@@ -5,7 +5,7 @@ import { type Codec, codecOf } from "../codec.js";
 import { decode } from "../engine/decode.js";
 import { encode } from "../engine/encode.js";
 import type { Plan } from "../engine/plan.js";
-import { adapt, type InitOptions } from "../init.js";
+import { type InitOptions, initEngines } from "../init.js";
 import { nodeOf } from "../schema/node.js";
 import { shapeOf } from "../schema/shape.js";
 import type { Decoded, Schema } from "../schema/types.js";
@@ -51,6 +51,6 @@ export function entryOf<Own, E = Extension>(format: Format): Entry<Own, E> {
       if (!lastQuery || lastQuery[0] !== path) lastQuery = [path, queryPlan(format, path, {})];
       return decode(lastQuery[1], viewOf(bytes)) as unknown[];
     },
-    init: (options = {}) => adapt(format.engines, options),
+    init: (options = {}) => initEngines(format.engines, options),
   };
 }

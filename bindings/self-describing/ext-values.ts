@@ -2,7 +2,7 @@
 
 import { Tag } from "../../assembly/engine/self-describing/abi.js";
 import { putBytes, refusal } from "./any-flattener.js";
-import { callExtension, checkExtensions } from "./extensions.js";
+import { callExtension, checkExtensions, extenderOf } from "./extensions.js";
 import type { Format } from "./format.js";
 import { Ext, type Extension } from "./values.js";
 
@@ -12,20 +12,8 @@ export function extValues(isType: (type: number) => boolean, range: string): For
   return (given) => {
     const extensions = checkExtensions<Extension>(given, "type", isValid, range);
 
-    function extend(value: unknown): Ext | undefined {
-      for (const extension of extensions.values()) {
-        const { type } = extension;
-        if (extension.matches(value))
-          return new Ext(
-            type,
-            callExtension(`type ${type}`, () => extension.encode(value)),
-          );
-      }
-      return undefined;
-    }
-
     return {
-      extend: extensions.size ? extend : undefined,
+      extend: extenderOf(extensions, "type", Ext),
       flatten(tape, at, value) {
         if (!(value instanceof Ext)) return 0;
         if (!isValid(value.type)) throw refusal(value.type, `an extension's type, ${range}`);

@@ -1,14 +1,15 @@
 import { Status } from "../../assembly/wire/status.js";
+import { checkArgument } from "../arguments.js";
 import { PostcardError } from "../errors.js";
-import { checkArgument } from "../options.js";
 import { Fault, faultOf } from "../tape/fault.js";
+import type { OwnValues } from "./format.js";
 
 /** An extension may call a codec on its data, and each such level takes an engine and a copy of that data. */
 const MAX_LEVELS = 16;
 
 let levels = 0;
 
-/** By the type or the tag of each, which is its property `key`. `range` says which of those `isValid` takes. */
+/** Checks the user's extensions, and maps each one's type or tag to it. `range` says in words what `isValid` takes. */
 export function checkExtensions<T>(
   extensions: readonly unknown[],
   key: "type" | "tag",
@@ -26,6 +27,29 @@ export function checkExtensions<T>(
     }
   }
   return known;
+}
+
+interface Encoder<Content> {
+  matches(value: unknown): boolean;
+  encode(value: unknown): Content;
+}
+
+/** A format's `extend`. It makes a `Value` of the type or the tag of the first extension that matches, and its content. */
+export function extenderOf<Key extends "type" | "tag", Id, Content>(
+  extensions: Map<bigint, Encoder<Content> & Record<Key, Id>>,
+  key: Key,
+  Value: new (id: Id, content: Content) => object,
+): OwnValues["extend"] {
+  if (!extensions.size) return undefined;
+  return (value) => {
+    for (const extension of extensions.values()) {
+      if (!extension.matches(value)) continue;
+      const id = extension[key];
+      const content = callExtension(`${key} ${id}`, () => extension.encode(value));
+      return new Value(id, content);
+    }
+    return undefined;
+  };
 }
 
 /** Runs a user's code, and makes a fault of what it throws. */

@@ -4,8 +4,8 @@ import type { Flattener, TapeWriter } from "../tape/writer.js";
 import type { SchemaOptions, Switches } from "./options.js";
 
 /** What differs between the self-describing formats on this side of the boundary. */
-export interface Format extends Pick<Wire, "recall"> {
-  /** As a sentence has it. */
+export interface Format extends Pick<Wire, "nextPlan"> {
+  /** Its name within a sentence, such as "the simple format". */
   title: string;
   engines: Engines;
   /** The options that only it has, with a schema or without. */

@@ -6,6 +6,7 @@ import { badSchema } from "../errors.js";
 import type { Naming } from "../schema/attributes.js";
 import { coreOf, type Shape, type ShapeOf, shapeOf } from "../schema/shape.js";
 import { checkTagged } from "../schema/tagged.js";
+import type { Defaults } from "./defaults.js";
 import type { Key } from "./names.js";
 import type { SchemaOptions } from "./options.js";
 import { certainLength } from "./short-arrays.js";
@@ -13,7 +14,7 @@ import { certainLength } from "./short-arrays.js";
 export interface Layout {
   entries: Entry[];
   rules: Rule | 0;
-  /** The longest array that is short of entries, and yet leaves no doubt which. */
+  /** The most items that an array may have if it lacks entries. `short-arrays.ts` says why. */
   limit: number;
 }
 
@@ -29,13 +30,6 @@ export interface Entry extends Naming {
   isOmissible?: boolean | undefined;
 }
 
-/** A default in the two forms that a program needs. */
-export interface Literals {
-  /** `Some(None)` has no bytes of its own, so a field with that default must come. */
-  bytesOf(shape: Shape, value: unknown): Uint8Array | Missing;
-  tapeOf(shape: Shape, value: unknown): Uint8Array;
-}
-
 const UNIT = /* @__PURE__ */ shapeOf({ kind: "unit" });
 const NONE = /* @__PURE__ */ Uint8Array.of(0);
 
@@ -45,10 +39,10 @@ export class Layouts {
   readonly #bodies = new Map<Shape, (Shape | undefined)[]>();
   readonly #structs = new Map<Shape, Layout>();
 
-  /** Without `literals`, values have one plain form, which every other reads: whole arrays, and their own names. */
+  /** Without `defaults`, it lays out the plain form that every codec reads: structs as whole arrays, variants by name. */
   constructor(
     private readonly options: SchemaOptions<unknown>,
-    private readonly literals?: Literals,
+    private readonly defaults?: Defaults,
   ) {}
 
   tagsBeside(shape: Shape): Entry[] {
@@ -56,7 +50,7 @@ export class Layouts {
   }
 
   keyOf({ names, namings }: ShapeOf<"enum">, index: number): Key {
-    return (this.literals && namings[index].key) ?? names[index];
+    return (this.defaults && namings[index].key) ?? names[index];
   }
 
   /** For a record, a tuple with attributes, or a unit beside a tag. */
@@ -92,8 +86,8 @@ export class Layouts {
   }
 
   #unitContent(): Pick<Entry, "missing" | "omitted"> {
-    if (!this.literals) return { missing: Missing.Required };
-    return { missing: this.literals.bytesOf(UNIT, null), omitted: new Uint8Array(0) };
+    if (!this.defaults) return { missing: Missing.Required };
+    return { missing: this.defaults.bytesOf(UNIT, null), omitted: new Uint8Array(0) };
   }
 
   #beside(shape: Shape, tags: Entry[]): Shape {
@@ -119,7 +113,7 @@ export class Layouts {
     const mayShrink = entries.some(({ omitted }) => omitted);
     return {
       entries,
-      rules: rules | (form === "map" && this.literals ? Rule.WritesMap : 0) | (mayShrink ? Rule.MayShrink : 0),
+      rules: rules | (form === "map" && this.defaults ? Rule.WritesMap : 0) | (mayShrink ? Rule.MayShrink : 0),
       limit: certainLength(entries, !!this.options.zeroValues),
     };
   }
@@ -130,11 +124,11 @@ export class Layouts {
 
   #field(struct: Struct, index: number, isMap: boolean): Entry {
     const [name, value] = [struct.kind === "record" ? struct.names[index] : `${index}`, struct.items[index]];
-    const { literals, options } = this;
-    if (!literals) return { name, value, missing: Missing.Required };
+    const { defaults, options } = this;
+    if (!defaults) return { name, value, missing: Missing.Required };
     const { aliases, key, omitDefault, required } = struct.attributes?.[index] ?? {};
-    const missing = withDefault(struct, index, literals.bytesOf) ?? (required ? Missing.Required : Missing.Absent);
-    const tape = withDefault(struct, index, literals.tapeOf) ?? (isOptional(struct, index) ? NONE : undefined);
+    const missing = withDefault(struct, index, defaults.bytesOf) ?? (required ? Missing.Required : Missing.Absent);
+    const tape = withDefault(struct, index, defaults.tapeOf) ?? (isOptional(struct, index) ? NONE : undefined);
     if (omitDefault && !tape && !required && !options.zeroValues) {
       const remedy = "give it a default, or set zeroValues for Go's omitempty";
       throw badSchema(`${describeMember(struct, index)} has omitDefault and no default; ${remedy}`);
@@ -144,7 +138,7 @@ export class Layouts {
     // Go reads no short array, and serde only one whose missing fields were given defaults.
     const mayLack = isMap || (!options.zeroValues && !!struct.attributes?.[index].default);
     const isOmitted = (omitDefault && !required && mayLack) || (options.omitNone && isMap && isNone);
-    const omitted = isOmitted ? (tape ?? zeroTape(coreOf(value), literals)) : undefined;
+    const omitted = isOmitted ? (tape ?? zeroTape(coreOf(value), defaults)) : undefined;
     return { name, aliases, key, value, missing, omitted, isOmissible: omitDefault };
   }
 }
@@ -154,7 +148,7 @@ export function isLayout(variant: Layout | Shape): variant is Layout {
 }
 
 /** The tape of what Go's `omitempty` leaves out. */
-function zeroTape(shape: Shape, { tapeOf }: Literals): Uint8Array | undefined {
+function zeroTape(shape: Shape, { tapeOf }: Defaults): Uint8Array | undefined {
   if (shape.kind === "any") return tapeOf(shape, shape.isTime ? new Date("0001-01-01T00:00Z") : null);
   if (shape.kind === "number" || shape.kind === "bool")
     return new Uint8Array(shape.kind === "bool" ? 1 : shape.type.size);

@@ -1,13 +1,6 @@
 import { FormatFlag } from "../../assembly/engine/self-describing/abi.js";
-import {
-  checkArgument,
-  checkFlag,
-  checkKeys,
-  MESSAGE_OPTIONS,
-  type MessageOptions,
-  type Settings,
-  settle,
-} from "../options.js";
+import { checkArgument, checkFlag, checkKeys } from "../arguments.js";
+import { MESSAGE_OPTIONS, type MessageOptions, type Settings, settle } from "../options.js";
 import { quote } from "../wording.js";
 import type { Extension } from "./values.js";
 
@@ -46,7 +39,7 @@ export interface SchemaOptions<E = Extension> extends Options<E> {
   integers?: "smallest" | "fixed" | undefined;
 }
 
-/** The bit of `Header.Flags` that a boolean option sets, or that of each word which an option takes. Zero is none. */
+/** By option, the bits of `Header.Flags` that it sets: if it is true, or for each word that it takes. Zero sets none. */
 export type Switches = Record<string, number | Record<string, number>>;
 
 const SHARED: Switches = { sortKeys: FormatFlag.SortKeys, zeroValues: FormatFlag.ZeroValues };
@@ -66,8 +59,9 @@ export const WITH_SCHEMA: Switches = {
   integers: { smallest: 0, fixed: FormatFlag.FixedIntegers },
 };
 
-/** Checks the options, and returns those that any wire has, and the `FormatFlag` bits of the rest. */
+/** Checks the options. Returns the settings that every wire has, and the `FormatFlag` bits that the others set. */
 export function settleFormat(options: MessageOptions, switches: Switches): [Settings, number] {
+  // Extensions go with the other options for values without a schema.
   const others = "timestamps" in switches ? ["extensions"] : [];
   checkKeys(options, "options", [...MESSAGE_OPTIONS, ...Object.keys(switches), ...others]);
   let flags = 0;

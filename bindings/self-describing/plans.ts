@@ -1,23 +1,24 @@
 // Ties plans to the engine of a self-describing format.
 
-import { FormatFlag, FormatOp, Missing } from "../../assembly/engine/self-describing/abi.js";
+import { FormatFlag, FormatOp } from "../../assembly/engine/self-describing/abi.js";
 import { Status } from "../../assembly/wire/status.js";
-import { flattenerOf, supply } from "../compile/index.js";
+import { checkArgument } from "../arguments.js";
+import { supply } from "../compile/index.js";
 import type { Dialect } from "../engine/assembler.js";
 import { decode } from "../engine/decode.js";
-import { encode } from "../engine/encode.js";
 import { Plan } from "../engine/plan.js";
 import type { Wire } from "../engine/wire.js";
 import { badSchema, PostcardError } from "../errors.js";
-import { checkArgument, type Settings, settle } from "../options.js";
+import type { Settings } from "../options.js";
 import { type Shape, type ShapeOf, shapeOf, shapesIn } from "../schema/shape.js";
-import { Fault, faultOf } from "../tape/fault.js";
+import { Fault } from "../tape/fault.js";
 import type { Materializer } from "../tape/reader.js";
 import { AnyFlattener, flattenTime } from "./any-flattener.js";
 import { AnyMaterializer, materializeTime } from "./any-materializer.js";
+import { type Defaults, defaultsOf } from "./defaults.js";
 import { dialectFor } from "./dialect.js";
 import type { Format } from "./format.js";
-import { Layouts, type Literals } from "./layout.js";
+import { Layouts } from "./layout.js";
 import { maxPayload } from "./max-size.js";
 import {
   FOR_QUERY,
@@ -47,14 +48,8 @@ export function schemaPlan(format: Format, shape: Shape, options: SchemaOptions<
   supplyAll(format, parts, options);
   // serde holds the fields beside a tag as loose values, and then takes no bytes for a sequence.
   const isHeld = all.some((part) => part.kind === "enum" && part.tag !== undefined);
-  return planOf(
-    format,
-    shape,
-    settings,
-    flags | (isHeld ? FormatFlag.ByteSeqs : 0),
-    { ...options, structs },
-    literalsOf(format),
-  );
+  const defaults = defaultsOf(format.engines, (field, usual) => planOf(format, field, usual, 0, {}));
+  return planOf(format, shape, settings, flags | (isHeld ? FormatFlag.ByteSeqs : 0), { ...options, structs }, defaults);
 }
 
 /** For a message that only carries a value between two tapes. It has one form, and gives no attribute any effect. */
@@ -74,9 +69,9 @@ function planOf(
   settings: Settings,
   flags: number,
   options: SchemaOptions<unknown>,
-  literals?: Literals,
+  defaults?: Defaults,
 ): Plan {
-  const layouts = new Layouts(options, literals);
+  const layouts = new Layouts(options, defaults);
   const isRecursive = [...shapesIn(shape)].some(({ kind }) => kind === "recur");
   const wire = wireOf(format, dialectFor(layouts, flags), flags | (isRecursive ? FormatFlag.Recursive : 0), settings);
   return new Plan(
@@ -91,7 +86,7 @@ function wireOf(format: Format, dialect: Dialect, flags: number, settings: Setti
     engines: format.engines,
     dialect,
     flags,
-    recall: format.recall,
+    nextPlan: format.nextPlan,
     maxPayload: () => Infinity,
     reasonFor: (finding, tape) => reasonFor(finding, tape, format, settings),
     encodingError: (status) =>
@@ -100,41 +95,18 @@ function wireOf(format: Format, dialect: Dialect, flags: number, settings: Setti
   };
 }
 
-function literalsOf(format: Format): Literals {
-  const settings = settle({});
-  const literals: Literals = {
-    bytesOf: (shape, value) => {
-      const plan = planOf(format, shape, settings, 0, {});
-      const bytes = encode(plan, value);
-      const mayCollapse = [...shapesIn(shape)].some((part) => part.kind === "option" && part.boxed);
-      const [given, read] = mayCollapse ? [value, decode(plan, bytes)].map((each) => literals.tapeOf(shape, each)) : [];
-      return given?.length === read?.length ? bytes : Missing.Required;
-    },
-    tapeOf: (shape, value) =>
-      format.engines.borrow((engine) => {
-        const { writer, free } = engine;
-        try {
-          const end = flattenerOf(shape)(writer, writer.open(free, settings, false), value);
-          return engine.reader.memory.slice(free, end);
-        } catch (thrown) {
-          throw faultOf(thrown).toError();
-        }
-      }),
-  };
-  return literals;
-}
-
 export function anyPartsOf(root: Shape): ShapeOf<"any">[] {
   return [...shapesIn(root)].filter((shape) => shape.kind === "any");
 }
 
 const formats = /* @__PURE__ */ new WeakMap<Shape, Format>();
 
-/** The format that a value without a schema was last given to. */
+/** The format whose plan was last made with this shape, which is of the kind `any`. */
 export function formatOf(any: Shape): Format {
   return formats.get(any) as Format;
 }
 
+/** Gives each `p.any` and `p.timestamp` this format's materializer and flattener. */
 function supplyAll(format: Format, parts: ShapeOf<"any">[], options: Options<unknown>): void {
   if (!parts.length) return;
   const [materializer, flattener] = valuesOf(format, options);

@@ -1,6 +1,6 @@
 import { FormatOp, Step } from "../../assembly/engine/self-describing/abi.js";
+import { checkArgument } from "../arguments.js";
 import type { Dialect } from "../engine/assembler.js";
-import { checkArgument } from "../options.js";
 import { addName } from "./names.js";
 
 /** The engine calls itself once for each. */

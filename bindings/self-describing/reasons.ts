@@ -4,7 +4,7 @@ import { Cause, Register } from "../../assembly/engine/abi.js";
 import { Culprit, Frame, Problem, Tag } from "../../assembly/engine/self-describing/abi.js";
 import { Kind } from "../../assembly/wire/kind.js";
 import { Status } from "../../assembly/wire/status.js";
-import { bytesNot } from "../engine/explain.js";
+import { unexpectedBytes } from "../engine/explain.js";
 import type { Finding } from "../engine/locate.js";
 import type { Path } from "../errors.js";
 import { exceeded, type Limits } from "../limits.js";
@@ -29,7 +29,7 @@ export function reasonFor(finding: Finding, tape: TapeReader, format: Format, li
       return `expected ${missing}, found the end of the input`;
     case Status.BadEncoding:
       if (problem === Problem.UnknownString) return "expected a reference to a string that has come, found another";
-      return `${bytesNot(tape, missing)}, ${format.malformed}`;
+      return `${unexpectedBytes(tape, missing)}, ${format.malformed}`;
     case Status.BadChar:
       return "expected a string of one character, found another";
     case Status.BadEnum:

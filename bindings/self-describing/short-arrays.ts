@@ -19,7 +19,7 @@ interface Place {
   isOmissible?: boolean | undefined;
 }
 
-/** The first place whose value could be a later one's. */
+/** The index of the first field that, if it were left out, a later field's value could be taken for. Else their count. */
 export function certainLength(places: Place[], takesNil: boolean): number {
   const first = places.findIndex(({ value, isOmissible }, index) => {
     if (!isOmissible) return false;
@@ -38,7 +38,7 @@ function headsSentBy({ value, omitted }: Place): number {
   return headsOf(core?.kind === "option" && omitted?.[0] === 0 ? core.inner : value);
 }
 
-/** At least those that any format writes or reads for it. */
+/** The kinds of head that any format may write or read for a value. Too many is safe, and too few is not. */
 function headsOf(value: Place["value"], depth = 0): number {
   if (typeof value !== "object" || depth > 2) return Head.Any;
   const shape = coreOf(value);

@@ -4,7 +4,7 @@ import type { Plan } from "../engine/plan.js";
 import { PostcardError } from "../errors.js";
 import { isFramed } from "../options.js";
 import { Backlog } from "./backlog.js";
-import { keptOf, type Received } from "./received.js";
+import { excerptOf, type Received } from "./received.js";
 import { type Scanner, scanner } from "./scanner.js";
 
 /** Gathers messages from chunks. Its results do not depend on where the chunks are cut. */
@@ -72,7 +72,7 @@ export function gatherer<T>(plan: Plan): Gatherer<T> {
         if (isStopped) return;
         const place = offset ? ` (byte ${offset} of the message)` : "";
         const error = fault.toError(position + start, isUnsure ? `${place}; ${PLACE_LOST}` : place);
-        if (hasFrames) results.push({ ok: false, error, bytes: keptOf(settings, input.subarray(start, end)) });
+        if (hasFrames) results.push({ ok: false, error, bytes: excerptOf(settings, input.subarray(start, end)) });
         else results.push({ ok: false, error });
         isStopped = !hasFrames || isUnsure;
       },
@@ -112,7 +112,7 @@ export function gatherer<T>(plan: Plan): Gatherer<T> {
   }
 
   function forget(): { offset: number; bytes: Uint8Array } {
-    const dropped = { offset: position, bytes: keptOf(settings, backlog.bytes) };
+    const dropped = { offset: position, bytes: excerptOf(settings, backlog.bytes) };
     position += backlog.length;
     toSkip = 0;
     latest = plan;

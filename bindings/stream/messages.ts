@@ -1,12 +1,12 @@
 import { addAbortListener, removeAbortListener, unlessAborted } from "../abort.js";
+import { checkArgument, checkKeys, checkOnError } from "../arguments.js";
 import { type Codec, planOf } from "../codec.js";
-import { checkArgument, checkKeys } from "../options.js";
 import { gatherer } from "./accumulator.js";
 import { reportLineError } from "./line-error.js";
 import type { OnError, Received } from "./received.js";
 import { type ByteSource, chunksOf, LineError } from "./source.js";
 
-export interface MessagesOptions {
+interface MessagesOptions {
   /** Takes each bad message, in its place among the good ones. Without it, the first one ends the loop by throwing. */
   onError?: OnError | undefined;
   /** Ends the loop, which throws the signal's reason. */
@@ -29,7 +29,7 @@ export function messages<T>(
   const plan = planOf(codec);
   checkKeys(options, "options", ["onError", "signal"]);
   const { onError, signal } = options;
-  checkArgument(onError === undefined || typeof onError === "function", "onError", "a function", onError);
+  checkOnError(onError);
   checkArgument(
     signal === undefined || typeof signal?.throwIfAborted === "function",
     "signal",

@@ -23,10 +23,10 @@ export function attempt<T>(decode: () => T): Received<T> {
   }
 }
 
-const MAX_KEPT = 1024;
+const MAX_EXCERPT = 1024;
 
 /** A copy of a bad frame, for `Refused.bytes`. */
-export function keptOf({ cobs }: Settings, frame: Uint8Array): Uint8Array {
+export function excerptOf({ cobs }: Settings, frame: Uint8Array): Uint8Array {
   const length = cobs && frame.at(-1) === 0 ? frame.length - 1 : frame.length;
-  return new Uint8Array(frame.subarray(0, Math.min(length, MAX_KEPT)));
+  return new Uint8Array(frame.subarray(0, Math.min(length, MAX_EXCERPT)));
 }

@@ -1,7 +1,7 @@
 // Reads chunks of bytes from whatever a host offers, in one way.
 
+import { checkArgument } from "../arguments.js";
 import { type Bytes, viewOf } from "../bytes.js";
-import { checkArgument } from "../options.js";
 import { unlessStuck } from "../unless-stuck.js";
 import { tagOf } from "../wording.js";
 

@@ -1,6 +1,6 @@
+import { checkArgument, checkKeys, checkOnError } from "../arguments.js";
 import type { Codec } from "../codec.js";
 import type { PostcardError } from "../errors.js";
-import { checkArgument, checkKeys } from "../options.js";
 import type { Received } from "./received.js";
 
 export interface DecodeStreamOptions {
@@ -19,7 +19,7 @@ export function decodeStream<T>(
   checkCodec(codec);
   checkKeys(options, "options", ["onError"]);
   const { onError } = options;
-  checkArgument(onError === undefined || typeof onError === "function", "onError", "a function", onError);
+  checkOnError(onError);
   const accumulator = codec.accumulator();
   const stream = new TransformStream<Uint8Array, Received<T>[]>({
     transform: (chunk, controller) => controller.enqueue(accumulator.feed(chunk)),

@@ -14,7 +14,7 @@ export class Fault {
 
   constructor(
     readonly status: Status,
-    /** A function, where they need a regular expression: see `isStackOverflow`. */
+    /** The reason. It is a function if making it takes a regular expression: see `isStackOverflow`. */
     readonly words: string | (() => string),
     readonly origin?: { cause: unknown },
   ) {}

@@ -4,7 +4,7 @@
 import type { Shape } from "../schema/shape.js";
 import type { TapeReader } from "./reader.js";
 
-export const enum Scalar {
+const enum Scalar {
   /** Any other shape. */
   None,
   Bool,

@@ -17,7 +17,7 @@ export interface Item {
   parent: Item | undefined;
 }
 
-export interface Visitor {
+interface Visitor {
   /** Called before the item's slot is read, so a walk can stop at one that failed. True stops the walk. */
   enter?(item: Item): boolean;
   leave?(item: Item): boolean;

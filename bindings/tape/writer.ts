@@ -93,6 +93,7 @@ export class TapeWriter {
     this.#text.ucs2Write?.(piece, this.#pieceStart, 2 * piece.length);
   }
 
+  /** Makes sure of `ROOM` bytes after an address, and returns that address. */
   fit(at: number): number {
     if (at > this.end) this.#grow(at);
     return at;

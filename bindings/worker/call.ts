@@ -8,13 +8,14 @@ import { realUse } from "../engine/fast-path.js";
 import type { Plan } from "../engine/plan.js";
 import { outOfMemory } from "../limits.js";
 import { isFramed } from "../options.js";
-import { keptOf, type OnError } from "../stream/received.js";
+import { excerptOf, type OnError } from "../stream/received.js";
 import { within } from "../tape/fault.js";
 import { TapeReader } from "../tape/reader.js";
+import { outlineOf } from "./outline.js";
 import { pacer } from "./pace.js";
 import type { Extent, Outcome } from "./protocol.js";
 import type { Scheduler } from "./scheduler.js";
-import { build, copyInSteps, type Steps } from "./slices.js";
+import { buildInSteps, copyInSteps, type Steps } from "./steps.js";
 
 /** Frames go to workers in pieces of about this size, so that building starts while the rest is decoded. */
 const PIECE = 1 << 20;
@@ -53,7 +54,7 @@ export async function perform(
     maxBytes: plan.settings.maxBytes,
     isMany,
   };
-  const cuts = isMany && plan.settings.cobs && !plan.wire.recall ? cutsOf(bytes) : [0, bytes.length];
+  const cuts = isMany && plan.settings.cobs && !plan.wire.nextPlan ? cutsOf(bytes) : [0, bytes.length];
   const running: Promise<Outcome>[] = [];
   const values: unknown[] = [];
   let planAt: ((offset: number) => Plan) | undefined;
@@ -74,7 +75,7 @@ export async function perform(
   /** Explains a message that the engine refused, or whose materializer threw. The input comes back in `piece`. */
   async function failureOf(piece: Outcome, { start, end }: Extent, thrown?: Thrown): Promise<Failure> {
     // A copy, since the input is given away again for each inquiry.
-    if (plan.wire.recall) planAt ??= replayer(plan, new Uint8Array(piece.input.slice(0)));
+    if (plan.wire.nextPlan) planAt ??= replayer(plan, new Uint8Array(piece.input.slice(0)));
     const known = planAt?.(start) ?? plan;
     if (end - start <= MAX_EXPLAINED_HERE || (thrown && !thrown.spot)) {
       return explain(
@@ -99,7 +100,7 @@ export async function perform(
     const error = fault.toError(base + bad.start + offset);
     if (!onError) throw error;
     const frame = new Uint8Array(piece.input, bad.start, isFramed(plan.settings) ? bad.end - bad.start : 0);
-    await unlessAborted(onError(error, keptOf(plan.settings, frame)), signal);
+    await unlessAborted(onError(error, excerptOf(plan.settings, frame)), signal);
   }
 
   async function buildAll(piece: Outcome, base: number, memory: ArrayBuffer, whole: Extent): Promise<void> {
@@ -140,7 +141,7 @@ function* buildOne(plan: Plan, tape: TapeReader, values: unknown[]): Steps<true>
 }
 
 function buildLarge(plan: Plan, tape: TapeReader, end: number): Steps<unknown> {
-  return plan.inSteps?.(tape) ?? build(plan.shape, tape, end - tape.at);
+  return plan.inSteps?.(tape) ?? buildInSteps(plan.shape, tape, end - tape.at);
 }
 
 /** Returns true after the last message, and false at one that the engine refused. */
@@ -172,19 +173,4 @@ function cutsOf(bytes: Uint8Array): number[] {
     at = (at + PIECE < bytes.length && bytes.indexOf(0, at + PIECE) + 1) || bytes.length;
   }
   return cuts;
-}
-
-const outlines = /* @__PURE__ */ new WeakMap<object, object>();
-
-/** A copy of a shape that can be posted, since it has no functions. */
-function outlineOf<T>(part: T): T {
-  if (typeof part !== "object" || !part) return part;
-  if (!outlines.has(part)) {
-    const copy: Record<string, unknown> = Array.isArray(part) ? ([] as never) : {};
-    outlines.set(part, copy);
-    for (const [key, value] of Object.entries(part)) {
-      if (typeof value !== "function") copy[key] = outlineOf(value);
-    }
-  }
-  return outlines.get(part) as T;
 }

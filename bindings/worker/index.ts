@@ -1,8 +1,8 @@
 import { addAbortListener, removeAbortListener } from "../abort.js";
+import { checkArgument, checkKeys, checkOnError } from "../arguments.js";
 import { type Bytes, viewOf } from "../bytes.js";
 import { type Codec, planOf } from "../codec.js";
 import { checkManyFit } from "../engine/decode.js";
-import { checkArgument, checkKeys } from "../options.js";
 import type { OnError } from "../stream/received.js";
 import { tagOf } from "../wording.js";
 import { perform } from "./call.js";
@@ -53,7 +53,7 @@ export function pool(options: PoolOptions = {}): Pool {
     const plan = planOf(codec);
     checkKeys(given, "options", ["signal", "transfer", ...(isMany ? ["onError"] : [])]);
     const { signal, transfer, onError } = given;
-    checkArgument(onError === undefined || typeof onError === "function", "onError", "a function", onError);
+    checkOnError(onError);
     if (isMany) checkManyFit(plan);
     if (closed) throw closed;
     signal?.throwIfAborted();

@@ -1,5 +1,5 @@
 import { nextTask } from "../next-task.js";
-import type { Steps } from "./slices.js";
+import type { Steps } from "./steps.js";
 
 /** Well inside a frame, and far from the 50 ms at which a browser calls a task long. */
 const SLICE_MS = 8;

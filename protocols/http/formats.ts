@@ -1,7 +1,7 @@
 // Chooses among the formats, by the headers of a message.
 
 import Negotiator from "negotiator";
-import { checkArgument } from "../../bindings/options.js";
+import { checkArgument } from "../../bindings/arguments.js";
 import { quote } from "../../bindings/wording.js";
 import type { BodyCodec } from "./decode-body.js";
 import { HttpError } from "./http-error.js";

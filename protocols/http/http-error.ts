@@ -3,7 +3,7 @@ import type { Path } from "../../bindings/errors.js";
 
 export const PLAIN_TEXT = "text/plain; charset=utf-8";
 
-export interface HttpErrorDetails {
+interface HttpErrorDetails {
   headers?: Record<string, string>;
   path?: Path;
   cause?: unknown;

@@ -1,6 +1,6 @@
 // What is used of the web's and Node's messages. Naming Node's own types would need them in every program.
 
-import { checkArgument } from "../../bindings/options.js";
+import { checkArgument } from "../../bindings/arguments.js";
 
 /** A `Request` or a `Response`. */
 export interface WebMessage {

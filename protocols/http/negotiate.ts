@@ -1,5 +1,5 @@
+import { checkArgument, checkKeys, checkSize } from "../../bindings/arguments.js";
 import type { Codec } from "../../bindings/codec.js";
-import { checkArgument, checkKeys } from "../../bindings/options.js";
 import { quote } from "../../bindings/wording.js";
 import { type BodyCodec, decodeBody } from "./decode-body.js";
 import { Formats } from "./formats.js";
@@ -7,7 +7,7 @@ import { PLAIN_TEXT } from "./http-error.js";
 import { checkMessage, headerOf, itemsOf, type Message, type NodeResponse } from "./message.js";
 import { readBody } from "./read-body.js";
 
-export interface NegotiateOptions {
+interface NegotiateOptions {
   /** The longest body that `read` takes. Default: 1 MiB. */
   maxBytes?: number | undefined;
 }
@@ -36,8 +36,7 @@ export function negotiate<T, In = never, Out = T>(
   const formats = new Formats(codecs as Record<string, BodyCodec>);
   checkKeys(options, "options", ["maxBytes"]);
   const { maxBytes = 1 << 20 } = options;
-  const isSize = (Number.isInteger(maxBytes) || maxBytes === Infinity) && maxBytes >= 0;
-  checkArgument(isSize, "maxBytes", "an integer from 0 up", maxBytes);
+  checkSize(maxBytes, "maxBytes", 0);
 
   function replyTo(request: Message, value: unknown): Reply {
     checkMessage(request, "the request");

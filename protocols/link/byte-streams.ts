@@ -1,4 +1,4 @@
-import { checkArgument } from "../../bindings/options.js";
+import { checkArgument } from "../../bindings/arguments.js";
 import { type ByteSource, chunksOf, type WebStream } from "../../bindings/stream/source.js";
 import type { Transport } from "./link.js";
 import { framesFrom, type Splitter } from "./read-frames.js";

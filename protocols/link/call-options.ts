@@ -1,4 +1,4 @@
-import { checkArgument, checkKeys } from "../../bindings/options.js";
+import { checkArgument, checkKeys } from "../../bindings/arguments.js";
 
 export interface CallOptions {
   /** Rejects the call with its reason. The other side may still act on a request that has gone out. */

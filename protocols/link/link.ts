@@ -1,4 +1,4 @@
-import { checkArgument } from "../../bindings/options.js";
+import { checkArgument } from "../../bindings/arguments.js";
 import { unlessStuck } from "../../bindings/unless-stuck.js";
 import { isError, showText } from "../../bindings/wording.js";
 import { LinkError } from "./link-error.js";
@@ -17,7 +17,7 @@ export interface Transport {
 }
 
 /** The client, server or peer at this end. */
-export interface Owner<Message> {
+interface Owner<Message> {
   /** A frame that gives `undefined` is dropped. If this throws, the link fails. */
   parse(frame: Uint8Array): Message | undefined;
   /** It may return a promise, to hold back the next message. */

@@ -17,7 +17,7 @@ export interface PendingCall<Target> {
   reject(reason: unknown): void;
 }
 
-export interface Numbering {
+interface Numbering {
   /** How many numbers there are. The one after the last is zero. */
   sequences: number;
   firstSequence: number;

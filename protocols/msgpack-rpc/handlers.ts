@@ -1,7 +1,7 @@
 // Runs the user's functions for the other side's requests and notifications.
 
+import { checkArgument } from "../../bindings/arguments.js";
 import { badSchema, PostcardError } from "../../bindings/errors.js";
-import { checkArgument } from "../../bindings/options.js";
 import { isError, quote, showValue } from "../../bindings/wording.js";
 import { failureIn, type Messages, type Notification, type Request } from "./messages.js";
 import { RemoteError } from "./remote-error.js";

@@ -11,7 +11,7 @@ import type { Sender } from "../link/pending-calls.js";
 import type { Message } from "./messages.js";
 
 /** A request of the other side's whose answer has not gone out. */
-export interface OpenRequest {
+interface OpenRequest {
   answer?: Uint8Array;
   /** Our calls that Neovim runs while it waits for this answer. It cannot go on before they end. */
   calls?: Set<Uint8Array>;

@@ -1,5 +1,5 @@
+import { checkArgument, checkKeys } from "../../bindings/arguments.js";
 import type { Options } from "../../bindings/msgpack/index.js";
-import { checkArgument, checkKeys } from "../../bindings/options.js";
 import { quote } from "../../bindings/wording.js";
 import { type CallOptions, checkCallOptions, checkTimeout, USUAL_TIMEOUT_MS } from "../link/call-options.js";
 import { Link } from "../link/link.js";

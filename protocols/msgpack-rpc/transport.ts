@@ -1,14 +1,14 @@
 // Web and Node streams of bytes, as a transport of MessagePack values.
 
+import { checkArgument } from "../../bindings/arguments.js";
 import type { Limits } from "../../bindings/limits.js";
-import { checkArgument } from "../../bindings/options.js";
 import type { WebStream } from "../../bindings/stream/source.js";
 import { type Ends, framesOver } from "../link/byte-streams.js";
 import type { Transport } from "../link/link.js";
 import { ValueSplitter } from "./splitter.js";
 
 /** What is used of Node's `Writable`. */
-export interface NodeWritable {
+interface NodeWritable {
   write(chunk: Uint8Array, done: (error?: Error | null) => void): unknown;
   end(done: () => void): unknown;
   destroy(): unknown;

@@ -1,6 +1,6 @@
 import { addAbortListener, removeAbortListener } from "../../bindings/abort.js";
+import { checkArgument, checkKeys } from "../../bindings/arguments.js";
 import type { Limits } from "../../bindings/limits.js";
-import { checkArgument, checkKeys } from "../../bindings/options.js";
 import type { Decoded, Schema } from "../../bindings/schema/types.js";
 import { type CallOptions, checkCallOptions, checkTimeout, USUAL_TIMEOUT_MS } from "../link/call-options.js";
 import { expiry, lossSince } from "../link/expiry.js";
@@ -16,7 +16,7 @@ import { type Frame, frameOf, parseFrame } from "./frame.js";
 import { isUnmistakable, matches } from "./key.js";
 import { Deferred, Queue, type SubscribeOptions, type Subscription } from "./subscription.js";
 
-export interface ClientOptions {
+interface ClientOptions {
   /** For each call, in milliseconds. Default: 5,000. `Infinity` waits for ever. */
   timeout?: number | undefined;
   /** The width of sequence numbers, which bounds the calls in flight. Default: 4. */

@@ -1,7 +1,7 @@
 // Between our schemas and postcard-schema's descriptions, which are what keys hash and discovery sends.
 
+import { checkArgument } from "../../bindings/arguments.js";
 import { badSchema } from "../../bindings/errors.js";
-import { checkArgument } from "../../bindings/options.js";
 import { array, enumeration, map, option, result, seq, struct, tuple } from "../../bindings/schema/containers.js";
 import { type BodyNode, type Field, MAX_HEIGHT, type Node, nodeOf, schemaOf } from "../../bindings/schema/node.js";
 import { bytes, unit } from "../../bindings/schema/primitives.js";

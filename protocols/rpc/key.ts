@@ -1,7 +1,7 @@
 // A key is the 64-bit FNV-1a hash of a path and then of a type, lowest byte first.
 
+import { checkArgument } from "../../bindings/arguments.js";
 import { badSchema } from "../../bindings/errors.js";
-import { checkArgument } from "../../bindings/options.js";
 import { nodeOf } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import { describe, typesIn } from "./description.js";

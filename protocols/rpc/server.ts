@@ -1,6 +1,6 @@
+import { checkArgument, checkKeys } from "../../bindings/arguments.js";
 import { badSchema } from "../../bindings/errors.js";
 import type { Limits } from "../../bindings/limits.js";
-import { checkArgument, checkKeys } from "../../bindings/options.js";
 import type { Decoded } from "../../bindings/schema/types.js";
 import { quote } from "../../bindings/wording.js";
 import { Link, type Transport } from "../link/link.js";
@@ -21,7 +21,7 @@ import { WireError } from "./errors.js";
 import { type Frame, frameOf, parseFrame } from "./frame.js";
 import { isUnmistakable, matches } from "./key.js";
 
-export interface ServerOptions {
+interface ServerOptions {
   /** The width of the keys that it sends, and the least that it takes. Default: 8. */
   keyBytes?: 1 | 2 | 4 | 8 | undefined;
   /** Topics that it will publish, so that discovery lists them before the first message. */

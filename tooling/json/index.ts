@@ -1,11 +1,12 @@
 // The command's JSON, for the library's own values. `JSON.stringify` throws on a bigint, and loses a Map or a NaN.
 
+import { checkArgument, checkKeys } from "../../bindings/arguments.js";
 import { type Bytes, viewOf } from "../../bindings/bytes.js";
 import type { Codec } from "../../bindings/codec.js";
 import { checkTarget, deliver } from "../../bindings/engine/encode.js";
 import { PostcardError } from "../../bindings/errors.js";
 import type { Limits } from "../../bindings/limits.js";
-import { checkArgument, checkKeys, settle } from "../../bindings/options.js";
+import { settle } from "../../bindings/options.js";
 import { nodeOf } from "../../bindings/schema/node.js";
 import type { Decoded, Schema } from "../../bindings/schema/types.js";
 import { attempt } from "../../bindings/stream/received.js";

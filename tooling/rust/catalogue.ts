@@ -1,7 +1,7 @@
 // Rust source as a catalogue: its types, its postcard-rpc tables, its constants, and the warnings that reading them gives.
 
+import { checkArgument } from "../../bindings/arguments.js";
 import { badSchema } from "../../bindings/errors.js";
-import { checkArgument } from "../../bindings/options.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import { type Catalogue, type Declared, NoSuchType, showWarning, succeeds, type Warning } from "../catalogue.js";
 import type { Configuration } from "./attributes.js";

@@ -1,4 +1,4 @@
-import { checkArgument, checkKeys } from "../../bindings/options.js";
+import { checkArgument, checkKeys } from "../../bindings/arguments.js";
 import { isSchema } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import { printable } from "../../bindings/wording.js";

@@ -1,7 +1,7 @@
 // A UART over Bluetooth Low Energy: bytes come as one characteristic's notifications, and go as writes to another.
 
+import { checkArgument, checkKeys } from "../../../bindings/arguments.js";
 import { viewOf } from "../../../bindings/bytes.js";
-import { checkArgument, checkKeys } from "../../../bindings/options.js";
 import type { Transport } from "../../link/link.js";
 import { overBytes } from "./bytes.js";
 
@@ -11,7 +11,7 @@ interface Events<Type> {
 }
 
 /** The parts of Web Bluetooth's `BluetoothRemoteGATTCharacteristic` that are used. */
-export interface Characteristics {
+interface Characteristics {
   /** What the device sends on. Nordic's UART service calls it TX. */
   notify: Events<"characteristicvaluechanged"> & {
     readonly service: { readonly device: Events<"gattserverdisconnected"> };
@@ -28,7 +28,7 @@ export interface Characteristics {
   };
 }
 
-export interface BluetoothOptions {
+interface BluetoothOptions {
   /** The most bytes in one write, up to 512. Default: 20, which fits the smallest packet that a device may have. */
   maxWrite?: number | undefined;
 }

@@ -1,4 +1,4 @@
-import { checkArgument, checkKeys } from "../../../bindings/options.js";
+import { checkArgument, checkKeys, checkSize } from "../../../bindings/arguments.js";
 import type { Port } from "../../../bindings/stream/source.js";
 import { framesOver } from "../../link/byte-streams.js";
 import type { Transport } from "../../link/link.js";
@@ -7,11 +7,11 @@ import { CobsSplitter } from "./cobs-splitter.js";
 import { dropCounter } from "./drops.js";
 
 /** Two web streams, or a Web Serial port, whose streams are `null` until it is open. */
-export interface ByteStreams extends Port {
+interface ByteStreams extends Port {
   readonly writable: { getWriter(): unknown } | null;
 }
 
-export interface ByteOptions {
+interface ByteOptions {
   /** A longer frame is dropped. Default: 1 MiB. */
   maxBytes?: number | undefined;
   /** The most bytes in one write. Default: no limit. */
@@ -29,8 +29,8 @@ export function overBytes(link: ByteStreams, options: ByteOptions = {}): Transpo
   );
   checkKeys(options, "options", ["maxBytes", "maxWrite"]);
   const { maxBytes = 1 << 20, maxWrite = Infinity } = options;
-  for (const [name, size] of Object.entries({ maxBytes, maxWrite }))
-    checkArgument((Number.isInteger(size) || size === Infinity) && size >= 1, name, "an integer from 1 up", size);
+  checkSize(maxBytes, "maxBytes", 1);
+  checkSize(maxWrite, "maxWrite", 1);
 
   const { counts, onDrop } = dropCounter();
   // The other side may hold half a frame from before, which would spoil the first. A zero ends it.

@@ -1,10 +1,10 @@
-import { checkArgument, checkKeys } from "../../../bindings/options.js";
+import { checkArgument, checkKeys } from "../../../bindings/arguments.js";
 import type { Transport } from "../../link/link.js";
 import { dropCounter } from "./drops.js";
 import { claim, release, type UsbDeviceLike } from "./usb-device.js";
 import { FrameReader, writeFrame } from "./usb-transfers.js";
 
-export interface UsbOptions {
+interface UsbOptions {
   /** The number of the interface to claim. Default: the first vendor interface with a bulk endpoint each way. */
   interface?: number | undefined;
 }

@@ -2,7 +2,7 @@ import { nextTask } from "../../../bindings/next-task.js";
 import type { Transport } from "../../link/link.js";
 
 /** A browser's `WebSocket`, Node's, or one of the `ws` package. */
-export interface WebSocketLike {
+interface WebSocketLike {
   binaryType: string;
   readonly readyState: number;
   readonly bufferedAmount: number;

@@ -26,10 +26,10 @@ export function* copyInSteps(source: Uint8Array): Steps<ArrayBuffer> {
 }
 
 /** `room` is the most tape that the value is thought to take. */
-export function* build(shape: Shape, tape: TapeReader, room: number): Steps<unknown> {
+export function* buildInSteps(shape: Shape, tape: TapeReader, room: number): Steps<unknown> {
   if (room <= STEP && shape.kind !== "bytes") return materializerOf(shape)(tape);
   const end = tape.at + room;
-  const part = (inner: Shape): Steps<unknown> => build(inner, tape, end - tape.at);
+  const part = (inner: Shape): Steps<unknown> => buildInSteps(inner, tape, end - tape.at);
 
   /** Reads `count` rows of the given parts, and hands each part's value to `keep`. */
   function* rows(
