@@ -12,7 +12,7 @@ export interface Transport {
   readonly dropped?: number;
   /** @internal A new object whenever it throws away what may have been a good frame. */
   readonly lastLoss?: { reason: string };
-  /** @internal What a stream that closes cannot say. */
+  /** @internal Why the other side closed it, since a stream that closes gives no reason. */
   whyClosed?: Error;
 }
 
@@ -22,7 +22,7 @@ interface Owner<Message> {
   parse(frame: Uint8Array): Message | undefined;
   /** It may return a promise, to hold back the next message. */
   receive(message: Message): Promise<unknown> | undefined;
-  /** Whether the header is too much like one that it waits for to be the tail of another frame. */
+  /** After lost bytes, a frame may be the tail of another. This says whether it is surely whole, since it was expected. */
   expects(message: Message): boolean;
   /** Whether the message means the same whatever callers do about those before it, so that it need not wait for them. */
   isIndependent(message: Message): boolean;
@@ -30,8 +30,8 @@ interface Owner<Message> {
 }
 
 /**
- * The turns of the microtask queue before a frame that came with others, as a web stream's read gives. In them a
- * caller can act on its response, as by subscribing, and a subscriber can keep up with a burst.
+ * A frame that came with others waits this many turns of the microtask queue, as it would behind a web stream's read.
+ * In that time a caller can act on an earlier response, such as by subscribing, and a subscriber can keep up.
  */
 const TURNS = 3;
 
@@ -41,7 +41,7 @@ const TAKEN: Promise<void> = /* @__PURE__ */ Promise.resolve();
 export class Link<Message> {
   /** Resolves, and never rejects, when the link has ended for any reason. */
   readonly closed: Promise<void>;
-  /** Why, once it has. */
+  /** Why the link has ended, or `undefined` while it lives. */
   ending: LinkError | undefined;
 
   #dropped = 0;
@@ -50,7 +50,7 @@ export class Link<Message> {
   #released: Promise<void> | undefined;
   /** Frames that the stream has no room for wait here, so that they can be withdrawn. */
   readonly #waiting = new Map<Uint8Array, (taken: Promise<void>) => void>();
-  /** It is live and never run to its end. A new one would step over every deleted entry. */
+  /** The front of `#waiting`. It must never be run to its end. A new iterator would step over every deleted entry. */
   readonly #queue = this.#waiting.entries();
   readonly #transport: Transport;
   readonly #reader: ReadableStreamDefaultReader<Uint8Array>;

@@ -18,14 +18,20 @@ export interface Claim {
   fail(error: Error): void;
 }
 
+/** A standing claim on a topic's messages. */
+export interface Listener extends Claim {
+  /** The link has ended. */
+  end(): void;
+}
+
 /** These come from this side's bounds, limits and transforms, so the bytes may still be of the type. */
 const LOCAL_CODES: ErrorCode[] = ["TooLong", "TooDeep", "TooLarge", "BadValue"];
 
 /**
- * Gives the frame to those whose it is, and says whether anyone got it. Those who cannot be told apart fail.
+ * Gives the frame to the claims that it belongs to, and returns whether any got it. Claims that cannot be told apart fail.
  * `mayBeAnswer` is whether the frame's sequence number is that of a request that has had no answer.
  */
-export function award(claims: Claim[], frame: Frame, mayBeAnswer: boolean): boolean {
+export function deliver(claims: Claim[], frame: Frame, mayBeAnswer: boolean): boolean {
   let winners = claims;
   if (rivalIn(claims)) {
     winners = claims.filter((claim) => fitsExactly(claim.codec(), frame.body));

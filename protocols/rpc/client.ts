@@ -1,20 +1,19 @@
-import { addAbortListener, removeAbortListener } from "../../bindings/abort.js";
 import { checkArgument, checkKeys } from "../../bindings/arguments.js";
 import type { Limits } from "../../bindings/limits.js";
-import type { Decoded, Schema } from "../../bindings/schema/types.js";
+import type { Decoded } from "../../bindings/schema/types.js";
 import { type CallOptions, checkCallOptions, checkTimeout, USUAL_TIMEOUT_MS } from "../link/call-options.js";
-import { expiry, lossSince } from "../link/expiry.js";
 import { Link, type Transport } from "../link/link.js";
-import { LinkError } from "../link/link-error.js";
+import type { LinkError } from "../link/link-error.js";
 import { type PendingCall, PendingCalls } from "../link/pending-calls.js";
-import { bodiesWithin, HEAVY } from "./bodies.js";
-import { award, type Claim } from "./claims.js";
-import { codecFor, type Endpoint, errors, getSchemas, schemaData, type Topic } from "./definitions.js";
-import { type Discovered, Report } from "./discovery.js";
+import { bodiesWithin } from "./bodies.js";
+import { type Claim, deliver, type Listener } from "./claims.js";
+import { codecFor, type Endpoint, errors, getSchemas, type Topic } from "./definitions.js";
+import { discoverer } from "./discoverer.js";
+import type { Discovered } from "./discovery.js";
 import { WireError } from "./errors.js";
 import { type Frame, frameOf, parseFrame } from "./frame.js";
 import { isUnmistakable, matches } from "./key.js";
-import { Deferred, Queue, type SubscribeOptions, type Subscription } from "./subscription.js";
+import { type SubscribeOptions, type Subscription, subscribe } from "./subscription.js";
 
 interface ClientOptions {
   /** For each call, in milliseconds. Default: 5,000. `Infinity` waits for ever. */
@@ -57,10 +56,6 @@ export interface Client {
 
 type Pending = PendingCall<Endpoint>;
 
-interface Listener extends Claim {
-  end(): void;
-}
-
 export function client(transport: Transport, options: ClientOptions = {}): Client {
   checkKeys(options, "options", ["timeout", "sequenceBytes", "firstSequence", "limits"]);
   const { timeout: usualTimeout = USUAL_TIMEOUT_MS, sequenceBytes = 4, firstSequence = 0 } = options;
@@ -73,9 +68,8 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
   const listeners = new Set<Listener>();
   /** Keys start whole, and then take the width that the device answers in. */
   let keyBytes = 8;
-  /** A range that has the number of every message and abandoned call. The device may yet refuse any of those. */
-  let [firstLoose, lastLoose] = [Infinity, -1];
-  let discovering: Promise<unknown> = Promise.resolve();
+  /** This range holds the sequence number of every published message and abandoned call. The device may yet refuse those. */
+  let [firstUnanswered, lastUnanswered] = [Infinity, -1];
 
   const link: Link<Frame> = new Link(transport, {
     parse: parseFrame,
@@ -90,15 +84,15 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
       for (const listener of listeners) listener.end();
     },
   });
-  const pending = new PendingCalls<Endpoint>(link, { sequences, firstSequence, onAbandon: loosen });
+  const pending = new PendingCalls<Endpoint>(link, { sequences, firstSequence, onAbandon: noteUnanswered });
 
   function receive(frame: Frame): undefined {
     const { sequence } = frame;
     // A server echoes a number at the width that it came in.
     const mayBeAnswer =
       frame.sequenceBytes === sequenceBytes &&
-      (pending.has(sequence) || (sequence >= firstLoose && sequence <= lastLoose));
-    if (!award(claimsOn(frame), frame, mayBeAnswer)) link.drop();
+      (pending.has(sequence) || (sequence >= firstUnanswered && sequence <= lastUnanswered));
+    if (!deliver(claimsOn(frame), frame, mayBeAnswer)) link.drop();
   }
 
   function callAnsweredBy({ sequence, key }: Frame): Pending | undefined {
@@ -157,9 +151,9 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
     };
   }
 
-  function loosen(sequence: number): void {
-    firstLoose = Math.min(firstLoose, sequence);
-    lastLoose = Math.max(lastLoose, sequence);
+  function noteUnanswered(sequence: number): void {
+    firstUnanswered = Math.min(firstUnanswered, sequence);
+    lastUnanswered = Math.max(lastUnanswered, sequence);
   }
 
   function call<Request, Response>(
@@ -178,115 +172,19 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
     });
   }
 
-  function subscribe<Message>(topic: Topic<Message>, given: SubscribeOptions = {}): Subscription<Message> {
-    checkArgument(!!topic?.key, "the first argument of subscribe", "a topic", topic);
-    checkKeys(given, "options", ["capacity", "onMissed", "signal"]);
-    const { capacity = 1024, onMissed, signal } = given;
-    checkArgument(capacity >= 1, "capacity", "1 or more", capacity);
-    const end = (): void => queue.end();
-    const queue = new Queue<Message>(capacity, onMissed, () => {
-      listeners.delete(listener);
-      removeAbortListener(signal, end);
-    });
-    const listener: Listener = {
-      kind: "topic",
-      path: topic.path,
-      key: topic.key,
-      codec: () => bodies.codecFor(topic.message),
-      take(body) {
-        try {
-          queue.push(messageFrom(topic.message, body));
-        } catch {
-          link.drop();
-        }
-      },
-      fail: (error) => queue.end(error),
-      end,
-    };
-    listeners.add(listener);
-    addAbortListener(signal, end);
-    if (link.ending || signal?.aborted) end();
-    return queue;
-  }
-
-  /** A heavy message is checked now, but waits as its bytes. */
-  function messageFrom<Message>(schema: Schema<Message>, body: Uint8Array): Message | Deferred<Message> {
-    const message = bodies.decodeIfLight(schema, body);
-    if (message !== HEAVY) return message;
-    const { decode } = bodies.codecFor(schema);
-    const copy = new Uint8Array(body);
-    decode(copy);
-    return new Deferred(() => decode(copy));
-  }
-
-  /** A long report may take its time: the timeout starts again at each entry. */
-  async function askForReport({ signal, timeout = usualTimeout }: CallOptions): Promise<Discovered> {
-    signal?.throwIfAborted();
-    const report = new Report();
-    const { lastLoss } = link;
-    const own = new AbortController();
-    const stop = (reason: unknown): void => own.abort(reason);
-    const abort = (): void => stop(signal?.reason);
-    let timer = expiry(link, getSchemas.path, timeout, stop, lastLoss);
-    const listener: Listener = {
-      kind: "topic",
-      path: schemaData.path,
-      key: schemaData.key,
-      codec: () => codecFor(schemaData.message),
-      fail: stop,
-      end: () => undefined,
-      take(body) {
-        clearTimeout(timer);
-        timer = expiry(link, getSchemas.path, timeout, stop, lastLoss);
-        try {
-          report.add(body);
-        } catch (error) {
-          stop(error);
-        }
-      },
-    };
-    listeners.add(listener);
-    addAbortListener(signal, abort);
-    try {
-      return report.finish(await call(getSchemas, null, { signal: own.signal, timeout: Infinity }));
-    } catch (error) {
-      const loss = lossSince(link, lastLoss);
-      if (!loss || !(error instanceof LinkError) || error.code !== "LostData") throw error;
-      throw new LinkError("LostData", `a part of the report did not come${loss}`, { cause: error });
-    } finally {
-      clearTimeout(timer);
-      listeners.delete(listener);
-      removeAbortListener(signal, abort);
-    }
-  }
-
-  /** One at a time, since the entries of two reports could not be told apart. A signal works while it waits. */
-  function discover(given?: CallOptions): Promise<Discovered> {
-    return new Promise((resolve, reject) => {
-      const options = checkCallOptions(given);
-      const { signal } = options;
-      const abort = (): void => reject(signal?.reason);
-      signal?.throwIfAborted();
-      addAbortListener(signal, abort);
-      discovering = discovering
-        .then(() => askForReport(options))
-        .then(resolve, reject)
-        .then(() => removeAbortListener(signal, abort));
-    });
-  }
-
   return {
     call: call as Client["call"],
     async publish(topic, message) {
       checkArgument(!!topic?.key, "the first argument of publish", "a topic", topic);
       const sequence = pending.nextSequence();
       const body = bodies.codecFor<unknown>(topic.message).encode(message);
-      loosen(sequence);
+      noteUnanswered(sequence);
       await link.send(frameOf({ keyBytes, sequence, sequenceBytes }, topic.key, body));
       if (link.ending) throw link.ending;
     },
-    subscribe: subscribe as Client["subscribe"],
-    discover,
+    subscribe: ((topic: Topic, given?: SubscribeOptions) =>
+      subscribe({ link, listeners, bodies }, topic, given)) as Client["subscribe"],
+    discover: discoverer(link, listeners, (given) => call(getSchemas, null, given), usualTimeout),
     async close() {
       await link.end("the client was closed");
     },

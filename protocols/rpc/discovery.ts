@@ -1,13 +1,12 @@
-// Discovery from both sides. A device lists its types, and then each path with a key but no type, so
-// the client finds a path's type by hashing the path with each of them.
+// Reads a device's report of what it offers. A device lists its types, and then each path with a key but no
+// type, so the client finds a path's type by hashing the path with each of them.
 
 import { badSchema, PostcardError } from "../../bindings/errors.js";
 import { codec } from "../../bindings/postcard/index.js";
-import { nodeOf } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import { LinkError } from "../link/link-error.js";
 import { type Endpoint, type SchemaData, schemaData, type Topic, type Totals } from "./definitions.js";
-import { describe, schemaFor, typesIn } from "./description.js";
+import { schemaFor } from "./discovered-schema.js";
 import { hash, hashedBytes, matches } from "./key.js";
 import type { NamedType } from "./named-type.js";
 
@@ -119,44 +118,4 @@ function finder(listed: NamedType[], unsent: number): (path: string) => (key: Ui
 
 function tooLarge(expected: string): PostcardError {
   return new PostcardError("TooLarge", `expected a report ${expected}, found more`);
-}
-
-/** A server's report, in the order that the Rust one has. */
-export function reportOf(
-  endpoints: Endpoint[],
-  outgoing: Topic[],
-  incoming: Topic[],
-): { entries: SchemaData[]; totals: Totals } {
-  const schemas = [
-    ...endpoints.flatMap(({ request, response }) => [request, response]),
-    ...[...outgoing, ...incoming].map(({ message }) => message),
-  ];
-  const reached = new Set(schemas.map((schema) => describe(nodeOf(schema, "a type"))));
-  for (const { ty } of reached) for (const part of typesIn(ty)) reached.add(part);
-  // Rust's client knows the other leaves by itself, and finds no type for a key that has one of these.
-  const isListed = ({ ty }: NamedType): boolean =>
-    !!ty.value || ["ByteArray", "UnitStruct", "Usize", "Isize"].includes(ty.tag);
-  const types = [...new Map([...reached].filter(isListed).map((type) => [hashedBytes(type).join(), type])).values()];
-  const listed = (topics: Topic[], tag: DiscoveredTopic["direction"]): SchemaData[] =>
-    topics.map(({ path, key }) => ({ tag: "Topic", value: { path, key: [...key], direction: { tag } } }));
-  return {
-    entries: [
-      ...types.map((value): SchemaData => ({ tag: "Type", value })),
-      ...endpoints.map(
-        ({ path, requestKey, responseKey }): SchemaData => ({
-          tag: "Endpoint",
-          value: { path, request_key: [...requestKey], response_key: [...responseKey] },
-        }),
-      ),
-      ...listed(outgoing, "ToClient"),
-      ...listed(incoming, "ToServer"),
-    ],
-    totals: {
-      types_sent: types.length,
-      endpoints_sent: endpoints.length,
-      topics_in_sent: incoming.length,
-      topics_out_sent: outgoing.length,
-      errors: 0,
-    },
-  };
 }

@@ -5,7 +5,7 @@ import { badSchema } from "../../bindings/errors.js";
 import { nodeOf } from "../../bindings/schema/node.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import { describe, typesIn } from "./description.js";
-import type { NamedType } from "./named-type.js";
+import type { Kind, Member, NamedType } from "./named-type.js";
 
 /** What stands for each kind in the hash. */
 const TAGS = `Bool 11 I8 c5 U8 3d I16 1d I32 0d I64 0b I128 02 U16 83 U32 d3 U64 13 U128 8b Usize 6b Isize ad F32 ef F64 71
@@ -28,13 +28,13 @@ export function key(path: string, schema: Schema): Uint8Array {
 export function hashedBytes(type: NamedType): Uint8Array {
   tags ??= new Map(Array.from(TAGS.matchAll(/(\w+) (\w\w)/g), ([, name, hex]) => [name, Number.parseInt(hex, 16)]));
   const bytes: number[] = [];
-  const add = (kind: NamedType["ty"]): void => {
+  const add = (kind: Kind): void => {
     if (bytes.push(tags?.get(kind.tag) ?? 0) > MAX_HASHED_BYTES) throw badSchema("the type is too large to have a key");
     if (!["Enum", "Struct", "StructVariant"].includes(kind.tag)) {
       for (const { ty } of typesIn(kind)) add(ty);
       return;
     }
-    for (const { name, ty } of kind.value as { name: string; ty: NamedType & NamedType["ty"] }[]) {
+    for (const { name, ty } of kind.value as Member<NamedType & Kind>[]) {
       for (const byte of encoder.encode(name)) bytes.push(byte);
       add(kind.tag === "Enum" ? ty : ty.ty);
     }

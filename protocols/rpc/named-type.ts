@@ -8,7 +8,18 @@ import type { Schema } from "../../bindings/schema/types.js";
 
 export interface NamedType {
   name: string;
-  ty: { tag: string; value?: unknown };
+  ty: Kind;
+}
+
+export interface Kind {
+  tag: string;
+  value?: unknown;
+}
+
+/** A field, whose `ty` is a `NamedType`, or a variant, whose `ty` is a `Kind`. */
+export interface Member<T> {
+  name: string;
+  ty: T;
 }
 
 /* @__NO_SIDE_EFFECTS__ */

@@ -16,10 +16,10 @@ import {
   type Topic,
   type WireErrorValue,
 } from "./definitions.js";
-import { reportOf } from "./discovery.js";
 import { WireError } from "./errors.js";
 import { type Frame, frameOf, parseFrame } from "./frame.js";
 import { isUnmistakable, matches } from "./key.js";
+import { reportOf } from "./server-report.js";
 
 interface ServerOptions {
   /** The width of the keys that it sends, and the least that it takes. Default: 8. */
@@ -58,8 +58,9 @@ interface Route {
   handlers: ((value: never, link: Link<Frame>) => unknown)[];
 }
 
-/** For each link. Past the first it is read no further, and past the second it misses topic messages. */
+/** A link with this many handlers running is read no further. */
 const MAX_RUNNING = 1024;
+/** A link with more frames than this waiting to go out misses topic messages. */
 const MAX_BACKLOG = 4096;
 
 /** A request with a heavy body counts for this many of those that are running. */

@@ -1,4 +1,12 @@
+import { addAbortListener, removeAbortListener } from "../../bindings/abort.js";
+import { checkArgument, checkKeys } from "../../bindings/arguments.js";
+import type { Schema } from "../../bindings/schema/types.js";
+import type { Link } from "../link/link.js";
+import { type Bodies, HEAVY } from "./bodies.js";
+import type { Listener } from "./claims.js";
+import type { Topic } from "./definitions.js";
 import { Fifo } from "./fifo.js";
+import type { Frame } from "./frame.js";
 
 /** A topic's messages, as they come. Leaving the loop over it unsubscribes. It ends when the link does. */
 export interface Subscription<T> extends AsyncIterableIterator<T> {
@@ -15,12 +23,64 @@ export interface SubscribeOptions {
   signal?: AbortSignal | undefined;
 }
 
+/** What a subscription needs of its client. */
+interface Subscriber {
+  link: Link<Frame>;
+  listeners: Set<Listener>;
+  bodies: Bodies;
+}
+
+export function subscribe<Message>(
+  { link, listeners, bodies }: Subscriber,
+  topic: Topic<Message>,
+  given: SubscribeOptions = {},
+): Subscription<Message> {
+  checkArgument(!!topic?.key, "the first argument of subscribe", "a topic", topic);
+  checkKeys(given, "options", ["capacity", "onMissed", "signal"]);
+  const { capacity = 1024, onMissed, signal } = given;
+  checkArgument(capacity >= 1, "capacity", "1 or more", capacity);
+  const end = (): void => queue.end();
+  const queue = new Queue<Message>(capacity, onMissed, () => {
+    listeners.delete(listener);
+    removeAbortListener(signal, end);
+  });
+  const listener: Listener = {
+    kind: "topic",
+    path: topic.path,
+    key: topic.key,
+    codec: () => bodies.codecFor(topic.message),
+    take(body) {
+      try {
+        queue.push(messageFrom(bodies, topic.message, body));
+      } catch {
+        link.drop();
+      }
+    },
+    fail: (error) => queue.end(error),
+    end,
+  };
+  listeners.add(listener);
+  addAbortListener(signal, end);
+  if (link.ending || signal?.aborted) end();
+  return queue;
+}
+
+/** A heavy message is checked now, but waits as its bytes. */
+function messageFrom<Message>(bodies: Bodies, schema: Schema<Message>, body: Uint8Array): Message | Deferred<Message> {
+  const message = bodies.decodeIfLight(schema, body);
+  if (message !== HEAVY) return message;
+  const { decode } = bodies.codecFor(schema);
+  const copy = new Uint8Array(body);
+  decode(copy);
+  return new Deferred(() => decode(copy));
+}
+
 /** A message whose value is made only when it is read. */
-export class Deferred<T> {
+class Deferred<T> {
   constructor(readonly make: () => T) {}
 }
 
-export class Queue<T> implements Subscription<T> {
+class Queue<T> implements Subscription<T> {
   missed = 0;
   #told = 0;
   #isEnded = false;

@@ -4,6 +4,7 @@ import { checkArgument, checkKeys } from "../../../bindings/arguments.js";
 import { viewOf } from "../../../bindings/bytes.js";
 import type { Transport } from "../../link/link.js";
 import { overBytes } from "./bytes.js";
+import { UNREAD } from "./unread.js";
 
 interface Events<Type> {
   addEventListener(type: Type, listener: () => void): void;
@@ -35,9 +36,6 @@ interface BluetoothOptions {
 
 /** The longest value that a GATT attribute can have. */
 const MAX_VALUE = 512;
-
-/** Notifications cannot be paused. Each also counts for its object. */
-const UNREAD = { highWaterMark: 16 << 20, size: (chunk: Uint8Array): number => chunk.length + 256 };
 
 /** The last operation on each device. A browser may refuse one while another runs. */
 const operations = /* @__PURE__ */ new WeakMap<object, Promise<unknown>>();

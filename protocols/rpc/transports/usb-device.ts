@@ -33,7 +33,7 @@ export interface UsbDeviceLike {
 }
 
 /** An interface with a bulk endpoint each way. */
-export interface Claim {
+interface BulkInterface {
   interfaceNumber: number;
   input: UsbEndpoint;
   output: UsbEndpoint;
@@ -42,7 +42,7 @@ export interface Claim {
 const VENDOR_CLASS = 0xff;
 
 /** Opens the device, and claims the wanted interface, or else the first vendor one that will do. */
-export async function claim(device: UsbDeviceLike, wanted: number | undefined): Promise<Claim> {
+export async function claim(device: UsbDeviceLike, wanted: number | undefined): Promise<BulkInterface> {
   if (!device.opened) await device.open();
   const chosen = choose(await interfacesOf(device), wanted);
   try {
@@ -55,7 +55,7 @@ export async function claim(device: UsbDeviceLike, wanted: number | undefined): 
 }
 
 /** Never rejects, since a device that was unplugged refuses both steps. */
-export async function release(device: UsbDeviceLike, claimed: Claim | undefined): Promise<void> {
+export async function release(device: UsbDeviceLike, claimed: BulkInterface | undefined): Promise<void> {
   const attempt = async (step: () => unknown): Promise<unknown> => step();
   // Closing a device of the `usb` package leaves its interfaces claimed.
   if (claimed) await attempt(() => device.releaseInterface?.(claimed.interfaceNumber)).catch(() => undefined);
@@ -78,7 +78,7 @@ async function interfacesOf(device: UsbDeviceLike): Promise<UsbInterface[]> {
   return device.configuration?.interfaces ?? [];
 }
 
-function choose(interfaces: UsbInterface[], wanted: number | undefined): Claim {
+function choose(interfaces: UsbInterface[], wanted: number | undefined): BulkInterface {
   const usable = interfaces.flatMap(({ interfaceNumber, alternate: { interfaceClass, endpoints } }) => {
     const [input, output] = ["in", "out"].map((way) =>
       endpoints.find(({ type, direction }) => type === "bulk" && direction === way),

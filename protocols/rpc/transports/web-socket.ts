@@ -1,5 +1,6 @@
 import { nextTask } from "../../../bindings/next-task.js";
 import type { Transport } from "../../link/link.js";
+import { UNREAD } from "./unread.js";
 
 /** A browser's `WebSocket`, Node's, or one of the `ws` package. */
 interface WebSocketLike {
@@ -28,9 +29,6 @@ const POLL_MS = 10;
 /** How long a write to a socket that is closing waits to learn the code. */
 const MAX_CLOSING_MS = 1000;
 
-/** A socket cannot be paused, so frames past this many unread bytes are dropped. Each also counts for its object. */
-const UNREAD = { highWaterMark: 16 << 20, size: (frame: Uint8Array): number => frame.length + 256 };
-
 /** One frame in each binary message. The socket may still be connecting. */
 export function overWebSocket(socket: WebSocketLike): Transport {
   socket.binaryType = "arraybuffer";
@@ -51,6 +49,7 @@ export function overWebSocket(socket: WebSocketLike): Transport {
           else controller.close();
         };
         on("message", ({ data = "" }) => {
+          // A socket cannot be paused, so a frame that the queue has no room for is dropped.
           if (typeof data === "string" || (!isOver && (controller.desiredSize ?? 0) <= 0)) transport.dropped++;
           else if (!isOver) controller.enqueue(new Uint8Array(data));
         });
