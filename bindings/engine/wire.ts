@@ -29,7 +29,9 @@ export interface Wire {
   emit?(root: Shape, limits: Limits): Uint8Array<ArrayBuffer> | undefined;
   /** The error for a status that only this wire's encoder gives. */
   encodingError?(status: Status): Error | undefined;
-  /** Only where a message may refer to earlier ones. After `engine.decodeMany`, gives the plan for the next messages. */
+  /**
+   * Only where a message may refer to earlier ones. After `engine.decodeMany`, gives the plan for the next messages.
+   */
   nextPlan?: (<P extends Programs>(plan: P, engine: Engine) => P) | undefined;
   /** The way on from the last mark, to a failure in a value that has no schema. */
   pathIn?(tape: TapeReader): Path | undefined;

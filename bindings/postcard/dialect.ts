@@ -74,7 +74,9 @@ function fill(out: Assembler, item: Shape, bytes?: Uint8Array): void {
   out.code[exit] = out.label();
 }
 
-/** Only fields are filled. If a whole item is missing, the message was cut short, even if its fields all have defaults. */
+/**
+ * Only fields are filled. If a whole item is missing, the message was cut short, even if its fields all have defaults.
+ */
 function repeat(out: Assembler, parts: Shape[], isFilled: boolean): void {
   out.repeat(parts, () => {
     for (const part of parts) {

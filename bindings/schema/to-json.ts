@@ -61,7 +61,9 @@ function isLeaf(node: Node): boolean {
   return Object.values(node).every((property) => typeof property !== "object");
 }
 
-/** `inVersion2` takes keys that version 1 lacks. It returns those that have a value, and if any has, raises the version. */
+/**
+ * `inVersion2` takes keys that version 1 lacks. It returns those that have a value, and if any has, raises the version.
+ */
 function spell(
   node: Node,
   write: (part: Node) => Json,

@@ -34,7 +34,9 @@ interface Encoder<Content> {
   encode(value: unknown): Content;
 }
 
-/** A format's `extend`. It makes a `Value` of the type or the tag of the first extension that matches, and its content. */
+/**
+ * A format's `extend`. It makes a `Value` of the type or the tag of the first extension that matches, and its content.
+ */
 export function extenderOf<Key extends "type" | "tag", Id, Content>(
   extensions: Map<bigint, Encoder<Content> & Record<Key, Id>>,
   key: Key,

@@ -39,7 +39,9 @@ export class Layouts {
   readonly #bodies = new Map<Shape, (Shape | undefined)[]>();
   readonly #structs = new Map<Shape, Layout>();
 
-  /** Without `defaults`, it lays out the plain form that every codec reads: structs as whole arrays, variants by name. */
+  /**
+   * Without `defaults`, it lays out the plain form that every codec reads: structs as whole arrays, variants by name.
+   */
   constructor(
     private readonly options: SchemaOptions<unknown>,
     private readonly defaults?: Defaults,

@@ -39,7 +39,9 @@ export interface SchemaOptions<E = Extension> extends Options<E> {
   integers?: "smallest" | "fixed" | undefined;
 }
 
-/** By option, the bits of `Header.Flags` that it sets: if it is true, or for each word that it takes. Zero sets none. */
+/**
+ * By option, the bits of `Header.Flags` that it sets: if it is true, or for each word that it takes. Zero sets none.
+ */
 export type Switches = Record<string, number | Record<string, number>>;
 
 const SHARED: Switches = { sortKeys: FormatFlag.SortKeys, zeroValues: FormatFlag.ZeroValues };

@@ -19,7 +19,9 @@ interface Place {
   isOmissible?: boolean | undefined;
 }
 
-/** The index of the first field that, if it were left out, a later field's value could be taken for. Else their count. */
+/**
+ * The index of the first field that, if it were left out, a later field's value could be taken for. Else their count.
+ */
 export function certainLength(places: Place[], takesNil: boolean): number {
   const first = places.findIndex(({ value, isOmissible }, index) => {
     if (!isOmissible) return false;

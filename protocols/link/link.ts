@@ -22,7 +22,9 @@ interface Owner<Message> {
   parse(frame: Uint8Array): Message | undefined;
   /** It may return a promise, to hold back the next message. */
   receive(message: Message): Promise<unknown> | undefined;
-  /** After lost bytes, a frame may be the tail of another. This says whether it is surely whole, since it was expected. */
+  /**
+   * After lost bytes, a frame may be the tail of another. This says whether it is surely whole, since it was expected.
+   */
   expects(message: Message): boolean;
   /** Whether the message means the same whatever callers do about those before it, so that it need not wait for them. */
   isIndependent(message: Message): boolean;

@@ -28,7 +28,8 @@ export interface Listener extends Claim {
 const LOCAL_CODES: ErrorCode[] = ["TooLong", "TooDeep", "TooLarge", "BadValue"];
 
 /**
- * Gives the frame to the claims that it belongs to, and returns whether any got it. Claims that cannot be told apart fail.
+ * Gives the frame to the claims that it belongs to, and returns whether any got it. Claims that cannot be told apart
+ * fail.
  * `mayBeAnswer` is whether the frame's sequence number is that of a request that has had no answer.
  */
 export function deliver(claims: Claim[], frame: Frame, mayBeAnswer: boolean): boolean {

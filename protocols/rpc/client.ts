@@ -68,7 +68,10 @@ export function client(transport: Transport, options: ClientOptions = {}): Clien
   const listeners = new Set<Listener>();
   /** Keys start whole, and then take the width that the device answers in. */
   let keyBytes = 8;
-  /** This range holds the sequence number of every published message and abandoned call. The device may yet refuse those. */
+  /**
+   * This range holds the sequence number of every published message and abandoned call. The device may yet refuse
+   * those.
+   */
   let [firstUnanswered, lastUnanswered] = [Infinity, -1];
 
   const link: Link<Frame> = new Link(transport, {

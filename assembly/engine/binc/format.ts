@@ -52,7 +52,9 @@ export const enum Time {
   Zone = 0x20,
 }
 
-/** An id follows. A definition then has a length and the text. Its low two bits choose a length of 1, 2, 4 or 8 bytes. */
+/**
+ * An id follows. A definition then has a length and the text. Its low two bits choose a length of 1, 2, 4 or 8 bytes.
+ */
 export const enum SymbolFlag {
   Defines = 4,
   WideId = 8,

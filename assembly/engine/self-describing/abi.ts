@@ -124,7 +124,10 @@ export const enum FormatFlag {
   TimesAsTags = 0x400000,
 }
 
-/** Without a schema, each value on the tape is one of these bytes and then a slot. Strings and bytes have their usual slots. */
+/**
+ * Without a schema, each value on the tape is one of these bytes and then a slot. Strings and bytes have their usual
+ * slots.
+ */
 export const enum Tag {
   Nil,
   False,

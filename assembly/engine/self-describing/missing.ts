@@ -32,7 +32,9 @@ export function isInInput(address: usize): bool {
   return address >= get(Register.Payload);
 }
 
-/** The input address that an error reports. For a default or a zero, it is that of the struct which lacked the field. */
+/**
+ * The input address that an error reports. For a default or a zero, it is that of the struct which lacked the field.
+ */
 export function placeOf(address: usize): usize {
   return isInInput(address) ? address : lacking;
 }

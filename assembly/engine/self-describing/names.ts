@@ -32,7 +32,9 @@ export class Name {
   }
 }
 
-/** A struct's fields or an enum's variants. Its `Key`s follow it. In an enum, key n is the one that variant n writes. */
+/**
+ * A struct's fields or an enum's variants. Its `Key`s follow it. In an enum, key n is the one that variant n writes.
+ */
 @unmanaged
 export class Members {
   count: u32;

@@ -74,7 +74,8 @@ export function runRareOp<In>(program: usize, pc: usize, reader: In, end: usize)
       set(Register.TapeEnd, tape + 4);
       return pc + 4;
 
-    // Every item takes a byte here, so `Times` and `Empty` have nothing to charge. The other ops matter only to writing.
+    // Every item takes a byte here, so `Times` and `Empty` have nothing to charge. The other ops matter only to
+    // writing.
     case Op.Times:
       return pc + 8;
     case FormatOp.Omit:
