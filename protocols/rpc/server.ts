@@ -1,6 +1,6 @@
+import { checkArgument, checkKeys } from "../../bindings/arguments.js";
 import { badSchema } from "../../bindings/errors.js";
 import type { Limits } from "../../bindings/limits.js";
-import { checkArgument, checkKeys } from "../../bindings/options.js";
 import type { Decoded } from "../../bindings/schema/types.js";
 import { quote } from "../../bindings/wording.js";
 import { Link, type Transport } from "../link/link.js";
@@ -16,12 +16,12 @@ import {
   type Topic,
   type WireErrorValue,
 } from "./definitions.js";
-import { reportOf } from "./discovery.js";
 import { WireError } from "./errors.js";
 import { type Frame, frameOf, parseFrame } from "./frame.js";
 import { isUnmistakable, matches } from "./key.js";
+import { reportOf } from "./server-report.js";
 
-export interface ServerOptions {
+interface ServerOptions {
   /** The width of the keys that it sends, and the least that it takes. Default: 8. */
   keyBytes?: 1 | 2 | 4 | 8 | undefined;
   /** Topics that it will publish, so that discovery lists them before the first message. */
@@ -58,8 +58,9 @@ interface Route {
   handlers: ((value: never, link: Link<Frame>) => unknown)[];
 }
 
-/** For each link. Past the first it is read no further, and past the second it misses topic messages. */
+/** A link with this many handlers running is read no further. */
 const MAX_RUNNING = 1024;
+/** A link with more frames than this waiting to go out misses topic messages. */
 const MAX_BACKLOG = 4096;
 
 /** A request with a heavy body counts for this many of those that are running. */

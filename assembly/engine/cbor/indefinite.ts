@@ -25,12 +25,14 @@ export class Indefinite {
 }
 
 /**
- * Steps over the `first` values. Each open one of indefinite length has a record: in the list, where it stays, or else on the
- * stack above `base`. On a failure, returns the values still to come, from the head at fault.
+ * Steps over `count` values. Each value of indefinite length gets an `Indefinite`. If `base` is zero, that is a row of
+ * the list, and stays. Otherwise it lies on the stack above `base`, until its value ends.
+ *
+ * On a failure, returns the values still to come, from the head at fault.
  */
-export function walk(reader: CborReader, first: u64, base: usize): u64 {
+export function walk(reader: CborReader, count: u64, base: usize): u64 {
   const input = reader.input;
-  let left = first;
+  let left = count;
   let open = changetype<Indefinite>(
     base && get(Register.StackTop) > base ? get(Register.StackTop) - offsetof<Indefinite>() : 0,
   );
@@ -90,7 +92,10 @@ export function joined(string: Indefinite, outer: Reader): usize {
   return start;
 }
 
-/** A character may not span two chunks. If this is not UTF-8, `Register.Found` says where. */
+/**
+ * For one chunk, since a character may not span two. It is `isUtf8`, but leaves the address of a bad byte in
+ * `Register.Found`.
+ */
 function isText(start: usize, end: usize): bool {
   for (let at = start; at < end; ) {
     const scalar = scalarAt(at, end);
