@@ -72,10 +72,12 @@ function decodeFramed<Wire>(program: usize, payload: usize, payloadEnd: usize, c
       status = refuse(Status.TrailingBytes, Cause.Tail, get(Register.Cursor));
     }
   }
-  if (status === Status.Ok || status === Status.BadCrc || !checksum) return status;
+  if (status === Status.Ok || !checksum) return status;
 
   // Damage can look like any error. The frame says where its checksum is, so ask that first.
-  if (endsInChecksum<TableDigest>(digestOf(program), payload, payloadEnd)) return status;
+  const isIntact = endsInChecksum<TableDigest>(digestOf(program), payload, payloadEnd);
+  if (isIntact && status === Status.BadCrc) set(Register.Found, payloadEnd - checksum - get(Register.Cursor));
+  if (isIntact || status === Status.BadCrc) return status;
   return refuseChecksum(program, Status.BadCrc, payloadEnd - min<usize>(checksum, payloadEnd - payload));
 }
 
@@ -97,10 +99,11 @@ function decodePayload<Wire>(program: usize, start: usize, end: usize): Status {
   return Status.Ok;
 }
 
-/** For the checksum at `at`. It notes the right one, for the error's words. */
+/** For the checksum at `at`. It notes the right one, and that no unread bytes are known, for the error's words. */
 function refuseChecksum(program: usize, status: Status, at: usize): Status {
   const digest = digestOf(program);
   const payload = get(Register.Payload);
   store<u64>(Register.Checksum, digest.value(digest.update(digest.init, payload, at - payload)));
+  set(Register.Found, 0);
   return refuse(status, Cause.Tail, at);
 }

@@ -68,7 +68,11 @@ function missingPart(tape: TapeReader): string {
   return missing ? `${plural(missing, "more byte")} of a frame` : "a length prefix";
 }
 
-function wrongChecksum({ width, order }: Crc, tape: TapeReader): string {
+/** `unread` bytes lie between the value and a right checksum at the frame's end. */
+function wrongChecksum({ width, order }: Crc, unread: number, tape: TapeReader): string {
+  if (unread) {
+    return `expected the checksum, found ${plural(unread, "more byte")} before it; the sender's type may have more fields`;
+  }
   const right = tape.memory.slice(Register.Checksum, Register.Checksum + width / 8);
   const reason = unexpectedBytes(tape, `the checksum ${showBytes(right)}`, right.length);
   const isReversed = reason.endsWith(`found ${showBytes(right.reverse())}`);
@@ -87,7 +91,7 @@ function reasonFor(settings: Settings, { status, shape }: Finding, tape: TapeRea
     case Status.BadEncoding:
       return "expected a COBS frame, found one that is cut short";
     case Status.BadCrc:
-      return wrongChecksum(settings.crc as Crc, tape);
+      return wrongChecksum(settings.crc as Crc, found, tape);
     case Status.TrailingBytes:
       return "expected the end of the message, found more bytes";
     case Status.TooLong:

@@ -252,6 +252,9 @@ describe("troubleshooting", () => {
   const SYMPTOMS = {
     "Every frame fails": () => [
       decode("--cobs --crc CRC-32/ISO-HDLC"),
+      thrownBy(() =>
+        readings.decode(p.codec(p.array(p.u8, 7), { cobs: true, crc: p.CRC_32_ISCSI }).encode(Array(7).fill(0))),
+      ),
       decode(`${FRAMING} --crc-order be`),
       decode("--cobs"),
       decode(`${FRAMING} -s firmware-v2.rs`),

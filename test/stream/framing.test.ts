@@ -102,3 +102,16 @@ describe("CRC", () => {
     expect(failure(() => p.codec(p.bool, options).decode(frame)).code).toBe("BadCrc");
   });
 });
+
+test.for([{ cobs: true }, { prefix: "u8" }])(
+  "an intact frame with a newer field is not blamed on damage: %o",
+  (frame) => {
+    const options = { ...frame, crc: p.CRC_32_ISCSI };
+    const newer = p.codec(p.tuple([p.u8, p.u16]), options).encode([1, 300]);
+    const older = p.codec(p.u8, options);
+    expect(() => older.decode(newer)).toThrow(
+      /^BadCrc.*found 2 more bytes before it; the sender's type may have more fields/,
+    );
+    expect(() => older.decode(newer.with(2, 9))).toThrow(/^BadCrc.*expected the checksum \w\w /);
+  },
+);

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { PostcardError } from "../../../bindings/errors.js";
+import { PostcardError, reasonOf } from "../../../bindings/errors.js";
 import { checkCarried } from "../../../bindings/postcard/carried.js";
 import { nodeOf } from "../../../bindings/schema/node.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
@@ -111,7 +111,7 @@ function checkType({ name, node }: Root, isForPostcard: boolean): void {
     checkCarried(shape);
   } catch (error) {
     if (isForPostcard) throw error;
-    warn(`${name} is written, but p.codec will refuse it: ${(error as Error).message.replace("BadSchema: ", "")}`);
+    warn(`${name} is written, but p.codec will refuse it: ${reasonOf(error as PostcardError)}`);
   }
 }
 
