@@ -4,6 +4,8 @@ import { type Calls, plainCalls } from "./engine/calls.js";
 import { decodeMany } from "./engine/decode.js";
 import { maxSize } from "./engine/max-size.js";
 import type { Plan } from "./engine/plan.js";
+import { badSchema } from "./errors.js";
+import { isSchema } from "./schema/node.js";
 import { type Accumulator, gatherer } from "./stream/accumulator.js";
 import { attempt, type Received } from "./stream/received.js";
 
@@ -40,6 +42,7 @@ const plans = /* @__PURE__ */ new WeakMap<object, Plan>();
 /** For code that runs a codec's plan itself, such as the worker pool. */
 export function planOf(codec: object): Plan {
   const plan = plans.get(codec);
+  if (isSchema(codec)) throw badSchema("expected a codec, found a schema; p.codec makes a codec of it");
   checkArgument(!!plan, "codec", "one that this copy of the package made", codec);
   return plan;
 }

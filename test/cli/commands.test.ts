@@ -165,6 +165,7 @@ describe("gen", () => {
     const args = "gen -s point.rs --target ts --out fresh.ts";
     expect(run(`${args} --check`).status).toBe(1);
     expect([run(args).status, run(`${args} --check`).status]).toEqual([0, 0]);
+    expect(run(`${args} --check --cobs`).errors).toContain("it was written with --target ts, so give those flags");
     writeFileSync(`${cwd}/fresh.ts`, "stale");
     expect([run(`${args} --check`).status, readFileSync(`${cwd}/fresh.ts`, "utf8")]).toEqual([1, "stale"]);
   });

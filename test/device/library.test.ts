@@ -12,7 +12,7 @@ test.for(examplesIn("docs/devices.md").filter(({ needs }) => needs === "assembly
   "$name returns what it says",
   async (example) => {
     const firmware = generated("--schema examples/capture/firmware.rs --cobs --crc crc32c");
-    const app = await appOf({ "app.ts": example.code, "firmware.ts": firmware });
+    const app = await appOf({ "app.ts": example.code, "messages.ts": firmware });
     expect([String(app.call("main"))]).toEqual(expectedLines(example));
   },
 );

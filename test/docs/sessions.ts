@@ -6,10 +6,12 @@ import { CLI, folderWith } from "../cli/run.js";
 
 /** Runs each `$` line of a `console` block in a folder, and expects the lines under it. */
 export function checkSession(code, folder, environment = {}) {
-  const bin = resolve(folderWith({ postcard: `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n` }));
-  chmodSync(`${bin}/postcard`, 0o755);
+  const bin = resolve(
+    folderWith({ npx: `#!/bin/sh\n[ "$1" = postcard ] && shift && exec "${process.execPath}" "${CLI}" "$@"\n` }),
+  );
+  chmodSync(`${bin}/npx`, 0o755);
   const env = { ...process.env, ...environment, PATH: `${bin}:${process.env.PATH}` };
-  for (const [, command, shown] of code.matchAll(/^\$ (?:npx )?((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)/gm)) {
+  for (const [, command, shown] of code.matchAll(/^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)/gm)) {
     expect(spawnSync("sh", ["-c", `exec 2>&1; ${command}`], { cwd: folder, env, encoding: "utf8" }).stdout).toBe(shown);
   }
 }

@@ -273,6 +273,11 @@ describe("troubleshooting", () => {
       return [thrownBy(() => commands.decode(frame.subarray(0, -3)))];
     },
     "`encode` refuses an enum": () => ["Stop", { HeatTo: 25 }].map((value) => thrownBy(() => commands.encode(value))),
+    "`postcard encode` refuses an enum": () => {
+      const encode = (json) => postcard(`encode -s firmware.rs -t Command --hex '${json}'`).output;
+      expect(['"Stop"', '{"HeatTo": 25}'].map(encode)).toEqual(["00\n", "01 00 00 c8 41\n"]);
+      return ['{"tag":"HeatTo","value":25}', "Stop"].map(encode);
+    },
     "A bigint breaks JSON or arithmetic": () => {
       const { value } = readings.accumulator().feed(read("capture.bin"))[1];
       return [thrownBy(() => JSON.stringify(value)), thrownBy(() => value.uptime_ms / 1000)];
@@ -282,6 +287,13 @@ describe("troubleshooting", () => {
       const gen = (flags) => postcard(`gen -s event.rs --target ts ${flags}`);
       expect(["--assume Instant=u64", "--skip Event"].map((flags) => gen(flags).status)).toEqual([0, 0]);
       return [gen("").output];
+    },
+    "The connection is refused": async () => {
+      const server = createServer().listen(0, "127.0.0.1");
+      await once(server, "listening");
+      const { port } = server.address();
+      await once(server.close(), "close");
+      return [postcard(`decode -s firmware.rs -t Reading --tcp 127.0.0.1:${port}`).output];
     },
     "The port is busy": async () => {
       const { path } = await serialLine(onTestFinished);
@@ -313,7 +325,10 @@ describe("troubleshooting", () => {
       // Node 22.18 and later strip the types themselves.
       const flag = process.features.typescript ? "--no-experimental-strip-types" : "";
       const check = "npx tsc --ignoreConfig --noEmit --module nodenext plain/bare.mts";
-      return [`node ${flag} read.ts`, "npx tsx plain/wait.ts", check].map((command) => shell(command).output);
+      postcard("gen -s firmware.rs --target ts --out plain/schemas.mts");
+      write("plain/codec.mts", 'import { ReadingCodec } from "./schemas.mjs"; console.log(ReadingCodec);');
+      const commands = [`node ${flag} read.ts`, "npx tsx plain/wait.ts", check, "npx tsx plain/codec.mts"];
+      return commands.map((command) => shell(command).output);
     },
     "A page may not compile WebAssembly": async () => {
       const folder = emptyFolder();

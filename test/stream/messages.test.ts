@@ -256,3 +256,7 @@ test("what is no source, no codec or no option is refused at once", async () => 
   }
   expect(await log(codec, Readable.from(["text"]))).toEqual([{ thrown: "BadValue" }]);
 });
+
+test("a schema in place of a codec is called that", () => {
+  expect(() => p.messages(Sample, [])).toThrow("expected a codec, found a schema");
+});

@@ -3,6 +3,7 @@ import { PostcardError, reasonOf } from "../../../bindings/errors.js";
 import { checkCarried } from "../../../bindings/postcard/carried.js";
 import { nodeOf } from "../../../bindings/schema/node.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
+import { printable } from "../../../bindings/wording.js";
 import { describe } from "../../../protocols/rpc/description.js";
 import { hashedBytes } from "../../../protocols/rpc/key.js";
 import { type Catalogue, type Declared, NoSuchType, succeeds } from "../../catalogue.js";
@@ -96,9 +97,16 @@ export async function gen(flags: GenFlags): Promise<void> {
   const text = TARGETS[target].generate(roots, { cobs, prefix, crc, limits, fillDefaults }, preface, routes);
   if (!out) await print(text);
   else if (!flags.check) replaceFile(out, text);
+  else checkFresh(out, text, preface.flags);
+}
+
+function checkFresh(file: string, text: string, flags: string): void {
   // A checkout on Windows may have changed the line ends.
-  else if (readTextIfThere(out)?.replaceAll("\r\n", "\n") !== text)
-    complain(`${out} is stale; run this again without --check`);
+  const present = readTextIfThere(file)?.replaceAll("\r\n", "\n");
+  if (present === text) return;
+  const written = /^(?:\/\/| \*) Flags: (.*)/m.exec(present ?? "")?.[1] ?? flags;
+  const remedy = written === flags ? "run" : `it was written with ${printable(written)}, so give those flags, or run`;
+  complain(`${file} is stale; ${remedy} this again without --check`);
 }
 
 function checkWritable(roots: Root[], { isCodec, generate }: Target): void {
