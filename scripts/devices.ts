@@ -6,7 +6,7 @@ import { resolve } from "node:path";
 import { build } from "esbuild";
 import { ESPRUINO_BUDGET, espruinoSize } from "./espruino-size.js";
 import { statusNames } from "./status.js";
-import { compile, polish } from "./wasm.js";
+import { compile, compileTarget } from "./wasm.js";
 
 /** The most bytes that each file may have. */
 export const BUDGETS: Record<"device" | "app", number> = { device: 4096, app: 1500 };
@@ -21,7 +21,7 @@ const APP_FLAGS: string[] =
 
 export async function buildForDevices(): Promise<void> {
   checkHeader();
-  const device = await polish(await compile("assembly/targets/device.ts", "--target", "device"), "size");
+  const device = await compileTarget("device", "size");
   writeFileSync("dist/device.wasm", device);
   checkBudget("device.wasm", device.length, BUDGETS.device);
   checkMemory("device.wasm", device);
@@ -46,9 +46,7 @@ export function linkPackage(folder: string): void {
   symlinkSync(resolve("assembly"), `${folder}/node_modules/postcard-wasm/assembly`, "junction");
 }
 
-export async function compileApp(folder: string): Promise<Uint8Array> {
-  // `polish` turns this on for the whole process, and a user's compiler has it off.
-  (await import("assemblyscript/binaryen")).default.setTrapsNeverHappen(false);
+export function compileApp(folder: string): Promise<Uint8Array> {
   return compile(`${folder}/app.ts`, "--path", `${folder}/node_modules`, "--transform", `./${TRANSFORM}`, ...APP_FLAGS);
 }
 

@@ -3,7 +3,7 @@
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import binaryen from "assemblyscript/binaryen";
-import { compile, polish, sourceHash } from "./wasm.js";
+import { compileTarget, sourceHash } from "./wasm.js";
 
 /** An emitted function's own parameters, all i32. The kernels' locals follow them. */
 const PARAMETERS = 4;
@@ -30,9 +30,7 @@ export async function buildKernels(): Promise<void> {
 }
 
 async function source(): Promise<string> {
-  const module = binaryen.readBinary(
-    await polish(await compile("assembly/targets/kernels.ts", "--target", "kernels"), "speed"),
-  );
+  const module = binaryen.readBinary(await compileTarget("kernels", "speed"));
   const kernels = Array.from({ length: module.getNumExports() }, (_, index) =>
     binaryen.getExportInfo(module.getExportByIndex(index)),
   )

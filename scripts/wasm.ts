@@ -10,7 +10,7 @@ export async function buildEngine(target: string): Promise<void> {
   const stamp = `${target}.wasm ${sourceHash()}`;
   if (existsSync(inlined) && readFileSync(inlined, "utf8").includes(stamp)) return;
 
-  const compiled = await polish(await compile(`assembly/targets/${target}.ts`, "--target", target), "speed");
+  const compiled = await compileTarget(target, "speed");
   // A custom section named by the stamp lets `init` refuse the module of another version.
   const section = Buffer.from([0, stamp.length + 1, stamp.length, ...Buffer.from(stamp)]);
   writeFileSync(`build/${target}.wasm`, Buffer.concat([compiled, section]));
@@ -31,24 +31,30 @@ export async function compile(...args: string[]): Promise<Uint8Array> {
   return module;
 }
 
-/** asc runs passes of its own choice. Binaryen's standard ones take a little more off. */
-export async function polish(binary: Uint8Array, goal: "speed" | "size"): Promise<Uint8Array> {
+/** Compiles a target of asconfig.json, and then runs Binaryen's standard passes, which take a little more off. */
+export async function compileTarget(target: string, goal: "speed" | "size"): Promise<Uint8Array> {
   const { default: binaryen } = await import("assemblyscript/binaryen");
   const { MVP, SIMD128, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt } = binaryen.Features;
-  const module = binaryen.readBinary(binary);
+  const module = binaryen.readBinary(await compile(`assembly/targets/${target}.ts`, "--target", target));
   const isSmall = goal === "size";
   module.setFeatures(isSmall ? MVP : SIMD128 | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt);
-  // Any shrink level would merge the interpreter's branches into slower arithmetic.
   binaryen.setOptimizeLevel(2);
+  // Any shrink level would merge the interpreter's branches into slower arithmetic.
   binaryen.setShrinkLevel(isSmall ? 2 : 0);
   binaryen.setAlwaysInlineMaxSize(2);
   binaryen.setOneCallerInlineMaxSize(200);
-  // A load whose result is not used may then go.
+  // This lets Binaryen drop a load whose result is not used.
   binaryen.setTrapsNeverHappen(true);
-  for (let pass = 0; pass < 3; pass++) module.optimize();
-  return module.emitBinary();
+  try {
+    for (let pass = 0; pass < 3; pass++) module.optimize();
+    return module.emitBinary();
+  } finally {
+    // Binaryen's settings hold for the whole process. asc sets the other four before it optimizes, but not this one.
+    binaryen.setTrapsNeverHappen(false);
+  }
 }
 
+/** Changes whenever a module could, so that an unchanged one is not compiled again. */
 export function sourceHash(): string {
   const hash = createHash("sha256");
   for (const recipe of ["asconfig.json", "scripts/wasm.ts", "scripts/kernels.ts"]) {
