@@ -1,5 +1,6 @@
 import { PostcardError } from "../bindings/errors.js";
 import type { Schema } from "../bindings/schema/types.js";
+import { attempt } from "../bindings/stream/received.js";
 import { printable, showNames, showText } from "../bindings/wording.js";
 
 /** A postcard-rpc endpoint or topic. */
@@ -59,11 +60,11 @@ export class NoSuchType extends PostcardError {
 
 /** Whether a step gets through without a `PostcardError`. */
 export function succeeds(step: () => unknown): boolean {
-  try {
-    step();
-    return true;
-  } catch (error) {
-    if (error instanceof PostcardError) return false;
-    throw error;
-  }
+  return attempt(step).ok;
+}
+
+/** What a step returns, or `undefined` if it throws a `PostcardError`. */
+export function orUndefined<T>(step: () => T): T | undefined {
+  const result = attempt(step);
+  return result.ok ? result.value : undefined;
 }

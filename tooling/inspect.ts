@@ -10,8 +10,12 @@ import { type Item, pathOf, walk } from "../bindings/tape/trace.js";
 import { plural } from "../bindings/wording.js";
 import { jsonAt } from "./json/printer.js";
 
+/** The meanings of the spans that are no part of the value. */
+export const NOT_READ = "(not read)";
+export const CHECKSUM = "(checksum)";
+
 /** One item's own bytes: all of a number, but only the count of a seq. They run up to the next span's start. */
-export interface Span {
+interface Span {
   start: number;
   path: Path;
   meaning: string;
@@ -34,7 +38,7 @@ export function inspect(plan: Plan, message: Uint8Array, offset: number): Inspec
     const failure = status === Status.Ok ? undefined : explain(plan, message, Context.Stream);
     const error = failure?.fault.toError(offset + failure.offset);
     const isOpened = engine.register(Register.LastMark) && !(error && engine.register(Register.Cause) === Cause.Memory);
-    const unread = (start: number, path: Path = []): Span => ({ start, path, meaning: "(not read)" });
+    const unread = (start: number, path: Path = []): Span => ({ start, path, meaning: NOT_READ });
     if (!isOpened) return { payload: message, spans: [unread(0)], error };
 
     const { prefix, crc } = plan.settings;
@@ -62,7 +66,7 @@ export function inspect(plan: Plan, message: Uint8Array, offset: number): Inspec
       },
     });
 
-    if (end >= 0 && checksum) spans.push({ start: end, path: [], meaning: "(checksum)" });
+    if (end >= 0 && checksum) spans.push({ start: end, path: [], meaning: CHECKSUM });
     if (end >= 0 && end + checksum < payload.length) spans.push(unread(end + checksum));
     return { payload, spans, error };
   });

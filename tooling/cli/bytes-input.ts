@@ -1,10 +1,11 @@
 // The bytes of a command's input, which may be written as text.
 
-import { HexReader, joined, looksLikeHex, type Piece, Skipped, type TextOptions } from "../input/hex.js";
+import { concatBytes } from "../input/concat.js";
+import { HexReader, looksLikeHex, type Piece, Skipped, type TextOptions } from "../input/hex.js";
 import type { InputError } from "../input/input-error.js";
 import { TextReader } from "../input/text.js";
-import { chunksOf, isFile, through } from "./input.js";
-import type { StreamFlags } from "./link.js";
+import type { StreamFlags } from "./byte-stream.js";
+import { chunksOf, isFile, readWith } from "./input.js";
 import { remark } from "./terminal.js";
 
 export interface InputFlags extends TextOptions, StreamFlags {
@@ -15,7 +16,8 @@ const SKIPPED_SHOWN = 3;
 const SNIFFED_BYTES = 256;
 /** After this long with no input, a line that has not ended is read as far as it goes. */
 const QUIET_MS = 200;
-const PATIENCE_MS = 1000;
+/** After this much longer, the user is told if some numbers are waiting for their radix. */
+const RADIX_HINT_MS = 1000;
 
 export function isText({ hex, lines, radix, base64 }: InputFlags): boolean {
   return !!(hex || lines || radix || base64);
@@ -32,7 +34,7 @@ export function isTypedText(typed: string, flags: InputFlags): boolean {
 export async function* bytesOf(input: string | undefined, flags: InputFlags): AsyncGenerator<Uint8Array> {
   if (isText(flags)) {
     for await (const pieces of piecesOf(input, { ...flags, lines: false }))
-      yield joined(pieces.map((piece) => (piece as Piece).bytes));
+      yield concatBytes(pieces.map((piece) => (piece as Piece).bytes));
     return;
   }
   let isFirst = true;
@@ -48,7 +50,7 @@ export async function* piecesOf(input: string | undefined, flags: InputFlags): A
   const reader = new HexReader(flags);
   let [skipped, hasAsked] = [0, false];
 
-  /** What came before a mistake is given first. */
+  /** If reading throws, the pieces before the mistake are still yielded. */
   function* batches(read: Iterable<Piece | InputError | Skipped>): Generator<(Piece | InputError)[]> {
     const batch: (Piece | InputError)[] = [];
     try {
@@ -63,7 +65,7 @@ export async function* piecesOf(input: string | undefined, flags: InputFlags): A
     }
   }
 
-  const texts = through(
+  const texts = readWith(
     chunksOf(input, flags, (typed) => isTypedText(typed, flags)),
     new TextReader(),
   );
@@ -72,7 +74,7 @@ export async function* piecesOf(input: string | undefined, flags: InputFlags): A
     for (let next = texts.next(); ; next = texts.next()) {
       if (isLive && (await isLate(next, QUIET_MS))) {
         yield* batches(reader.readUnfinished());
-        if (reader.waitingLine && !hasAsked && (await isLate(next, PATIENCE_MS))) {
+        if (reader.waitingLine && !hasAsked && (await isLate(next, RADIX_HINT_MS))) {
           hasAsked = true;
           remark(
             `line ${reader.waitingLine}: these numbers could be hex or decimal, so they wait for more; add --radix 16 or --radix 10`,
@@ -85,14 +87,14 @@ export async function* piecesOf(input: string | undefined, flags: InputFlags): A
     }
   } finally {
     if (skipped > SKIPPED_SHOWN) remark(`${skipped} lines in all were passed over`);
-    // It may be waiting for input that never comes.
+    // Not awaited, since the reader may be waiting for input that never comes.
     void texts.return(undefined);
   }
 }
 
 function isLate(promise: Promise<unknown>, milliseconds: number): Promise<boolean> {
   return new Promise((resolve) => {
-    // Input that came while this process was busy is seen before the answer is given.
+    // `setImmediate` lets input that came while this process was busy settle the promise first.
     const timer = setTimeout(() => setImmediate(resolve, true), milliseconds);
     const settle = (): void => {
       clearTimeout(timer);

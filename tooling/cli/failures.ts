@@ -1,22 +1,23 @@
-// Reports bad messages. While most fail, the cause is one wrong flag, and a line for each would only bury the hint.
+// Reports bad messages. When most fail, the likely cause is one wrong flag, so they are counted and not listed:
+// a line for each would bury the hint.
 
 import type { ErrorCode } from "../../bindings/errors.js";
 import { isFramed, type Settings } from "../../bindings/options.js";
 import type { Refused } from "../../bindings/stream/received.js";
 import { plural } from "../../bindings/wording.js";
-import { Noise, textIn } from "./noise.js";
+import { DeviceText, textIn } from "./device-text.js";
 import { complain, remark } from "./terminal.js";
 
-/** So many are shown whatever their share. */
+/** This many bad messages are listed, however few good ones there are. */
 const ALWAYS_SHOWN = 10;
-/** Fewer than this say nothing about the flags. */
+/** Fewer bad messages than this do not suggest a wrong flag. */
 const ENOUGH_TO_JUDGE = 3;
-/** A live link never ends, so the sum is also given this often. */
+/** A live link never ends, so the count is also printed this often. */
 const SUM_MS = 5000;
 
 export class Failures {
   good = 0;
-  readonly noise = new Noise();
+  readonly deviceText = new DeviceText();
   #bad = 0;
   readonly #unshown = new Map<ErrorCode, number>();
   readonly #hints = new Set<string>();
@@ -49,7 +50,7 @@ export class Failures {
       if (performance.now() - this.#summedAt > SUM_MS) this.#sumUp();
     }
     this.#bad++;
-    this.noise.show(bytes);
+    this.deviceText.show(bytes);
     if (error.code === "TrailingBytes" && (line || isFramed(this.settings)) && !this.settings.crc) {
       this.#hints.add(
         `a ${line ? "line" : "frame"} holds more than the type; check --type and --crc, or add --skip-trailing`,
@@ -58,8 +59,8 @@ export class Failures {
     if (error.code === "TrailingBytes" && this.settings.fillDefaults && !line && !isFramed(this.settings)) {
       this.#hints.add("with --fill-defaults the input is one message, unless you give --cobs, --prefix or --lines");
     }
-    const limit = /within (max\w+)/.exec(error.message)?.[1];
-    if (limit) this.#hints.add(`to allow more, add --limit ${limit}=NUMBER`);
+    const hint = limitHint(error);
+    if (hint) this.#hints.add(hint);
   }
 
   /** `isLostEarly` says that reading stopped with much of the input left. */
@@ -86,4 +87,10 @@ export class Failures {
     this.#unshown.clear();
     this.#summedAt = performance.now();
   }
+}
+
+/** The flag that would let a message through, if the error is that it exceeds a limit. */
+export function limitHint({ message }: Error): string | undefined {
+  const limit = /within (max\w+)/.exec(message)?.[1];
+  return limit && `to allow more, add --limit ${limit}=NUMBER`;
 }

@@ -9,14 +9,12 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { getSystemErrorMap } from "node:util";
 import { InputError } from "../input/input-error.js";
 import { textOf } from "../input/text.js";
-import { UsageError } from "./terminal.js";
+import { systemReason, UsageError } from "./terminal.js";
 
 export function fileError(verb: string, path: string, error: unknown): UsageError {
-  const { errno = 0, message } = error as NodeJS.ErrnoException;
-  return new UsageError(`cannot ${verb} ${path}: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
+  return new UsageError(`cannot ${verb} ${path}: ${systemReason(error)}`);
 }
 
 export function readText(path: string): string {
@@ -35,7 +33,7 @@ export function isSameFile(one: string, other: string): boolean {
   return existsSync(one) && realPathOf(one) === realPathOf(other);
 }
 
-/** A missing file has none, and nor has a pipe such as /dev/stdin. Those keep the path that was given. */
+/** A missing file and a pipe such as /dev/stdin have no real path, so theirs is only made absolute. */
 export function realPathOf(path: string): string {
   try {
     return realpathSync.native(resolve(path));
@@ -44,7 +42,7 @@ export function realPathOf(path: string): string {
   }
 }
 
-/** The file is either as it was or whole, whatever happens. */
+/** Writes a draft and renames it, so that a failure leaves the old file as it was. */
 export function replaceFile(path: string, text: string): void {
   const existing = existsSync(path) ? statSync(path) : undefined;
   // A device such as /dev/stdout must be written, and not replaced.
@@ -58,7 +56,7 @@ export function replaceFile(path: string, text: string): void {
   } catch (error) {
     if (existsSync(draft)) rmSync(draft);
     const refusal = fileError("write", path, error);
-    // With a good path and no room, it is not the usage that is wrong.
+    // A full disk is not a usage error.
     throw /^E(FBIG|NOSPC|DQUOT)$/.test((error as NodeJS.ErrnoException).code ?? "")
       ? new Error(refusal.message)
       : refusal;

@@ -2,19 +2,19 @@
 
 import { closeSync, createReadStream, existsSync, statSync } from "node:fs";
 import { isatty, ReadStream } from "node:tty";
+import { byteStream, hasLink, type StreamFlags } from "./byte-stream.js";
 import { fileError } from "./files.js";
-import { byteStream, hasLink, type StreamFlags } from "./link.js";
 import { hideBar, progress, remark, UsageError } from "./terminal.js";
 import { isPort, makeRaw, openWithoutWaiting } from "./tty.js";
 
 /** A reader that is fed chunks, and then nothing to say that they are over. */
-interface Stage<In, Out> {
+interface ChunkReader<In, Out> {
   read(chunk?: In): Iterable<Out>;
 }
 
-export async function* through<In, Out>(chunks: AsyncIterable<In>, stage: Stage<In, Out>): AsyncGenerator<Out> {
-  for await (const chunk of chunks) yield* stage.read(chunk);
-  yield* stage.read();
+export async function* readWith<In, Out>(chunks: AsyncIterable<In>, reader: ChunkReader<In, Out>): AsyncGenerator<Out> {
+  for await (const chunk of chunks) yield* reader.read(chunk);
+  yield* reader.read();
 }
 
 /** `isData` says whether an INPUT that names no file is the data itself. */

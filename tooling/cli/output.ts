@@ -5,8 +5,8 @@ import { finished } from "node:stream/promises";
 import { setTimeout } from "node:timers/promises";
 import { toBase64 } from "../json/base64.js";
 import { type Output, utf8 } from "../json/output.js";
+import { byteStream, hasLink } from "./byte-stream.js";
 import { type InputFlags, isText } from "./bytes-input.js";
-import { byteStream, hasLink } from "./link.js";
 import { print, UsageError } from "./terminal.js";
 import { isPort, makeRaw } from "./tty.js";
 
@@ -23,7 +23,7 @@ const PIECE_BYTES = 3 << 14;
 const LINGER_MS = 500;
 
 /** Adds a message to `out`, and yields after each piece, so that a long one can be written as it is made. */
-export function* spell(message: Uint8Array, out: Output, flags: InputFlags): Generator<void> {
+export function* appendMessage(message: Uint8Array, out: Output, flags: InputFlags): Generator<void> {
   for (let start = 0; start < message.length; start += PIECE_BYTES) {
     const piece = message.subarray(start, start + PIECE_BYTES);
     if (flags.base64) out.text(toBase64(piece));
@@ -61,7 +61,7 @@ export async function openSink(flags: InputFlags): Promise<Sink> {
   stream.on("error", (error) => {
     failure = error;
   });
-  // What the device says is not wanted, but a socket sees its end only by reading.
+  // The device's replies are discarded, but a socket only notices that it is closed by reading.
   if (flags.tcp) stream.resume();
   return {
     write: (bytes) =>

@@ -9,7 +9,7 @@ import { linesOf, NO_TYPES, type Types } from "../inspector/settings.js";
 import { plain } from "../plain.js";
 import type { Disk } from "../rust/cargo/disk.js";
 import { RustCatalogue } from "../rust/catalogue.js";
-import { disk } from "./cargo.js";
+import { disk } from "./disk.js";
 import { readText } from "./files.js";
 import { chosenType, openSchemas, rustSettingsOf, type SchemaFlags } from "./schema-file.js";
 

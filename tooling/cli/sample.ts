@@ -4,7 +4,7 @@ import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import type { Window } from "../detect/frames.js";
 import { MAX_LINES, WINDOW_BYTES, WINDOWS, windowStarts, windowsOf } from "../detect/index.js";
-import { joined } from "../input/hex.js";
+import { concatBytes } from "../input/concat.js";
 import { InputError } from "../input/input-error.js";
 import { bytesOf, type InputFlags, isText, piecesOf } from "./bytes-input.js";
 import { isDevice, isFile } from "./input.js";
@@ -17,10 +17,10 @@ export interface Sample {
   isOpen: boolean;
 }
 
-/** From the start of the process. */
+/** Counted from the start of the process. */
 const READ_UNTIL_MS = 2000;
 
-/** A file is sampled from start to end. Of anything else, the start is read. */
+/** A large file is sampled at several places. A pipe, a port or text is read from its start. */
 export async function sampleOf(input: string | undefined, flags: InputFlags): Promise<Sample> {
   const starts = input && input !== "-" && isFile(input) && !isText(flags) ? windowStarts(statSync(input).size) : [];
   if (starts.length > 1) return { windows: windowsIn(input as string, starts), isOpen: false };
@@ -40,7 +40,7 @@ export async function sampleOf(input: string | undefined, flags: InputFlags): Pr
     parts.push(next.value);
     size += next.value.length;
   }
-  return { windows: windowsOf(joined(parts), !isOpen), lines: flags.lines ? parts : undefined, isOpen };
+  return { windows: windowsOf(concatBytes(parts), !isOpen), lines: flags.lines ? parts : undefined, isOpen };
 }
 
 function windowsIn(path: string, starts: number[]): Window[] {

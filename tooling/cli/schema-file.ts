@@ -11,7 +11,7 @@ import type { Disk } from "../rust/cargo/disk.js";
 import { RustCatalogue, type Settings } from "../rust/catalogue.js";
 import { cfgOf } from "../rust/cfg-settings.js";
 import { Project } from "../rust/project.js";
-import { crateRoot, disk } from "./cargo.js";
+import { crateRoot, disk } from "./disk.js";
 import { fileError, readText } from "./files.js";
 import { warn } from "./terminal.js";
 
@@ -58,7 +58,7 @@ export async function openSchema(flags: SchemaFlags): Promise<Schema> {
   }
 }
 
-/** Call it after the reading, which is what finds them. */
+/** Call this after the types have been read, since reading is what finds the warnings. */
 export function printWarnings(catalogue: Catalogue): Warning[] {
   const warnings = catalogue.warnings?.() ?? [];
   for (const warning of warnings) warn(showWarning(warning));

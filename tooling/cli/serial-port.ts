@@ -1,18 +1,11 @@
 import type { Duplex } from "node:stream";
-import { UsageError } from "./terminal.js";
+import { optionalPackage } from "./optional-package.js";
 
 const PROBE_MS = 250;
 
 /** A serial port that is opening, as a stream that ends when the device goes and lets go of it when it ends. */
 export async function serialPort(path: string, baudRate: number): Promise<Duplex> {
-  const { SerialPort } = await import("serialport").catch((error: NodeJS.ErrnoException) => {
-    const isAbsent = error.code === "ERR_MODULE_NOT_FOUND";
-    throw new UsageError(
-      isAbsent
-        ? "--serial needs the serialport package: npm install serialport"
-        : `serialport did not load: ${error.message}`,
-    );
-  });
+  const { SerialPort } = await optionalPackage("serialport", "--serial", import("serialport"));
   const port = new SerialPort({ path, baudRate });
   const close = (): unknown => port.isOpen && port.close(() => undefined);
   // A line that has hung up can read as empty for ever, and serialport then keeps reading. Draining it fails.

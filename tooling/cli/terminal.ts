@@ -31,17 +31,22 @@ function writeWhole(data: string | Uint8Array): void {
   try {
     writeFileSync(1, data);
   } catch (error) {
-    const { errno = 0, message } = error as NodeJS.ErrnoException;
-    throw new Error(`cannot write the output, so it is cut short: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
+    throw new Error(`cannot write the output, so it is cut short: ${systemReason(error)}`);
   }
 }
 
-/** Lines of JSON, with escapes for what a terminal would obey. It is the same JSON after that. */
+/** The system's words for an error, such as "no such file or directory", without Node's code and path. */
+export function systemReason(error: unknown): string {
+  const { errno = 0, message } = error as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno)?.[1] ?? message;
+}
+
+/** On a terminal, escapes the control characters in lines of JSON. The JSON's values stay the same. */
 export function forTerminal(lines: Uint8Array): string | Uint8Array {
   return process.stdout.isTTY ? Buffer.from(lines).toString().split("\n").map(printable).join("\n") : lines;
 }
 
-/** As a shell needs it. */
+/** Quotes a word for a shell, if it needs that. */
 export function quoted(word: string): string {
   return /^[\w:,./=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
@@ -52,7 +57,7 @@ export function remark(message: string): void {
   process.stderr.write(`postcard: ${abridge(printable(message), MAX_REMARK)}\n`);
 }
 
-/** The command goes on, and its status is not changed. */
+/** Prints a warning. The command goes on, and its status does not change. */
 export function warn(message: string): void {
   remark(`warning: ${message}`);
 }

@@ -19,7 +19,7 @@ export function isPort(fd: number): boolean {
   return rdev !== OWN_TERMINAL && rdev !== controlling && !(isatty(2) && fstatSync(2).rdev === rdev);
 }
 
-/** Makes a port pass every byte as it is, until the process ends. Its speed stays as it was. Input has a `path`. */
+/** Makes a port pass every byte unchanged until the process ends, at the speed that it has. Give `path` for an input. */
 export function makeRaw(fd: number, name: string, path?: string): void {
   const stty = (...words: string[]): string =>
     execFileSync("stty", words, { stdio: [fd, "pipe", "pipe"], encoding: "utf8" }).trim();
@@ -42,7 +42,7 @@ export function makeRaw(fd: number, name: string, path?: string): void {
   }
 }
 
-/** What came before the port was raw has been changed. It is read through a descriptor of its own, which does not block. */
+/** Drops the bytes that came before the port was raw, since it has altered them. A second descriptor reads without blocking. */
 function discardWaiting(path: string, name: string): void {
   const fd = openWithoutWaiting(path);
   let count = 0;

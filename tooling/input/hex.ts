@@ -1,5 +1,6 @@
 // Bytes written as text, as logs, debuggers, dump tools and source code have them. `docs/reference/input.md` lists the forms.
 
+import { concatBytes } from "./concat.js";
 import { InputError } from "./input-error.js";
 import { Lines, type Result, Skipped, type TextOptions } from "./pasted/lines.js";
 
@@ -115,22 +116,11 @@ export class HexReader {
       }
       this.#message.push(Uint8Array.from(part.numbers, (number) => reader.valueOf(number, isOver) as number));
       if (part.isOpen && this.options.lines) continue;
-      const bytes = joined(this.#message.splice(0));
+      const bytes = concatBytes(this.#message.splice(0));
       if (bytes.length || this.options.lines) yield { line: part.line, bytes };
     }
     if (done) this.#waiting = this.#waiting.slice(done);
   }
-}
-
-export function joined(parts: Uint8Array[]): Uint8Array {
-  if (parts.length === 1) return parts[0];
-  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
-  return bytes;
 }
 
 /** Whether the start of some text reads as bytes in one of these forms. */

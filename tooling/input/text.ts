@@ -50,6 +50,11 @@ export function linesIn(text: string): number {
   return count;
 }
 
+export function withoutColours(text: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: a logger's colours start with an escape
+  return text.replace(/\u001b\[[\d;]*m/g, "");
+}
+
 /** Without a mark, the first character of any of our formats is ASCII, so a zero beside it means UTF-16. */
 function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";

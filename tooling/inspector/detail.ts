@@ -2,7 +2,7 @@
 
 import { PostcardError } from "../../bindings/errors.js";
 import { showBytes } from "../../bindings/wording.js";
-import { type Inspection, inspect } from "../inspect.js";
+import { type Inspection, inspect, NOT_READ } from "../inspect.js";
 import type { Capture } from "./capture.js";
 import { byId, report } from "./dom.js";
 import { treeOf } from "./tree.js";
@@ -41,6 +41,6 @@ function spansOf({ plan }: Capture, bytes: Uint8Array, offset: number): Inspecti
     return inspect(plan, bytes, offset);
   } catch {
     // The message is too large to trace. Its bytes can still be shown.
-    return { payload: bytes, spans: [{ start: 0, path: [], meaning: "(not read)" }], error: undefined };
+    return { payload: bytes, spans: [{ start: 0, path: [], meaning: NOT_READ }], error: undefined };
   }
 }

@@ -1,4 +1,5 @@
-import { HexReader, joined, type Piece, type TextOptions } from "../input/hex.js";
+import { concatBytes } from "../input/concat.js";
+import { HexReader, type Piece, type TextOptions } from "../input/hex.js";
 import { InputError } from "../input/input-error.js";
 import { counted } from "./wording.js";
 
@@ -40,7 +41,7 @@ export function textSource(
     if (!(error instanceof InputError)) throw error;
     mistakes.push(error);
   }
-  const bytes = joined(pieces.map((piece) => piece.bytes));
+  const bytes = concatBytes(pieces.map((piece) => piece.bytes));
   const remark = skipped ? `${counted(skipped, "line")} with no bytes passed over` : undefined;
   return { source: { ...fixedSource(name, bytes), remark, lines: options.lines ? pieces : undefined }, mistakes };
 }

@@ -1,6 +1,7 @@
 // The spans of a message, nested by their paths.
 
 import type { Inspection } from "../inspect.js";
+import { CHECKSUM, NOT_READ } from "../inspect.js";
 
 export interface Branch {
   name: string;
@@ -30,7 +31,7 @@ export function treeOf({ payload, spans }: Inspection, type: string, limit: numb
   for (const [index, { start, path, meaning }] of spans.entries()) {
     if (index >= limit || start >= limit) return { branches, owners, isWhole: false };
     const end = spans[index + 1]?.start ?? payload.length;
-    const isOutside = !path.length && (meaning === "(checksum)" || meaning === "(not read)");
+    const isOutside = !path.length && (meaning === CHECKSUM || meaning === NOT_READ);
     const steps = path.map((step) => (typeof step === "string" ? step : `[${step}]`));
     const names = isOutside ? [meaning] : [type, ...steps];
     let level = 0;

@@ -1,11 +1,10 @@
 import { formatPath, PostcardError } from "../../../bindings/errors.js";
 import { type Node, nodeOf } from "../../../bindings/schema/node.js";
 import type { Schema } from "../../../bindings/schema/types.js";
-import { attempt } from "../../../bindings/stream/received.js";
 import { abridge, plural, printable, showBytes } from "../../../bindings/wording.js";
 import { describe } from "../../../protocols/rpc/description.js";
 import { hashedBytes } from "../../../protocols/rpc/key.js";
-import { type Catalogue, NoSuchType } from "../../catalogue.js";
+import { type Catalogue, NoSuchType, orUndefined } from "../../catalogue.js";
 import { areIdentical, type Comparison, compare } from "../../compat/index.js";
 import { definitionsOf } from "../../generate/definitions.js";
 import { chosenType, openSchemas, printWarnings, type SchemaFlags } from "../schema-file.js";
@@ -52,7 +51,7 @@ export async function compat(flags: CompatFlags): Promise<void> {
   if (!flags.type) {
     const held = definitionsOf([], compared);
     const gone = before.names.filter((name) => !pairs.some(([old]) => old === name));
-    const lost = gone.filter((name) => !unlessRefused(() => held.has(nodeOf(before.get(name), name))));
+    const lost = gone.filter((name) => !orUndefined(() => held.has(nodeOf(before.get(name), name))));
     isSafe &&= !lost.length;
     await printLines([
       ...gone.flatMap((name) =>
@@ -85,14 +84,9 @@ function pairsOf(before: Catalogue, after: Catalogue, flags: CompatFlags): strin
   const added = new Set(after.names.filter((name) => !before.names.includes(name)));
   return before.names.flatMap((name) => {
     if (after.names.includes(name)) return [[name, name]];
-    const renamed = [...added].find((other) => unlessRefused(() => areIdentical(before.get(name), after.get(other))));
+    const renamed = [...added].find((other) => orUndefined(() => areIdentical(before.get(name), after.get(other))));
     return renamed && added.delete(renamed) ? [[name, renamed]] : [];
   });
-}
-
-function unlessRefused<T>(make: () => T): T | undefined {
-  const result = attempt(make);
-  return result.ok ? result.value : undefined;
 }
 
 function isHarmless({ verdict }: Comparison): boolean {
@@ -120,7 +114,7 @@ function linesOf(title: string, reader: string, writer: string, { verdict, findi
 
 /** `undefined` for a type that has no key. */
 function keyOf(schemas: Schema[]): string | undefined {
-  return unlessRefused(() => schemas.map((schema) => hashedBytes(describe(nodeOf(schema, "a type"))).join()).join(" "));
+  return orUndefined(() => schemas.map((schema) => hashedBytes(describe(nodeOf(schema, "a type"))).join()).join(" "));
 }
 
 function differ(one: string | undefined, other: string | undefined): boolean {
@@ -132,9 +126,7 @@ function changedRows(before: Catalogue, after: Catalogue): string[] {
   const [older, newer] = [before, after].map(
     (side) =>
       new Map(
-        side
-          .declared?.()
-          .map(({ name, path, schemas }) => [name, unlessRefused(() => `${path()} ${keyOf(schemas())}`)]),
+        side.declared?.().map(({ name, path, schemas }) => [name, orUndefined(() => `${path()} ${keyOf(schemas())}`)]),
       ),
   );
   return [...older].flatMap(([name, key]) => {

@@ -16,9 +16,9 @@ import { copyTape } from "../../copy-tape.js";
 import { fromJson, jsonNode, toJsonLines } from "../../json/codec.js";
 import { Output } from "../../json/output.js";
 import type { InputFlags } from "../bytes-input.js";
-import { drain, written } from "../drain.js";
+import { bufferRenderer, decodeInput } from "../decode-input.js";
 import { type CodecFlags, framingOf } from "../flags.js";
-import { prepareOutput, spell } from "../output.js";
+import { appendMessage, prepareOutput } from "../output.js";
 import { openSchema } from "../schema-file.js";
 import { forTerminal, UsageError } from "../terminal.js";
 import { encodeEach } from "./encode.js";
@@ -67,7 +67,7 @@ export async function convert(input: string | undefined, flags: ConvertFlags): P
   const assume = hasPostcard ? flags.assume : [["postcard", "1"] as [string, string], ...(flags.assume ?? [])];
   const shape = schema ? shapeOf(jsonNode(await openSchema({ ...flags, schema, assume }), from === "json")) : undefined;
 
-  /** The framing is postcard's, if that is one of the two. */
+  /** If one side is postcard, the framing flags apply to that side alone. Otherwise they apply to both. */
   function planOf(format: Binary): Plan {
     const framing =
       format === "postcard" || !hasPostcard
@@ -90,17 +90,23 @@ export async function convert(input: string | undefined, flags: ConvertFlags): P
   const source = planOf(from);
   if (to === "json") toJsonLines(source, out);
   else toMessages(source, planOf(to), out, flags);
-  return drain(input, flags, source, written(out, to === "json" ? forTerminal : undefined), from === "postcard");
+  return decodeInput(
+    input,
+    flags,
+    source,
+    bufferRenderer(out, to === "json" ? forTerminal : undefined),
+    from === "postcard",
+  );
 }
 
-/** Makes `source` decode each message to its bytes in `target`'s wire, as `written` wants them. */
+/** Makes `source` decode each message to its bytes in `target`'s wire, as `bufferRenderer` wants them. */
 function toMessages(source: Plan, target: Plan, out: Output, flags: InputFlags): void {
   prepareOutput(flags);
   target.flatten = (writer, at, reader) => copyTape(target.shape, reader as TapeReader, writer, at);
   source.materialize = (reader) => {
     const message = attempt(() => encodeBy(target, reader));
     if (!message.ok) throw new Fault(Status.BadValue, `cannot write it: ${message.error.message}`);
-    Array.from(spell(message.value, out, flags));
+    Array.from(appendMessage(message.value, out, flags));
     return out.length;
   };
 }

@@ -4,11 +4,11 @@ import { framePlan } from "../../detect/frames.js";
 import { type Cell, columnsOf } from "../../json/cells.js";
 import { toJsonLines } from "../../json/codec.js";
 import { Output } from "../../json/output.js";
-import { type DrainFlags, drain, written } from "../drain.js";
+import { bufferRenderer, type DecodeInputFlags, decodeInput } from "../decode-input.js";
 import { type CodecFlags, framingOf, planFor } from "../flags.js";
 import { forTerminal, print, UsageError } from "../terminal.js";
 
-export interface DecodeFlags extends Omit<CodecFlags, "schema">, DrainFlags {
+export interface DecodeFlags extends Omit<CodecFlags, "schema">, DecodeInputFlags {
   schema?: string;
   csv?: boolean;
 }
@@ -21,13 +21,13 @@ export async function decode(input: string | undefined, flags: DecodeFlags): Pro
     if (!(cobs || prefix || lines))
       throw new UsageError("give --schema for the values, or --cobs or --prefix for each frame as hex");
     const render = (frames: Uint8Array[]): string => frames.map((frame) => `${showBytes(frame)}\n`).join("");
-    return drain(input, flags, framePlan(framingOf(flags)), { render });
+    return decodeInput(input, flags, framePlan(framingOf(flags)), { render });
   }
 
   const plan = await planFor({ ...flags, schema });
   if (!csv) {
     const out = new Output();
-    return drain(input, flags, toJsonLines(plan, out), written(out, forTerminal));
+    return decodeInput(input, flags, toJsonLines(plan, out), bufferRenderer(out, forTerminal));
   }
   const table = columnsOf(plan.shape);
   plan.materialize = table.read;
@@ -39,6 +39,6 @@ export async function decode(input: string | undefined, flags: DecodeFlags): Pro
     heading = "";
     return text;
   };
-  await drain(input, flags, plan, { render });
+  await decodeInput(input, flags, plan, { render });
   return print(heading);
 }

@@ -21,7 +21,7 @@ export interface DetectFlags extends Omit<SchemaFlags, "schema">, InputFlags {
   schema?: string;
 }
 
-/** From the start of the process, so that the answer comes within five seconds. */
+/** Counted from the start of the process, so that the answer comes within five seconds. */
 const TRY_TYPES_UNTIL_MS = 3500;
 
 const MAX_SHOWN = 12;
@@ -54,7 +54,7 @@ export async function detect(input: string | undefined, flags: DetectFlags): Pro
       `${plural(refused.length, "type")} could not be read, such as ${refused[0]}; name one with --type to see why`,
     );
   for (const advice of adviceOn(detection, types.length > 0, isText(flags))) remark(advice);
-  if (!detection.findings.length) complain(excuseFor(sample, !!schema));
+  if (!detection.findings.length) complain(whyNothingFits(sample, !!schema));
   // Standard input may still be open, and would keep the process alive.
   if (sample.isOpen) process.exit();
 }
@@ -84,7 +84,7 @@ function* adviceOn(
   if (hasTypes && !best.type) yield "no type fits these frames; check the schema and its --features";
 }
 
-function excuseFor({ windows, isOpen }: Sample, hasSchema: boolean): string {
+function whyNothingFits({ windows, isOpen }: Sample, hasSchema: boolean): string {
   const size = windows[0].bytes.length;
   if (isOpen && windows.length === 1)
     return `nothing fits the ${plural(size, "byte")} that came in about two seconds; save a longer capture to a file`;

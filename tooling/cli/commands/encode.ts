@@ -7,9 +7,10 @@ import { TextReader } from "../../input/text.js";
 import { fromJson } from "../../json/codec.js";
 import { Output } from "../../json/output.js";
 import type { InputFlags } from "../bytes-input.js";
+import { limitHint } from "../failures.js";
 import { type CodecFlags, planFor } from "../flags.js";
-import { chunksOf, through } from "../input.js";
-import { openSink, spell } from "../output.js";
+import { chunksOf, readWith } from "../input.js";
+import { appendMessage, openSink } from "../output.js";
 import { complain } from "../terminal.js";
 
 /** It opens an object, an array or a string, or is nothing but the other values. */
@@ -39,13 +40,13 @@ export async function encodeEach(input: string | undefined, flags: InputFlags, p
       try {
         if (value instanceof InputError) throw value;
         // The message is a view of the engine's memory, which nothing else uses while it is written.
-        for (const _ of spell(messageOf(plan, value.tree, false), out, flags))
+        for (const _ of appendMessage(messageOf(plan, value.tree, false), out, flags))
           if (out.length > BATCH_BYTES) await flush();
       } catch (error) {
         if (!(error instanceof PostcardError || error instanceof InputError)) throw error;
         await flush();
-        const limit = /within (max\w+)/.exec(error.message)?.[1];
-        const remedy = limit ? `; to allow more, add --limit ${limit}=NUMBER` : "";
+        const hint = limitHint(error);
+        const remedy = hint ? `; ${hint}` : "";
         complain(value instanceof InputError ? value.message : `line ${value.line}: ${error.message}${remedy}`);
       }
     }
@@ -55,7 +56,7 @@ export async function encodeEach(input: string | undefined, flags: InputFlags, p
   try {
     const reader = new JsonReader();
     const chunks = chunksOf(input, {}, (typed) => TYPED_JSON.test(typed));
-    for await (const text of through(chunks, new TextReader())) await report(reader.read(text));
+    for await (const text of readWith(chunks, new TextReader())) await report(reader.read(text));
     await report(reader.read());
   } finally {
     await sink.close();

@@ -5,12 +5,12 @@ import { isFramed } from "../../../bindings/options.js";
 import { Backlog } from "../../../bindings/stream/backlog.js";
 import { plural, printable, showBytes } from "../../../bindings/wording.js";
 import { InputError } from "../../input/input-error.js";
-import { type Inspection, inspect as inspectMessage } from "../../inspect.js";
+import { type Inspection, inspect as inspectMessage, NOT_READ } from "../../inspect.js";
 import { decodeLine, isOneMessage, messageIn } from "../../line.js";
+import { hasLink } from "../byte-stream.js";
 import { bytesOf, piecesOf } from "../bytes-input.js";
 import { type CodecFlags, planFor } from "../flags.js";
 import { isFile } from "../input.js";
-import { hasLink } from "../link.js";
 import { complain, print } from "../terminal.js";
 
 const BYTES_PER_ROW = 8;
@@ -87,7 +87,7 @@ export async function inspect(input: string | undefined, flags: CodecFlags): Pro
   await showAll(backlog.bytes, base);
 }
 
-/** By where they start. */
+/** Maps the start of each bad frame to its end. */
 function endsOfBadFrames(plan: Plan, bytes: Uint8Array): Map<number, number> {
   const ends = new Map<number, number>();
   decodeMany(plan, bytes, true, { value: () => undefined, failure: (_, start, end) => ends.set(start, end) });
@@ -114,7 +114,7 @@ function rowsOf({ payload, spans }: Inspection, base: number): string[] {
   return spans.flatMap(({ start, meaning }, index) => {
     const end = spans[index + 1]?.start ?? payload.length;
     const needed = Math.ceil((end - start) / BYTES_PER_ROW) || 1;
-    const shown = meaning === "(not read)" ? Math.min(needed, MAX_UNREAD_ROWS) : needed;
+    const shown = meaning === NOT_READ ? Math.min(needed, MAX_UNREAD_ROWS) : needed;
     const rows = Array.from({ length: shown }, (_, row) => {
       const from = start + row * BYTES_PER_ROW;
       const hex = showBytes(payload.subarray(from, Math.min(from + BYTES_PER_ROW, end))).padEnd(3 * BYTES_PER_ROW);

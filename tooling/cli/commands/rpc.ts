@@ -7,24 +7,24 @@ import type { Schema } from "../../../bindings/schema/types.js";
 import { plural, printable, quote, showNames } from "../../../bindings/wording.js";
 import type { Client } from "../../../protocols/rpc/client.js";
 import { codecFor, codecs } from "../../../protocols/rpc/definitions.js";
-import { describe, typesIn } from "../../../protocols/rpc/description.js";
-import type { NamedType } from "../../../protocols/rpc/named-type.js";
+import { describe } from "../../../protocols/rpc/description.js";
 import { InputError } from "../../input/input-error.js";
 import { JsonReader } from "../../input/json.js";
 import { fromJson, jsonNode } from "../../json/codec.js";
 import { jsonAt } from "../../json/printer.js";
-import { type Connection, connect, type LinkFlags, linksIn } from "../connect.js";
-import { askForListing, discover, pingUntilAnswered, USE_SCHEMA } from "../handshake.js";
-import { LiveOutput } from "../live-output.js";
-import { checkedAgainst, type Definitions, openDefinitions } from "../local-definitions.js";
+import { type Connection, connect, type LinkFlags, linksIn } from "../rpc/connect.js";
+import { askForListing, discover, pingUntilAnswered, USE_SCHEMA } from "../rpc/handshake.js";
+import { LiveOutput } from "../rpc/live-output.js";
+import { checkedAgainst, type Definitions, openDefinitions } from "../rpc/local-definitions.js";
+import { showType } from "../rpc/show-type.js";
 import type { SchemaFlags } from "../schema-file.js";
 import { complain, print, remark, UsageError } from "../terminal.js";
 
 type Choice = Definitions["endpoints" | "topics"][number];
 
-const WAYS = { ToClient: "out", ToServer: "in " };
+const DIRECTIONS = { ToClient: "out", ToServer: "in " };
 
-/** All that a device says is printed through this, so that it stays text in a terminal. JSON is still JSON after it. */
+/** Escapes control characters, so that a device cannot send commands to the terminal. Escaped JSON is still valid. */
 function printLine(text: string): Promise<void> {
   return print(`${printable(text)}\n`);
 }
@@ -43,14 +43,16 @@ async function withDevice(
   const { client } = connection;
   try {
     await pingUntilAnswered(client, flags);
-    const found = local ? checkedAgainst(await askForListing(client, timeout), local, schema) : await described(client);
+    const found = local
+      ? checkedAgainst(await askForListing(client, timeout), local, schema)
+      : await discoverDefinitions(client);
     await use(connection, found);
   } finally {
     await client.close();
   }
 }
 
-async function described(client: Client): Promise<Definitions> {
+async function discoverDefinitions(client: Client): Promise<Definitions> {
   const { endpoints, topics, unusable, unsent } = await discover(client);
   if (unsent)
     remark(`the device could not send ${unsent} of its types and paths; its buffer may be too small, so ${USE_SCHEMA}`);
@@ -65,11 +67,11 @@ export async function list(flags: RpcFlags): Promise<void> {
 }
 
 async function printDefinitions({ endpoints, topics, unusable }: Definitions): Promise<void> {
-  const spelt = (schema: Schema): string => spell(describe(nodeOf(schema, "a type")));
+  const show = (schema: Schema): string => showType(describe(nodeOf(schema, "a type")));
   for (const { path, request, response } of endpoints)
-    await printLine(`endpoint   ${path}  ${spelt(request)} -> ${spelt(response)}`);
+    await printLine(`endpoint   ${path}  ${show(request)} -> ${show(response)}`);
   for (const { path, message, direction } of topics)
-    await printLine(`topic ${direction ? WAYS[direction] : "   "}  ${path}  ${spelt(message)}`);
+    await printLine(`topic ${direction ? DIRECTIONS[direction] : "   "}  ${path}  ${show(message)}`);
   for (const { path, reason } of unusable) complain(`${path}: ${reason}`);
 }
 
@@ -89,7 +91,7 @@ export function call(path: string, json: string | undefined, flags: RpcFlags): P
       found,
       flags.schema,
     );
-    speakJson(...("key" in target ? [target.message] : [target.request, target.response]));
+    useJsonCodecs(...("key" in target ? [target.message] : [target.request, target.response]));
     if ("key" in target) await client.publish(target, request.tree);
     else await printLine((await client.call(target, request.tree)) as string);
   });
@@ -104,9 +106,9 @@ export function watch(path: string, flags: RpcFlags): Promise<void> {
       found,
       flags.schema,
     );
-    speakJson(topic.message);
+    useJsonCodecs(topic.message);
     const codec = codecFor(topic.message);
-    // The client would only count a bad message.
+    // The client counts a bad message and says nothing, so the codec reports it.
     const decode = (body: Bytes): unknown => {
       try {
         return codec.decode(body);
@@ -154,26 +156,10 @@ function choose<T extends Choice>(kind: string, choices: T[], path: string, foun
 }
 
 /** From here on, these types encode from parsed JSON and decode to its text. */
-function speakJson(...schemas: Schema[]): void {
+function useJsonCodecs(...schemas: Schema[]): void {
   for (const schema of schemas) {
     const plan = fromJson(postcardPlan(shapeOf(jsonNode(schema)), {}));
     plan.materialize = (tape) => jsonAt(tape, plan.shape);
     codecs.set(schema, codecOf(plan));
   }
-}
-
-/** A type on one line, much as Rust would have it. */
-function spell({ name, ty }: NamedType): string {
-  const parts = typesIn(ty).map(spell);
-  const members = (spellOne: (member: never) => string): string =>
-    `{ ${(ty.value as never[]).map(spellOne).join(", ")} }`;
-  if (name.startsWith("Result<") && parts.length === 2) return `Result<${parts.join(", ")}>`;
-  if (ty.tag === "Enum") return `${name} ${members((variant: NamedType) => spell(variant))}`;
-  if (/^Struct/.test(ty.tag))
-    return `${name} ${members((field: { name: string; ty: NamedType }) => `${field.name}: ${spell(field.ty)}`)}`;
-  if (/.(Struct|Variant)$/.test(ty.tag)) return ty.value ? `${name}(${parts.join(", ")})` : name;
-  if (ty.tag === "Tuple")
-    return parts.length > 2 && new Set(parts).size === 1 ? `[${parts[0]}; ${parts.length}]` : `(${parts.join(", ")})`;
-  if (ty.value) return `${ty.tag === "Seq" ? "Vec" : ty.tag}<${parts.join(", ")}>`;
-  return ty.tag === "Unit" ? "()" : /^(String|ByteArray|Schema)$/.test(ty.tag) ? ty.tag : ty.tag.toLowerCase();
 }

@@ -2,6 +2,7 @@
 
 import { quote } from "../../../bindings/wording.js";
 import { InputError } from "../input-error.js";
+import { withoutColours } from "../text.js";
 import { base64Bytes, looksLikeBase64 } from "./base64.js";
 import { Listing, type Row, rowOf, withoutTextColumn } from "./listing.js";
 import { literalBytes } from "./literal.js";
@@ -62,8 +63,7 @@ export class Lines {
 
   /** `isRest` says that the line's start was read already, and `isOpen` that its end is still to come. */
   *read(whole: string, line: number, isRest: boolean, isOpen: boolean): Generator<Result> {
-    // biome-ignore lint/suspicious/noControlCharactersInRegex: a logger's colours start with an escape
-    const text = whole.replace(/\u001b\[[\d;]*m/g, "").trim();
+    const text = withoutColours(whole).trim();
     const { base64, lines } = this.options;
     if ((base64 ? /^(#|\/\/\s)/ : /^(#|\/\/(?!\S+$))/).test(text) || (!text && !this.#listing)) return;
     if (base64) {

@@ -1,10 +1,10 @@
 // What the command asks a device first, on a line that may lose the first frames each way.
 
-import { LinkError } from "../../protocols/link/link-error.js";
-import type { Client } from "../../protocols/rpc/client.js";
-import { getSchemas, ping, type SchemaData, schemaData } from "../../protocols/rpc/definitions.js";
-import { type Discovered, MAX_REPORT_ENTRIES } from "../../protocols/rpc/discovery.js";
-import { WireError } from "../../protocols/rpc/errors.js";
+import { LinkError } from "../../../protocols/link/link-error.js";
+import type { Client } from "../../../protocols/rpc/client.js";
+import { getSchemas, ping, type SchemaData, schemaData } from "../../../protocols/rpc/definitions.js";
+import { type Discovered, MAX_REPORT_ENTRIES } from "../../../protocols/rpc/discovery.js";
+import { WireError } from "../../../protocols/rpc/errors.js";
 import { type LinkFlags, linksIn } from "./connect.js";
 
 const PING_PERIOD_MS = 250;
@@ -57,7 +57,7 @@ export async function discover(client: Client): Promise<Discovered> {
   }
 }
 
-/** As much of it as comes. A path's entry is short, so it fits a buffer that its types do not. */
+/** Returns as much of the listing as arrives. A path's entry is short, so a device that cannot send its types can send that. */
 export async function askForListing(client: Client, timeout: number): Promise<Listing> {
   const over = new AbortController();
   const { signal } = over;
@@ -68,7 +68,7 @@ export async function askForListing(client: Client, timeout: number): Promise<Li
     .catch(() => undefined)
     .finally(() => over.abort());
 
-  // By their text, since the tail of an earlier report may come first.
+  // Keyed by their text to drop repeats, since the tail of an earlier report may come first.
   const entries = new Map<string, Listing["entries"][number]>();
   let count = 0;
   for await (const entry of report) {

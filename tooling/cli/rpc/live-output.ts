@@ -1,5 +1,5 @@
-import { nextTask } from "../../bindings/next-task.js";
-import { print } from "./terminal.js";
+import { nextTask } from "../../../bindings/next-task.js";
+import { print } from "../terminal.js";
 
 /** About how many bytes of lines may wait. Each line also counts for its object. */
 const MAX_WAITING = 16 << 20;

@@ -2,9 +2,10 @@
 
 /// <reference types="w3c-web-usb" />
 
-import { showNames } from "../../bindings/wording.js";
-import { messageOf, type UsbDeviceLike } from "../../protocols/rpc/transports/usb-device.js";
-import { UsageError } from "./terminal.js";
+import { showNames } from "../../../bindings/wording.js";
+import { messageOf, type UsbDeviceLike } from "../../../protocols/rpc/transports/usb-device.js";
+import { optionalPackage } from "../optional-package.js";
+import { UsageError } from "../terminal.js";
 
 interface Attached extends UsbDeviceLike {
   readonly vendorId: number;
@@ -43,12 +44,7 @@ export async function usbDevice(address: string): Promise<UsbDeviceLike> {
 }
 
 async function attachedDevices(): Promise<Attached[]> {
-  const { WebUSB } = await import("usb").catch((error: NodeJS.ErrnoException) => {
-    const isAbsent = error.code === "ERR_MODULE_NOT_FOUND";
-    throw new UsageError(
-      isAbsent ? "--usb needs the usb package: npm install usb" : `usb did not load: ${error.message}`,
-    );
-  });
+  const { WebUSB } = await optionalPackage("usb", "--usb", import("usb"));
   return new WebUSB({ allowAllDevices: true }).getDevices().catch((error: unknown) => {
     throw new Error(`cannot list the USB devices: ${messageOf(error)}`);
   });

@@ -1,12 +1,12 @@
 // The link to a device that `--serial`, `--tcp` or `--usb` names.
 
 import { Duplex } from "node:stream";
-import type { Transport } from "../../protocols/link/link.js";
-import { type Client, client } from "../../protocols/rpc/client.js";
-import { overBytes } from "../../protocols/rpc/transports/bytes.js";
-import { overUsb } from "../../protocols/rpc/transports/usb.js";
-import { byteStream, type StreamFlags } from "./link.js";
-import { UsageError } from "./terminal.js";
+import type { Transport } from "../../../protocols/link/link.js";
+import { type Client, client } from "../../../protocols/rpc/client.js";
+import { overBytes } from "../../../protocols/rpc/transports/bytes.js";
+import { overUsb } from "../../../protocols/rpc/transports/usb.js";
+import { byteStream, type StreamFlags } from "../byte-stream.js";
+import { UsageError } from "../terminal.js";
 import { usbDevice } from "./usb-device.js";
 
 export interface LinkFlags extends StreamFlags {

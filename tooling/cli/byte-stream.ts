@@ -13,14 +13,14 @@ export interface StreamFlags {
   timeout?: number;
 }
 
-export const USUAL_BAUD = 115_200;
-export const USUAL_TIMEOUT_MS = 5000;
+export const DEFAULT_BAUD = 115_200;
+export const DEFAULT_TIMEOUT_MS = 5000;
 
 export async function byteStream({
   serial,
-  baud = USUAL_BAUD,
+  baud = DEFAULT_BAUD,
   tcp,
-  timeout = USUAL_TIMEOUT_MS,
+  timeout = DEFAULT_TIMEOUT_MS,
 }: StreamFlags): Promise<Duplex> {
   const stream = serial ? await serialPort(serial, baud) : socketTo(tcp as string);
   try {

@@ -1,19 +1,19 @@
 // The endpoints and topics that `rpc --schema` names.
 
-import { PostcardError } from "../../bindings/errors.js";
-import { isSchema } from "../../bindings/schema/node.js";
-import { type Endpoint, endpoint, logging, ping, type Topic, topic } from "../../protocols/rpc/definitions.js";
-import type { Discovered, DiscoveredTopic } from "../../protocols/rpc/discovery.js";
+import { PostcardError } from "../../../bindings/errors.js";
+import { isSchema } from "../../../bindings/schema/node.js";
+import { type Endpoint, endpoint, logging, ping, type Topic, topic } from "../../../protocols/rpc/definitions.js";
+import type { Discovered, DiscoveredTopic } from "../../../protocols/rpc/discovery.js";
+import { exportsOf, isModule, openSchemas, printWarnings, type SchemaFlags } from "../schema-file.js";
+import { UsageError } from "../terminal.js";
 import type { Listing } from "./handshake.js";
-import { exportsOf, isModule, openSchemas, printWarnings, type SchemaFlags } from "./schema-file.js";
-import { UsageError } from "./terminal.js";
 
 /** What a command may use. A local topic has a direction only once the device has listed it. */
 export interface Definitions extends Pick<Discovered, "endpoints" | "unusable"> {
   topics: (Topic & Partial<Pick<DiscoveredTopic, "direction">>)[];
 }
 
-/** Those of the file, after the two that every device has. */
+/** Ping and logging, which every device has, and then the file's own endpoints and topics. */
 export async function openDefinitions(flags: SchemaFlags): Promise<Definitions> {
   const unusable: Definitions["unusable"] = [];
   const own = isModule(flags.schema) ? await exported(flags.schema) : await declared(flags, unusable);

@@ -1,15 +1,16 @@
 // Text that a device prints on the line that carries its frames, such as a boot log or a panic.
 
-import { joined } from "../input/hex.js";
+import { concatBytes } from "../input/concat.js";
+import { withoutColours } from "../input/text.js";
 import { remark } from "./terminal.js";
 
-/** As much as a failure keeps of its frame. */
+/** In bytes. A bad message keeps the same amount of its frame. */
 const MAX_TAIL = 1024;
 const QUIET_MS = 500;
 
 const decoder = new TextDecoder();
 
-export class Noise {
+export class DeviceText {
   /** What has come since the last COBS terminator. */
   #tail: Uint8Array = new Uint8Array(0);
   /** The part of it that has been shown. */
@@ -24,13 +25,11 @@ export class Noise {
     this.#shown = "";
   }
 
-  /** Call it after each chunk of a COBS stream is reported. No frame follows a panic, so that is shown once the line is quiet. */
+  /** Call this after each chunk of a COBS stream. No frame follows a panic, so its text is shown once the line is quiet. */
   follow(chunk: Uint8Array): void {
     const start = chunk.lastIndexOf(0) + 1;
-    this.#tail = joined([start ? new Uint8Array(0) : this.#tail, chunk.subarray(start, start + MAX_TAIL)]).subarray(
-      0,
-      MAX_TAIL,
-    );
+    const fresh = chunk.subarray(start, start + MAX_TAIL);
+    this.#tail = start ? Uint8Array.from(fresh) : concatBytes([this.#tail, fresh]).subarray(0, MAX_TAIL);
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.#showTail(), QUIET_MS).unref();
   }
@@ -46,11 +45,10 @@ export class Noise {
   }
 }
 
-/** Text has no terminator, so the next frame may be joined to its end. */
+/** The readable text at the start of a bad frame. Text has no COBS terminator, so the next frame may follow it. */
 export function textIn(bytes: Uint8Array | undefined): string | undefined {
   if (!bytes || bytes.length < 4) return undefined;
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: a logger's colours start with an escape
-  const all = decoder.decode(bytes).replace(/\u001b\[[\d;]*m/g, "");
+  const all = withoutColours(decoder.decode(bytes));
   const start = /^(?:[^\p{C}\ufffd]|[\t\r\n])*/u.exec(all)?.[0] ?? "";
   const text = start === all ? all : start.slice(0, start.lastIndexOf("\n") + 1);
   return /\p{L}{2}/u.test(text) && text.trim().length >= (text.includes("\n") ? 2 : 6) ? text : undefined;

@@ -14,21 +14,21 @@ import { complain, print } from "./terminal.js";
 
 /** How the values that a plan decodes become output. */
 export interface Renderer<T> {
-  /** Is given each value once, in order. */
+  /** Gets each value once, in order. */
   render(values: T[]): string | Uint8Array;
-  /** Every value so far has been rendered, or is not wanted. */
+  /** Called when every value so far has been rendered or dropped, so that their storage can be reused. */
   clear?(): void;
 }
 
-export interface DrainFlags extends InputFlags {
+export interface DecodeInputFlags extends InputFlags {
   count?: number;
 }
 
-/** With this much left after a message that stops the reading, that was most of the input. */
+/** If a bad message stops the reading with this many bytes more after it than before it, most of the input is lost. */
 const MUCH_LEFT = 256;
 
-/** For a plan that writes each message to `out`, and gives where it ends there. */
-export function written(
+/** For a plan that appends each message to `out`, and whose value is the message's end in `out`. */
+export function bufferRenderer(
   out: Output,
   finish: (bytes: Uint8Array) => string | Uint8Array = (bytes) => bytes,
 ): Renderer<number> {
@@ -45,9 +45,9 @@ export function written(
   };
 }
 
-export async function drain<T>(
+export async function decodeInput<T>(
   input: string | undefined,
-  flags: DrainFlags,
+  flags: DecodeInputFlags,
   plan: Plan,
   renderer: Renderer<T>,
   isPostcard = true,
@@ -76,15 +76,15 @@ export async function drain<T>(
     return failures.good < count;
   }
 
-  // Three bytes can be a million items that take none, so such a type gets little input at a time.
-  const isExplosive = [...shapesIn(plan.shape)].some(
+  // Three bytes can stand for a million empty items, so a type that has those is fed a little input at a time.
+  const hasEmptyItems = [...shapesIn(plan.shape)].some(
     (shape) =>
       (shape.kind === "list" && shape.item.empty) || (shape.kind === "map" && shape.key.empty && shape.value.empty),
   );
 
-  async function drainLines(): Promise<void> {
+  async function decodeLines(): Promise<void> {
     for await (const batch of piecesOf(input, flags)) {
-      for (const pieces of isExplosive ? batch.map((piece) => [piece]) : [batch]) {
+      for (const pieces of hasEmptyItems ? batch.map((piece) => [piece]) : [batch]) {
         const results = pieces.map((piece) =>
           piece instanceof InputError ? piece : { ...decodeLine<T>(plan, piece.bytes), line: piece.line },
         );
@@ -94,29 +94,29 @@ export async function drain<T>(
   }
 
   /** Returns whether the reading stopped early, with much left. */
-  async function drainStream(): Promise<boolean> {
+  async function decodeStream(): Promise<boolean> {
     const messages = gatherer<T>(plan);
     let read = 0;
     for await (const chunk of bytesOf(input, flags)) {
       read += chunk.length;
-      for (let at = 0, step = isExplosive ? 2 : chunk.length; at < chunk.length; at += step) {
+      for (let at = 0, step = hasEmptyItems ? 2 : chunk.length; at < chunk.length; at += step) {
         const results = messages.feed(chunk.subarray(at, at + step));
         if (results.length && !(await report(results))) return false;
         const last = results.at(-1);
         if (messages.isLost()) return !!last && !last.ok && read > MUCH_LEFT + 2 * (last.error.offset ?? 0);
       }
-      if (plan.settings.cobs) failures.noise.follow(chunk);
+      if (plan.settings.cobs) failures.deviceText.follow(chunk);
     }
-    failures.noise.stop();
+    failures.deviceText.stop();
     await report(messages.end());
     return false;
   }
 
   let isLostEarly = false;
   try {
-    if (flags.lines) await drainLines();
+    if (flags.lines) await decodeLines();
     else if (isOneMessage(plan)) await report([decodeLine<T>(plan, await buffer(bytesOf(input, flags)))]);
-    else isLostEarly = await drainStream();
+    else isLostEarly = await decodeStream();
   } finally {
     failures.end(isLostEarly);
   }
