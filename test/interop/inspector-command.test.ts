@@ -204,6 +204,16 @@ test("it offers the framing and the type that fit", async () => {
   expect(await page.isVisible("#offer")).toBe(false);
 });
 
+test("a type that postcard cannot carry does not stop the offer", async () => {
+  await visit(await serve("-s firmware.rs -t Reading --cobs --crc CRC-32/ISCSI readings.bin"));
+  await settled("1,000 messages, 0 bad");
+  const tagged = '#[derive(Serialize, Deserialize)] #[serde(tag = "kind")] enum Tagged { A { x: u8 } }';
+  await page.fill("#rust", `${await page.inputValue("#rust")}\n${tagged}`);
+  await texts("#type option").toContain("Tagged");
+  await page.click("#detect");
+  await text("#offer-text").toBe("COBS with CRC-32/ISCSI and the type Reading explains 100% of 1,000 frames.");
+});
+
 test("it sends a message to the port, and saves what the port sent", async () => {
   await visit(await serve("-s firmware.rs -t Reading --cobs"), FAKE_PORT);
   await page.click("#connect");

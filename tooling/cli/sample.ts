@@ -2,8 +2,7 @@
 
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
-import type { Window } from "../detect/frames.js";
-import { MAX_LINES, WINDOW_BYTES, WINDOWS, windowStarts, windowsOf } from "../detect/index.js";
+import { MAX_LINES, WINDOW_BYTES, WINDOWS, type Window, windowStarts, windowsOf } from "../detect/windows.js";
 import { concatBytes } from "../input/concat.js";
 import { InputError } from "../input/input-error.js";
 import { bytesOf, type InputFlags, isText, piecesOf } from "./bytes-input.js";

@@ -1,4 +1,4 @@
-// Which checksum of the catalogue frames end in.
+// Finds which checksum of the CRC catalogue some frames end in.
 
 import type { Crc } from "../../bindings/crc.js";
 import { messageOf } from "../../bindings/engine/encode.js";
@@ -13,7 +13,7 @@ export interface Checksum {
   ends(payload: Uint8Array): boolean;
 }
 
-/** So many different frames are tried against every algorithm, or fewer if they have more bytes than this. */
+/** Every algorithm is tried on this many different frames, or on fewer if they exceed `TRIED_BYTES`. */
 const TRIED_FRAMES = 48;
 const TRIED_BYTES = 1 << 16;
 
@@ -41,7 +41,7 @@ function catalogue(): Checksum[] {
   return all;
 }
 
-/** Those that match too many frames to do so by chance, which takes `bits` of evidence. The best comes first. */
+/** The checksums that match too many frames for chance, by at least `bits` of evidence. The best comes first. */
 export function checksumsOf(
   payloads: Uint8Array[],
   bits: number,
@@ -67,6 +67,7 @@ export function checksumsOf(
     .sort((one, other) => other.evidence - one.evidence);
 }
 
+/** log2 of the number of ways to choose `some` of `all`. */
 function bitsToChoose(some: number, all: number): number {
   let bits = 0;
   for (let index = 0; index < some; index++) bits += Math.log2((all - index) / (index + 1));

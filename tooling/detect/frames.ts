@@ -5,18 +5,12 @@ import type { Plan } from "../../bindings/engine/plan.js";
 import type { CodecOptions, Prefix } from "../../bindings/options.js";
 import { postcardPlan } from "../../bindings/postcard/plan.js";
 import { shapeOf } from "../../bindings/schema/shape.js";
-
-/** A run of a capture's bytes. It may start and end inside a frame. */
-export interface Window {
-  bytes: Uint8Array;
-  isStart: boolean;
-  isEnd: boolean;
-}
+import type { Window } from "./windows.js";
 
 export interface Cut {
   /** What the well-formed frames hold, with any checksum. */
   payloads: Uint8Array[];
-  /** The frames that are not, or the bytes between frames as a count of frames of the usual size. */
+  /** How many frames are malformed. Stray bytes between frames count as frames of the usual size. */
   failed: number;
   /** Whether the frames are all of the capture, from its first byte to its last. */
   isExact: boolean;
@@ -33,7 +27,7 @@ export function framePlan(options: CodecOptions): Plan {
   return postcardPlan(shapeOf({ kind: "rest" }), options);
 }
 
-/** With more than this, shares change little and the time does. */
+/** More frames would take longer, and hardly change the result. */
 const MAX_FRAMES_IN_A_WINDOW = 1500;
 /** Only a rare long frame tells `u8` from `varint`, so lengths are followed further. */
 const MAX_LENGTHS_IN_A_WINDOW = 20_000;

@@ -1,10 +1,10 @@
 // Offers the framing and the type that a capture turns out to have.
 
-import { shapeOf } from "../../bindings/schema/shape.js";
-import { succeeds } from "../catalogue.js";
+import { orUndefined } from "../catalogue.js";
 import { showCrcName } from "../crc-names.js";
-import { type Candidate, detect, type Finding, MAX_LINES, shareOf, windowsOf } from "../detect/index.js";
-import { jsonNode } from "../json/codec.js";
+import { type Finding, shareOf } from "../detect/finding.js";
+import { type Candidate, candidateShape, detect } from "../detect/index.js";
+import { MAX_LINES, windowsOf } from "../detect/windows.js";
 import type { Capture } from "./capture.js";
 import { byId } from "./dom.js";
 import type { Chosen } from "./schema-form.js";
@@ -64,10 +64,8 @@ export class Offer {
 
 /** The type that is shown comes first, so that it wins a tie. */
 function candidatesOf({ catalogue, type }: Chosen): Candidate[] {
-  return [...new Set([type, ...catalogue.names.toReversed()])].filter(Boolean).map((name) => {
-    const shape = (): ReturnType<typeof shapeOf> => shapeOf(jsonNode(catalogue.get(name)));
-    return [name, () => (succeeds(shape) ? shape() : undefined)];
-  });
+  const names = [...new Set([type, ...catalogue.names.toReversed()])].filter(Boolean);
+  return names.map((name) => [name, () => orUndefined(() => candidateShape(catalogue.get(name)))]);
 }
 
 function settingsOf({ framing, checksum, type, start }: Finding): Partial<Settings> {

@@ -1,17 +1,9 @@
 import { PostcardError } from "../../../bindings/errors.js";
-import { checkCarried } from "../../../bindings/postcard/carried.js";
-import { type Shape, shapeOf } from "../../../bindings/schema/shape.js";
+import type { Shape } from "../../../bindings/schema/shape.js";
 import { plural, printable } from "../../../bindings/wording.js";
 import { NoSuchType } from "../../catalogue.js";
-import {
-  type Candidate,
-  type Detection,
-  detect as detectIn,
-  type Finding,
-  flagsOf,
-  shareOf,
-} from "../../detect/index.js";
-import { jsonNode } from "../../json/codec.js";
+import { type Finding, flagsOf, shareOf } from "../../detect/finding.js";
+import { type Candidate, candidateShape, type Detection, detect as detectIn } from "../../detect/index.js";
 import { type InputFlags, isText } from "../bytes-input.js";
 import { type Sample, sampleOf } from "../sample.js";
 import { openSchemas, printWarnings, type SchemaFlags } from "../schema-file.js";
@@ -32,9 +24,7 @@ export async function detect(input: string | undefined, flags: DetectFlags): Pro
   const catalogue = schema ? await openSchemas({ ...flags, schema }) : undefined;
   const shapeFor = (name: string): Shape | undefined => {
     try {
-      const shape = catalogue && shapeOf(jsonNode(catalogue.get(name)));
-      if (shape) checkCarried(shape);
-      return shape;
+      return catalogue && candidateShape(catalogue.get(name));
     } catch (error) {
       if (!(error instanceof PostcardError) || error instanceof NoSuchType || type) throw error;
       refused.push(name);
