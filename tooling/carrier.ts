@@ -1,4 +1,5 @@
-// A binary message as the way between a value and a tape, where no format is asked for.
+// Turns a value into a decoded tape, or into another shape's value, by encoding it and decoding the message.
+// The format of that message is the carrier. No caller sees its bytes.
 
 import { decode } from "../bindings/engine/decode.js";
 import { encode } from "../bindings/engine/encode.js";
@@ -11,7 +12,7 @@ import type { Shape } from "../bindings/schema/shape.js";
 import { anyPartsOf, carrierPlan } from "../bindings/self-describing/plans.js";
 import type { TapeReader } from "../bindings/tape/reader.js";
 
-/** Postcard keeps every value apart, so MessagePack is used only for a shape that needs it. */
+/** Postcard gives different values different bytes, so it is the carrier unless the shape has a `p.any` or a time. */
 export function carrierOf(shape: Shape, limits: Partial<Limits> = {}, hasExactTimes = false): Plan {
   const settings = settle({ limits });
   return anyPartsOf(shape).length
@@ -26,7 +27,7 @@ export function readTapeOf<T>(shape: Shape, value: unknown, read: (tape: TapeRea
   return decode(plan, encode(plan, value)) as T;
 }
 
-/** A value of one shape as that of another with the same bytes. */
+/** Converts a value of one shape to that of another shape with the same bytes. */
 export function reshaped(value: unknown, from: Shape, to: Shape): unknown {
   return decode(carrierOf(to), encode(carrierOf(from), value));
 }

@@ -45,8 +45,8 @@ export function copyTape(root: Shape, from: TapeReader, to: TapeWriter, start: n
     at = to.raw(to.index(at, all.length), all);
   }
 
-  /** For what not every format holds. The target's own code writes it, or refuses it. */
-  function rare(tag: Tag): unknown {
+  /** Builds a value that only some formats hold, so that the target's own code can write it or refuse it. */
+  function formatSpecific(tag: Tag): unknown {
     const { view } = from;
     if (tag === Tag.Huge) return ~view.getBigUint64(from.take(8), true);
     if (tag === Tag.Ext) return new Ext(view.getInt16(from.take(6), true), from.bytesAt(from.take(8)));
@@ -58,7 +58,7 @@ export function copyTape(root: Shape, from: TapeReader, to: TapeWriter, start: n
   function any(shape: Shape): void {
     const tag: Tag = from.memory[from.at++];
     if (tag === Tag.Huge || tag === Tag.Ext || tag === Tag.Simple || tag === Tag.Tagged) {
-      const value = rare(tag);
+      const value = formatSpecific(tag);
       if (value instanceof Tagged && formatOf(shape).hasTags) tagged(shape, value.tag);
       else at = flattenerOf(shape)(to, at, value);
     } else if (tag >= Tag.Array) {

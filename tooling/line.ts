@@ -1,3 +1,5 @@
+// Input whose end is the end of one message, as with a line of text under `--lines`.
+
 import { decode } from "../bindings/engine/decode.js";
 import type { Plan } from "../bindings/engine/plan.js";
 import { isFramed } from "../bindings/options.js";

@@ -29,7 +29,7 @@ export function originOf(node: Node): Origin {
   return origins.get(node) ?? {};
 }
 
-/** A copy of a schema, so that a name is never pinned on one that others share. */
+/** Returns a copy, since the schema may be one that other types share, such as `p.u8`. */
 export function withOrigin(schema: Schema, origin: Origin, described?: Node["described"]): Schema {
   const node = nodeOf(schema, "a type");
   const copy = schemaOf(described ? { ...node, described } : node);

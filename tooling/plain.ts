@@ -1,6 +1,7 @@
 import type { BodyNode, Node, WithAttributes } from "../bindings/schema/node.js";
 import { shapeOf } from "../bindings/schema/shape.js";
 import { reshaped } from "./carrier.js";
+import { once } from "./once.js";
 
 /**
  * A schema with the same bytes, and without its views and transforms. `finish` may replace each
@@ -25,14 +26,8 @@ export function plain(root: Node, finish: (copy: Node, original: Node) => Node =
         return { ...of, items: of.items.map(visit), ...attributes(of, of.items) };
       case "named": {
         const fields = of.fields.map(({ name, type }) => ({ name, type: visit(type) }));
-        return {
-          ...of,
-          fields,
-          ...attributes(
-            of,
-            of.fields.map(({ type }) => type),
-          ),
-        };
+        const types = of.fields.map(({ type }) => type);
+        return { ...of, fields, ...attributes(of, types) };
       }
     }
   }
@@ -42,12 +37,7 @@ export function plain(root: Node, finish: (copy: Node, original: Node) => Node =
     return {
       attributes: of.attributes?.map((own, index) => {
         const [given, type] = [own.default, types[index]];
-        let made: [unknown] | undefined;
-        const converted = (): unknown => {
-          made ??= [reshaped(given?.(), shapeOf(type), shapeOf(visit(type)))];
-          return made[0];
-        };
-        return given ? { ...own, default: converted } : own;
+        return given ? { ...own, default: once(() => reshaped(given(), shapeOf(type), shapeOf(visit(type)))) } : own;
       }),
     };
   }

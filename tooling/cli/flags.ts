@@ -4,7 +4,7 @@ import type { Crc } from "../../bindings/crc.js";
 import type { Plan } from "../../bindings/engine/plan.js";
 import type { Limits } from "../../bindings/limits.js";
 import type { CodecOptions, Prefix } from "../../bindings/options.js";
-import { jsonPlan } from "../json/codec.js";
+import { jsonPlan } from "../json/plans.js";
 import type { InputFlags } from "./bytes-input.js";
 import { openSchema, type SchemaFlags } from "./schema-file.js";
 import { UsageError } from "./terminal.js";

@@ -9,14 +9,14 @@ import { plain } from "../plain.js";
 /** The name of each number, in an enum that is sent as one. */
 type Variants = ReadonlyMap<bigint, string>;
 
-/** By a number's shape, and before there is one, by the function of the transform that marks its node. */
+/** Keyed by the number's shape. Until that shape exists, the key is the function of a transform around its node. */
 const variants = /* @__PURE__ */ new WeakMap<object, Variants>();
 
 export function variantsOf(shape: Shape): Variants | undefined {
   return variants.get(shape);
 }
 
-/** Postcard has no use for a member's `key`, so here it is its name in Rust. In a tuple it is that of its type. */
+/** Postcard ignores a member's `key`, so here it holds the member's name in Rust, or in a tuple, its type's name. */
 export function declaredShape(schema: Schema): Shape {
   const root = shapeOf(plain(nodeOf(schema, "a type"), annotated));
   for (const shape of shapesIn(root)) {

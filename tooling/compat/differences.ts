@@ -95,7 +95,7 @@ export function differences(written: Shape, read: Shape, sides: Sides, identity:
     const isLeaf = !partsOf(left).length && left.kind !== "enum";
     const [place, detail] = isLeaf ? [one.owner, one.route.at(-1)] : [left, ends];
     if (place && !isNew(place, right, `${detail}`)) return;
-    const change = `${spell(left)} is read as ${spell(right)}`;
+    const change = `${showShape(left)} is read as ${showShape(right)}`;
 
     if (left.kind === "option" && right.kind === "option") {
       const some = inside(one, left.inner, 0);
@@ -186,7 +186,7 @@ export function differences(written: Shape, read: Shape, sides: Sides, identity:
   return found;
 }
 
-/** The first slot that a name leaves or comes to, among the names that are in one place for the writer and another for the reader. */
+/** The first pair of slots where a member has moved: the writer has its name in one slot, and the reader in another. */
 function firstMove({ pairs, unread, unwritten }: Rows): { index: number; name: string } | undefined {
   const only = (own: Slot, other: Slot): string[] => own.names.filter((name) => !other.names.includes(name));
   const left = new Set([...pairs.flatMap(([one, other]) => only(one, other)), ...unread.flatMap(({ names }) => names)]);
@@ -238,7 +238,7 @@ function itemsOf(slot: Slot): Slot[] {
   return [{ ...inside(slot, shape.kind === "list" ? shape.item : BYTE, 0, 0), hasDefault: false }];
 }
 
-function spell(shape: Shape): string {
+function showShape(shape: Shape): string {
   if (shape.kind === "number") return shape.order ? `a ${shape.order} fixint of ${shape.type.name}` : shape.type.name;
   if (shape.kind === "bytes") return shape.isRest ? "the rest of the frame" : "bytes";
   return shape.kind === "option" || shape.kind === "enum"

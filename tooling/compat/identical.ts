@@ -6,7 +6,7 @@ export class Identity {
   readonly #known = new Map<Shape, Map<Shape, boolean>>();
 
   holds(one: Shape, other: Shape): boolean {
-    // A pair that is met again inside itself is taken to hold, so only the whole answer is sure of a failure.
+    // A pair that is met again inside itself is assumed to be identical. After a mismatch, only the outermost pair is known to differ.
     const assumed = new Map<Shape, Map<Shape, boolean>>();
     const pairs = [[coreOf(one), coreOf(other)]];
     for (const [left, right] of pairs) {
@@ -43,7 +43,7 @@ function outlineOf(shape: Shape): string {
   ]);
 }
 
-/** What only one side's source tells is no difference. */
+/** Compares the names that Rust source gives. A side that lacks them, such as schema JSON, agrees with any. */
 function meanAlike(left: Shape, right: Shape): boolean {
   const [one, other] = [left, right].map(variantsOf);
   if (one && other) return one.size === other.size && [...one].every(([value, name]) => other.get(value) === name);

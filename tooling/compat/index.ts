@@ -15,7 +15,7 @@ import { Identity } from "./identical.js";
 import { isMisread } from "./meaning.js";
 import { sampleOf } from "./samples.js";
 
-export type Verdict = "same" | "compatible" | "fails" | "misreads";
+type Verdict = "same" | "compatible" | "fails" | "misreads";
 
 export interface Comparison {
   verdict: Verdict;
@@ -24,13 +24,13 @@ export interface Comparison {
   more: number;
 }
 
-export interface Finding {
+interface Finding {
   path: Path;
   reason: string;
   example?: Example | undefined;
 }
 
-export interface Example {
+interface Example {
   bytes: Uint8Array;
   /** The JSON of each message in the bytes. There are two where only the next message's bytes show the harm. */
   written: string[];
@@ -41,7 +41,7 @@ export interface Example {
 
 const MAX_HARMS = 8;
 const ATTEMPTS = 150;
-/** Once a misreading is found, so many attempts in all are spent on a shorter one. */
+/** Once a misreading is found, the search for a shorter one ends at this attempt. */
 const ENOUGH_ATTEMPTS = 20;
 
 export function areIdentical(one: Schema, other: Schema): boolean {
@@ -58,15 +58,19 @@ export function compare(writer: Schema, reader: Schema, sides: Sides): Compariso
   const harms = all.filter(({ harm }) => harm);
   if (!harms.length) return { verdict: "compatible", findings: all, more: 0 };
 
-  // With no message to show that it fails, it may do worse.
-  const isWorst = ({ example, harm }: Finding & Difference): boolean => example?.isMisread ?? !harm?.onlyFails;
+  // A harm with no example is taken to misread, unless it is sure to fail.
+  const misreads = ({ example, harm }: Finding & Difference): boolean => example?.isMisread ?? !harm?.onlyFails;
   const findings: (Finding & Difference)[] = [];
   for (const { path, reason, harm } of harms) {
-    if (findings.length >= MAX_HARMS && findings.some(isWorst)) break;
+    if (findings.length >= MAX_HARMS && findings.some(misreads)) break;
     findings.push({ path, reason, harm, example: exampleOf(plans, harm as Harm) });
   }
-  const shown = [...findings.filter(isWorst), ...findings.filter((finding) => !isWorst(finding))].slice(0, MAX_HARMS);
-  return { verdict: findings.some(isWorst) ? "misreads" : "fails", findings: shown, more: harms.length - shown.length };
+  const shown = [...findings.filter(misreads), ...findings.filter((finding) => !misreads(finding))].slice(0, MAX_HARMS);
+  return {
+    verdict: findings.some(misreads) ? "misreads" : "fails",
+    findings: shown,
+    more: harms.length - shown.length,
+  };
 }
 
 function exampleOf(plans: Plan[], harm: Harm): Example | undefined {

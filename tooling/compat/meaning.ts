@@ -30,7 +30,7 @@ function isRenamed({ text, among, isOther }: Fact, other: Fact): boolean {
 }
 
 /** How many earlier members of a tuple are of the same named type. */
-function turnOf(shape: Shape, index: number): number {
+function occurrenceOf(shape: Shape, index: number): number {
   const idents = identsOf(shape);
   return idents.slice(0, index).filter((ident) => ident && ident === idents[index]).length;
 }
@@ -83,7 +83,7 @@ function factsOf(root: Shape, whole: unknown): Fact[] {
           visit(
             item,
             object[key],
-            `${path}/${identsOf(shape)[index] ?? key}${shape.kind === "tuple" ? turnOf(shape, index) : ""}`,
+            `${path}/${identsOf(shape)[index] ?? key}${shape.kind === "tuple" ? occurrenceOf(shape, index) : ""}`,
           );
         }
         break;

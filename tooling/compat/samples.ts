@@ -15,11 +15,11 @@ export interface Aim {
 
 const INTEGERS = [0n, 1n, 2n, 200n, 300n, -1n, 70_000n, -70_000n, 1n << 40n, 1n << 70n];
 
-/** So many keep to text that can be read. */
+/** The attempts up to this one use only letters in text. */
 const PLAIN_ATTEMPTS = 75;
 /** Past this depth, the value is made as shallow as it can be. */
 const MAX_DEPTH = 4;
-/** An example is small, or there is none. */
+/** A value with more parts is no use as an example. */
 const MAX_PARTS = 200_000;
 
 const heights = /* @__PURE__ */ new WeakMap<Shape, number>();

@@ -3,10 +3,9 @@
 
 import { checkCarried } from "../../bindings/postcard/carried.js";
 import { postcardPlan } from "../../bindings/postcard/plan.js";
-import type { Shape } from "../../bindings/schema/shape.js";
-import { shapeOf } from "../../bindings/schema/shape.js";
+import { type Shape, shapeOf } from "../../bindings/schema/shape.js";
 import type { Schema } from "../../bindings/schema/types.js";
-import { jsonNode } from "../json/codec.js";
+import { jsonNode } from "../json/plans.js";
 import { type Finding, shareOf } from "./finding.js";
 import { fitFramed, fitUnframed } from "./fit.js";
 import { framingsOf } from "./framings.js";

@@ -1,5 +1,6 @@
 // Which parts of some schemas get a name of their own in generated code, and in what order.
 
+import { badSchema, type PostcardError } from "../../bindings/errors.js";
 import type { BodyNode, Node } from "../../bindings/schema/node.js";
 import { originOf } from "../origin.js";
 import type { Identifiers } from "./names.js";
@@ -18,6 +19,10 @@ export interface Definition extends Root {
 /** Call this first, so that the roots keep the names that were asked for. */
 export function nameRoots(roots: Root[], identifiers: Pick<Identifiers, "claim">): Root[] {
   return roots.map(({ name, node }) => ({ name: identifiers.claim(name), node }));
+}
+
+export function transformRefusal(): PostcardError {
+  return badSchema("a schema with a transform cannot be written out, since its functions are not data");
 }
 
 export function resolved(node: Node): Node {

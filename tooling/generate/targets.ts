@@ -8,7 +8,7 @@ import { generateC } from "./c/index.js";
 import type { Root } from "./definitions.js";
 import { generateEspruino } from "./espruino/index.js";
 import type { Preface } from "./preface.js";
-import { generateTypeScript, type Route } from "./typescript.js";
+import { generateTypeScript, type Route } from "./typescript/index.js";
 
 export interface Target {
   /** Throws `BadSchema` for a type that the language cannot have. */

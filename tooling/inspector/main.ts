@@ -1,7 +1,7 @@
 // Ties the forms to the views.
 
 import { textOf } from "../input/text.js";
-import { jsonPlan } from "../json/codec.js";
+import { jsonPlan } from "../json/plans.js";
 import { Capture } from "./capture.js";
 import { byId, report } from "./dom.js";
 import { saveCapture, saveCsv, saveJsonLines } from "./downloads.js";

@@ -45,7 +45,7 @@ export class Offer {
     this.#timer = window.setTimeout(() => this.show(source, chosen, false), DELAY_MS);
   }
 
-  /** Unless it `isAsked` for, it says nothing when it has nothing new. */
+  /** Shows the best finding if it differs from the settings, or if the user asked for it. */
   show(source: Source, chosen: Chosen | undefined, isAsked: boolean): void {
     const windows = windowsOf(source.bytes, !source.isLive);
     const lines = source.lines?.slice(0, MAX_LINES).map(({ bytes }) => bytes);

@@ -37,7 +37,7 @@ function listed(
   head: Pick<Rows, "headings" | "widths">,
 ): Listed {
   const rowAt = (index: number): number => rows?.at(index) ?? index;
-  // Those of the row and the offset have room for the largest that this source can have.
+  // The columns of the row and the offset are wide enough for the largest number that this source can have.
   const width = `${capture.source.isLive ? 13 : Math.max(9, grouped(capture.source.bytes.length).length + 3)}ch`;
   return {
     headings: ["#", capture.source.lines ? "line" : "offset", ...head.headings],

@@ -109,7 +109,7 @@ export function schemaForm(onChoice: (chosen: Chosen | undefined) => void): () =
     const paths = Object.keys(settings.files);
     fileMenu.replaceChildren(...paths.map((path) => new Option(path, path, false, path === settings.root)));
     fileMenu.hidden = paths.length < 2;
-    // What changes the values must not be out of sight.
+    // An option that is set changes the values, so it must be in sight.
     byId<HTMLDetailsElement>("options").open = !!(settings.assume || settings.cfg || settings.limits);
     showFile();
     readFiles();

@@ -5,7 +5,7 @@ import { showBytes } from "../../bindings/wording.js";
 import type { Catalogue } from "../catalogue.js";
 import { InputError } from "../input/input-error.js";
 import { parse } from "../input/json.js";
-import { fromJson, jsonPlan } from "../json/codec.js";
+import { fromJson, jsonPlan } from "../json/plans.js";
 import { byId, report } from "./dom.js";
 import type { Chosen } from "./schema-form.js";
 import { codecOptionsOf } from "./settings.js";

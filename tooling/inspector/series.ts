@@ -22,7 +22,7 @@ export class Series {
     }
   }
 
-  /** The lowest and the highest point of each of so many runs of rows, so that thinning hides no spike. */
+  /** The lowest and the highest point of each of `runs` runs of rows, so that thinning hides no spike. */
   outline(from: number, to: number, runs: number): number[] {
     const { values } = this;
     const rows: number[] = [];

@@ -2,7 +2,7 @@ const SLICE_MS = 8;
 
 /**
  * Calls `step` until it returns false, in slices that leave the page time for input and painting.
- * The result starts that again when there is more to do.
+ * Returns the function that starts this, and starts it again when there is more to do.
  */
 export function inSlices(step: () => boolean, afterSlice: () => void): () => void {
   // A timer would be held back in a hidden tab, and a live port would get ahead of it.

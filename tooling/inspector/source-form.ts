@@ -36,7 +36,7 @@ const CONTROLS: [RegExp, string][] = [
 export function sourceForm(on: SourceEvents): Inputs {
   const connect = byId<HTMLButtonElement>("connect");
   let live: SerialSource | undefined;
-  /** The last capture from a port, which cannot be had again. So another input only sets it aside. */
+  /** The last capture from a port. It cannot be loaded again, so it is kept when the user opens another input. */
   let aside: SerialSource | undefined;
   /** Reads the present source again, if it is text. */
   let reread: (() => void) | undefined;

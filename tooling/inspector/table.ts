@@ -26,7 +26,7 @@ export class Table {
   #follows = false;
   /** Whether the last row was in view after the last move. A resize or new rows do not change that. */
   #isAtEnd = true;
-  /** What the rows in the page show. They are left alone while it holds, so that a click or a copy can finish. */
+  /** Which rows the page shows. They are not redrawn until this changes, so that a click or a copy can finish. */
   #drawn = "";
   readonly #view = element("div", "view");
   readonly #track = element("div", "track", this.#view);

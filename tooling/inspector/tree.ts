@@ -1,7 +1,6 @@
 // The spans of a message, nested by their paths.
 
-import type { Inspection } from "../inspect.js";
-import { CHECKSUM, NOT_READ } from "../inspect.js";
+import { CHECKSUM, type Inspection, NOT_READ } from "../inspect.js";
 
 export interface Branch {
   name: string;

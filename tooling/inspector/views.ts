@@ -21,7 +21,7 @@ export interface Views {
   show(source: Source, capture: Capture | undefined, type: string): void;
   /** Says that the source has grown or ended. */
   wake(): void;
-  /** The one that the table is limited to. */
+  /** The variant that the table is limited to. */
   variant(): number | undefined;
 }
 

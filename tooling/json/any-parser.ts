@@ -12,11 +12,11 @@ import { Fault, within } from "../../bindings/tape/fault.js";
 import type { Flattener, TapeWriter } from "../../bindings/tape/writer.js";
 import { quote } from "../../bindings/wording.js";
 import type { JsonNode } from "../input/json-tree.js";
-import { spellingsOf } from "./any-printer.js";
+import { specialKeysOf } from "./any-printer.js";
 import { fromBase64 } from "./base64.js";
 import { storeFloat } from "./floats.js";
 
-/** `flatten` writes a JavaScript value, and does so here for all that one holds exactly. */
+/** `flatten` writes a JavaScript value. It is used for each leaf that such a value holds exactly. */
 export function flattenAnyJson(
   any: Shape,
   flatten: Flattener,
@@ -38,9 +38,10 @@ export function flattenAnyJson(
   }
 
   function float(node: JsonNode, expected: string): void {
-    const isSpelt = node.type === "string";
+    const isQuoted = node.type === "string";
     at = putTag(tape, at, Tag.Float64);
-    if (!storeFloat(tape.view, at, 8, isSpelt ? (node.value as string) : node.source, isSpelt)) refuse(expected, node);
+    if (!storeFloat(tape.view, at, 8, isQuoted ? (node.value as string) : node.source, isQuoted))
+      refuse(expected, node);
     at = tape.fit(at + 8);
   }
 
@@ -68,7 +69,7 @@ export function flattenAnyJson(
     tape.levelsLeft++;
   }
 
-  function spelt(name: string, node: JsonNode): void {
+  function special(name: string, node: JsonNode): void {
     if (name === "$bin") {
       leaf(bytesOf(node));
     } else if (name === "$float") {
@@ -108,8 +109,8 @@ export function flattenAnyJson(
       container(Tag.Array, node.count, node.items());
     } else if (node.type === "object") {
       const { count, first } = node;
-      if (count === 1 && spellingsOf(any).includes(first?.value as string))
-        spelt(first?.value as string, first?.next as JsonNode);
+      if (count === 1 && specialKeysOf(any).includes(first?.value as string))
+        special(first?.value as string, first?.next as JsonNode);
       else container(Tag.Map, count, node.entries());
     } else if (node.type !== "number") {
       leaf(node.value);

@@ -1,4 +1,4 @@
-// From a tape without a schema to JSON text. What JSON lacks is an object with one key from `SPELLINGS`.
+// From a tape without a schema to JSON text. What JSON lacks is an object with one key from `SPECIAL_KEYS`.
 
 import { Tag } from "../../assembly/engine/self-describing/abi.js";
 import { takeBignum } from "../../bindings/cbor/tags.js";
@@ -11,12 +11,12 @@ import { toBase64 } from "./base64.js";
 import { printFloat } from "./floats.js";
 import type { Output } from "./output.js";
 
-const SPELLINGS = ["$bin", "$ext", "$float", "$map", "$timestamp"];
-const ALL_SPELLINGS = [...SPELLINGS, "$simple", "$tag"];
+const SPECIAL_KEYS = ["$bin", "$ext", "$float", "$map", "$timestamp"];
+const ALL_SPECIAL_KEYS = [...SPECIAL_KEYS, "$simple", "$tag"];
 
-/** JSON that is converted to and from MessagePack has always had `$tag` and `$simple` as plain keys. */
-export function spellingsOf(any: Shape): string[] {
-  return formatOf(any) === msgpack ? SPELLINGS : ALL_SPELLINGS;
+/** MessagePack has no tags and no simple values, so in its JSON `$tag` and `$simple` are plain keys. */
+export function specialKeysOf(any: Shape): string[] {
+  return formatOf(any) === msgpack ? SPECIAL_KEYS : ALL_SPECIAL_KEYS;
 }
 
 const widened = /* @__PURE__ */ new DataView(new ArrayBuffer(8));
@@ -97,18 +97,18 @@ function printTagged(tape: TapeReader, out: Output, any: Shape): void {
 
 function printContainer(tape: TapeReader, out: Output, tag: Tag, any: Shape): void {
   const [count, end] = [tape.index(), tape.index()];
-  const isSpelt =
-    tag === Tag.Map || (tag !== Tag.Array && count === 1 && spellingsOf(any).includes(tape.stringAt(tape.at + 1)));
-  out.text(isSpelt ? '{"$map":[' : tag === Tag.Array ? "[" : "{");
+  const asPairs =
+    tag === Tag.Map || (tag !== Tag.Array && count === 1 && specialKeysOf(any).includes(tape.stringAt(tape.at + 1)));
+  out.text(asPairs ? '{"$map":[' : tag === Tag.Array ? "[" : "{");
   for (let index = 0; index < count; index++) {
     if (index) out.text(",");
-    if (isSpelt) out.text("[");
+    if (asPairs) out.text("[");
     printAny(tape, out, any);
     if (tag === Tag.Array) continue;
-    out.text(isSpelt ? "," : ":");
+    out.text(asPairs ? "," : ":");
     printAny(tape, out, any);
-    if (isSpelt) out.text("]");
+    if (asPairs) out.text("]");
   }
-  out.text(isSpelt ? "]}" : tag === Tag.Array ? "]" : "}");
+  out.text(asPairs ? "]}" : tag === Tag.Array ? "]" : "}");
   if (tag === Tag.Record) passLayout(tape, end);
 }

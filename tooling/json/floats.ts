@@ -1,5 +1,5 @@
 // Floats as serde_json writes them: the fewest digits that read back, with its choice of notation.
-// JSON has no spelling for the rest, so they are strings, and a NaN keeps its bits.
+// JSON has no NaN or infinity, so those are strings, and a NaN keeps its bits.
 
 import { digitsIn, type Output } from "./output.js";
 

@@ -5,7 +5,6 @@ import { flattenerOf } from "../../bindings/compile/index.js";
 import { type Struct, withDefault } from "../../bindings/engine/defaults.js";
 import type { Path } from "../../bindings/errors.js";
 import { exceeded } from "../../bindings/limits.js";
-import { readKeys } from "../../bindings/schema/attributes.js";
 import { describeValue } from "../../bindings/schema/describe.js";
 import type { Shape, ShapeOf } from "../../bindings/schema/shape.js";
 import { checkTagged } from "../../bindings/schema/tagged.js";
@@ -13,20 +12,18 @@ import { putTimestamp } from "../../bindings/self-describing/any-flattener.js";
 import type { Timestamp } from "../../bindings/self-describing/values.js";
 import { Fault, faultOf, within } from "../../bindings/tape/fault.js";
 import type { TapeWriter } from "../../bindings/tape/writer.js";
-import { plural, quote, showNames, showValue } from "../../bindings/wording.js";
-import { type JsonNode, treeOf } from "../input/json-tree.js";
+import { quote, showNames } from "../../bindings/wording.js";
+import type { JsonNode } from "../input/json-tree.js";
 import { flattenAnyJson } from "./any-parser.js";
+import { arrayOf, checkOnlyKeys, entryOf, type MaybeNode, objectOf, refuse, repeatedKey } from "./expect.js";
 import { storeFloat } from "./floats.js";
-import { keyStyle } from "./keys.js";
+import { keyStyle, memberIndex, unquoted } from "./keys.js";
 import { parseTime } from "./times.js";
 
-/** A missing field has no node. */
-type Maybe = JsonNode | undefined;
-
 /** `tags` are the keys in its object that belong to the enums around it. */
-type Part = [steps: Path, shape: Shape, node: Maybe, tags?: string[]];
+type Part = [steps: Path, shape: Shape, node: MaybeNode, tags?: string[]];
 
-/** Writes a container, and yields each part that is to be written in its turn. So depth takes no room on the call stack. */
+/** Writes a container, and yields each part that is to be written in its turn. Deep input then cannot overflow the stack. */
 type Parts = Generator<Part, void>;
 
 /** With `takesOther`, an unknown variant is its enum's `other`. Without, it is taken for a typing mistake. */
@@ -57,171 +54,9 @@ class PartWriter {
     private readonly takesOther: boolean,
   ) {}
 
-  #number(shape: ShapeOf<"number">, node: Maybe): void {
-    const { float, size, wide, name } = shape.type;
-    const isNumber = node?.type === "number";
-    if (float) {
-      const spelling = isNumber ? node.source : node?.type === "string" && node.value;
-      if (typeof spelling !== "string" || !storeFloat(this.tape.view, this.at, size, spelling, !isNumber)) {
-        refuse(`a number that fits ${name}, or "NaN", "Infinity" or "-Infinity"`, node);
-      }
-      this.at = this.tape.fit(this.at + size);
-      return;
-    }
-    const digits = isNumber && /^(-?\d{1,40})(\.0+)?$/.exec(node.source);
-    const expected = (): string => describeValue(shape).replace(/a (bigint or )?safe/, "an");
-    if (!digits) refuse(expected(), node);
-    try {
-      this.at = flattenerOf(shape)(this.tape, this.at, wide ? BigInt(digits[1]) : Number(digits[1]));
-    } catch (fault) {
-      if (fault instanceof Fault && fault.status === Status.BadValue) refuse(expected(), node);
-      throw fault;
-    }
-  }
-
-  #bytes(shape: ShapeOf<"bytes">, node: Maybe): void {
-    const array = arrayOf(node);
-    const [{ tape }, { count }] = [this, array];
-    tape.admit(shape, count, false);
-    let next = tape.index(this.at, count);
-    this.at = tape.fit(next + count);
-    for (let item = array.first; item; item = item.next) {
-      const byte = item.natural;
-      tape.view.setUint8(next++, byte < 256 ? byte : refuse("bytes from 0 to 255", item));
-    }
-  }
-
-  *#list(shape: ShapeOf<"list" | "tuple">, node: Maybe): Parts {
-    const isShort = shape.kind === "tuple" && !!shape.attributes && arrayOf(node).count < shape.items.length;
-    const array = arrayOf(node, isShort ? undefined : shape.kind === "tuple" ? shape.items.length : shape.length);
-    if (shape.kind === "list") {
-      const { count } = array;
-      this.tape.admit(shape, count, shape.item.empty);
-      if (shape.length === undefined) this.at = this.tape.index(this.at, count);
-    }
-    for (let [item, index] = [array.first, 0]; item; item = item.next, index++) {
-      yield [[index], shape.kind === "list" ? shape.item : shape.items[index], item];
-    }
-    if (isShort)
-      for (let index = array.count; index < shape.items.length; index++) yield* this.#missing(shape, index, index);
-  }
-
-  #any(shape: ShapeOf<"any">, node: Maybe): void {
-    if (shape.isTime && !(node?.type === "object" && node.count === 1 && node.first?.value === "$timestamp")) {
-      const time = node?.type === "string" && parseTime(node.value as string);
-      this.at = putTimestamp(this.tape, this.at, time || refuse('a time such as "2024-05-01T12:00:00Z"', node));
-      return;
-    }
-    if (!node) refuse(describeValue(shape), node);
-    this.at = flattenAnyJson(
-      shape,
-      shape.isTime ? (tape, at, time) => putTimestamp(tape, at, time as Timestamp) : flattenerOf(shape),
-      this.tape,
-      this.at,
-      node,
-    );
-  }
-
-  *#record(shape: ShapeOf<"record">, node: Maybe, tags: string[] | undefined): Parts {
-    const { names, items } = shape;
-    const fields: Maybe[] = [];
-    for (const [key, value] of objectOf(node).entries()) {
-      const name = key.value as string;
-      if (tags?.includes(name)) continue;
-      const index = indexOf(shape, name);
-      // A misspelt optional field would otherwise be sent as None.
-      if (index === undefined) {
-        const known = names.length ? `its fields are ${showNames(names)}` : "it has none";
-        throw new Fault(Status.BadValue, `expected only the struct's fields, found ${quote(name)}; ${known}`);
-      }
-      if (fields[index]) throw new Fault(Status.BadValue, `expected each field once, found ${quote(name)} twice`);
-      fields[index] = value;
-    }
-    for (const [index, name] of names.entries()) {
-      if (fields[index]) yield [[name], items[index], fields[index]];
-      else yield* this.#missing(shape, index, name);
-    }
-  }
-
-  *#missing(struct: Struct, index: number, step: string | number): Parts {
-    const { required } = struct.attributes?.[index] ?? {};
-    if (required) {
-      const reason = `expected this field, found nothing${required === true ? "" : `; ${required}`}`;
-      throw within(new Fault(Status.BadValue, reason), [step]);
-    }
-    const end = withDefault(struct, index, (shape, value) => {
-      try {
-        return flattenerOf(shape)(this.tape, this.at, value);
-      } catch (thrown) {
-        throw faultOf(thrown).toError();
-      }
-    });
-    if (end === undefined) yield [[step], struct.items[index], undefined];
-    else this.at = end;
-  }
-
-  *#map(shape: ShapeOf<"map">, node: Maybe): Parts {
-    const style = keyStyle(shape.key);
-    const whole = style === "pairs" ? arrayOf(node) : objectOf(node);
-    const { count } = whole;
-    this.tape.admit(shape, count, shape.key.empty && shape.value.empty);
-    this.at = this.tape.index(this.at, count);
-    let index = 0;
-    for (const entry of style === "pairs" ? whole.items() : whole.entries()) {
-      const [key, value] = Array.isArray(entry) ? entry : arrayOf(entry, 2).items();
-      yield [[index, "key"], shape.key, style === "quoted" ? unquoted(key) : key];
-      yield [style === "pairs" ? [index, "value"] : [key.value as string], shape.value, value];
-      index++;
-    }
-  }
-
-  *#variant(shape: ShapeOf<"enum">, node: Maybe): Parts {
-    const names = (): string => describeValue({ ...shape, view: "name" });
-    if (node?.type !== "string" && node?.type !== "object")
-      refuse(`${names()}, or an object with one of them as its key`, node);
-    if (node.type === "object" && node.count !== 1) refuse("an object with one key, the variant's name", node);
-    const tag = node.type === "string" ? node : (node.first as JsonNode);
-    const [index, value] = [this.#variantIndex(shape, tag), tag === node ? undefined : tag.next];
-    const [name, body] = [shape.names[index], shape.bodies[index]];
-    if (body ? !value : value && value.type !== "null") refuse(body ? `{ ${quote(name)}: value }` : quote(name), node);
-    if (body) yield [[name], body, value];
-  }
-
-  *#tagged(shape: ShapeOf<"enum">, node: Maybe, outer: string[] = []): Parts {
-    checkTagged(shape);
-    const { tag = "", content } = shape;
-    const object = objectOf(node);
-    const index = this.#variantIndex(shape, entryOf(object, tag) ?? refuse(`the tag ${quote(tag)}`, undefined));
-    const [name, body, tags] = [shape.names[index], shape.bodies[index], [...outer, tag]];
-    if (content === undefined) {
-      if (body) yield [[name], body, object, tags];
-      else if (index !== shape.other) checkOnly(object, tags);
-      return;
-    }
-    checkOnly(object, [...tags, content]);
-    const value = entryOf(object, content);
-    if (body) yield [[name], body, value];
-    else if (value && value.type !== "null") refuse(`no ${quote(content)} for ${quote(name)}`, value);
-  }
-
-  /** Writes the index of the variant that a string names, and returns it. */
-  #variantIndex(shape: ShapeOf<"enum">, name: JsonNode): number {
-    const index =
-      name.type === "string" ? (indexOf(shape, name.value) ?? (this.takesOther ? shape.other : undefined)) : undefined;
-    if (index === undefined) refuse(describeValue({ ...shape, view: "name" }), name);
-    this.at = this.tape.index(this.at, index);
-    return index;
-  }
-
-  *#recur({ target }: ShapeOf<"recur">, node: Maybe, tags: string[] | undefined): Parts {
-    if (--this.tape.levelsLeft < 0) throw new Fault(Status.TooDeep, exceeded(this.tape.limits, "maxDepth"));
-    yield [[], target, node, tags];
-    this.tape.levelsLeft++;
-  }
-
-  /** A container is only begun. */
-  write(shape: Shape, node: Maybe, tags?: string[]): Parts | undefined {
-    if (tags && shape.kind === "unit") return void checkOnly(objectOf(node), tags);
+  /** Writes a leaf at once. For a container it returns the generator, which the caller must run. */
+  write(shape: Shape, node: MaybeNode, tags?: string[]): Parts | undefined {
+    if (tags && shape.kind === "unit") return void checkOnlyKeys(objectOf(node), tags);
     switch (shape.kind) {
       case "unit":
       case "bool":
@@ -261,53 +96,168 @@ class PartWriter {
         return this.#recur(shape, node, tags);
     }
   }
-}
 
-const keysByShape = /* @__PURE__ */ new WeakMap<Shape, Map<unknown, number>>();
+  #number(shape: ShapeOf<"number">, node: MaybeNode): void {
+    const { float, size, wide, name } = shape.type;
+    const isNumber = node?.type === "number";
+    if (float) {
+      const spelling = isNumber ? node.source : node?.type === "string" && node.value;
+      if (typeof spelling !== "string" || !storeFloat(this.tape.view, this.at, size, spelling, !isNumber)) {
+        refuse(`a number that fits ${name}, or "NaN", "Infinity" or "-Infinity"`, node);
+      }
+      this.at = this.tape.fit(this.at + size);
+      return;
+    }
+    const digits = isNumber && /^(-?\d{1,40})(\.0+)?$/.exec(node.source);
+    const expected = (): string => describeValue(shape).replace(/a (bigint or )?safe/, "an");
+    if (!digits) refuse(expected(), node);
+    try {
+      this.at = flattenerOf(shape)(this.tape, this.at, wide ? BigInt(digits[1]) : Number(digits[1]));
+    } catch (fault) {
+      if (fault instanceof Fault && fault.status === Status.BadValue) refuse(expected(), node);
+      throw fault;
+    }
+  }
 
-/** The member that a key means, by its name, an alias or its own key. */
-function indexOf(shape: ShapeOf<"record" | "enum">, name: unknown): number | undefined {
-  const keys =
-    keysByShape.get(shape) ?? readKeys(shape.names, shape.kind === "enum" ? shape.namings : shape.attributes);
-  keysByShape.set(shape, keys);
-  return keys.get(name as string);
-}
+  #bytes(shape: ShapeOf<"bytes">, node: MaybeNode): void {
+    const array = arrayOf(node);
+    const [{ tape }, { count }] = [this, array];
+    tape.admit(shape, count, false);
+    let next = tape.index(this.at, count);
+    this.at = tape.fit(next + count);
+    for (let item = array.first; item; item = item.next) {
+      const byte = item.natural;
+      tape.view.setUint8(next++, byte < 256 ? byte : refuse("bytes from 0 to 255", item));
+    }
+  }
 
-function entryOf(object: JsonNode, name: string): Maybe {
-  const [first, second] = [...object.entries()].filter(([key]) => key.value === name);
-  if (second) throw new Fault(Status.BadValue, `expected each field once, found ${quote(name)} twice`);
-  return first?.[1];
-}
+  *#list(shape: ShapeOf<"list" | "tuple">, node: MaybeNode): Parts {
+    const isShort = shape.kind === "tuple" && !!shape.attributes && arrayOf(node).count < shape.items.length;
+    const array = arrayOf(node, isShort ? undefined : shape.kind === "tuple" ? shape.items.length : shape.length);
+    if (shape.kind === "list") {
+      const { count } = array;
+      this.tape.admit(shape, count, shape.item.empty);
+      if (shape.length === undefined) this.at = this.tape.index(this.at, count);
+    }
+    for (let [item, index] = [array.first, 0]; item; item = item.next, index++) {
+      yield [[index], shape.kind === "list" ? shape.item : shape.items[index], item];
+    }
+    if (isShort)
+      for (let index = array.count; index < shape.items.length; index++) yield* this.#missing(shape, index, index);
+  }
 
-function checkOnly(object: JsonNode, names: string[]): void {
-  const stray = [...object.entries()].find(([key]) => !names.includes(key.value as string));
-  if (stray) refuse(`no key but ${showNames(names)}`, stray[0]);
-}
+  #any(shape: ShapeOf<"any">, node: MaybeNode): void {
+    if (shape.isTime && !(node?.type === "object" && node.count === 1 && node.first?.value === "$timestamp")) {
+      const time = node?.type === "string" && parseTime(node.value as string);
+      this.at = putTimestamp(this.tape, this.at, time || refuse('a time such as "2024-05-01T12:00:00Z"', node));
+      return;
+    }
+    if (!node) refuse(describeValue(shape), node);
+    this.at = flattenAnyJson(
+      shape,
+      shape.isTime ? (tape, at, time) => putTimestamp(tape, at, time as Timestamp) : flattenerOf(shape),
+      this.tape,
+      this.at,
+      node,
+    );
+  }
 
-function refuse(expected: string, node: Maybe): never {
-  throw new Fault(Status.BadValue, `expected ${expected}, found ${node ? show(node) : "nothing"}`);
-}
+  *#record(shape: ShapeOf<"record">, node: MaybeNode, tags: string[] | undefined): Parts {
+    const { names, items } = shape;
+    const fields: MaybeNode[] = [];
+    for (const [key, value] of objectOf(node).entries()) {
+      const name = key.value as string;
+      if (tags?.includes(name)) continue;
+      const index = memberIndex(shape, name);
+      // A misspelt optional field would otherwise be sent as None.
+      if (index === undefined) {
+        const known = names.length ? `its fields are ${showNames(names)}` : "it has none";
+        throw new Fault(Status.BadValue, `expected only the struct's fields, found ${quote(name)}; ${known}`);
+      }
+      if (fields[index]) throw repeatedKey(name);
+      fields[index] = value;
+    }
+    for (const [index, name] of names.entries()) {
+      if (fields[index]) yield [[name], items[index], fields[index]];
+      else yield* this.#missing(shape, index, name);
+    }
+  }
 
-function show(node: JsonNode): string {
-  if (node.type === "array") return `an array of ${node.count}`;
-  if (node.type === "object") return `an object with ${plural(node.count, "key")}`;
-  return node.type === "number" ? node.source.slice(0, 60) : showValue(node.value);
-}
+  *#missing(struct: Struct, index: number, step: string | number): Parts {
+    const { required } = struct.attributes?.[index] ?? {};
+    if (required) {
+      const reason = `expected this field, found nothing${required === true ? "" : `; ${required}`}`;
+      throw within(new Fault(Status.BadValue, reason), [step]);
+    }
+    const end = withDefault(struct, index, (shape, value) => {
+      try {
+        return flattenerOf(shape)(this.tape, this.at, value);
+      } catch (thrown) {
+        throw faultOf(thrown).toError();
+      }
+    });
+    if (end === undefined) yield [[step], struct.items[index], undefined];
+    else this.at = end;
+  }
 
-function arrayOf(node: Maybe, length?: number): JsonNode {
-  const fits = node?.type === "array" && (length === undefined || node.count === length);
-  return fits ? node : refuse(length === undefined ? "an array" : `an array of ${length}`, node);
-}
+  *#map(shape: ShapeOf<"map">, node: MaybeNode): Parts {
+    const style = keyStyle(shape.key);
+    const whole = style === "pairs" ? arrayOf(node) : objectOf(node);
+    const { count } = whole;
+    this.tape.admit(shape, count, shape.key.empty && shape.value.empty);
+    this.at = this.tape.index(this.at, count);
+    let index = 0;
+    for (const entry of style === "pairs" ? whole.items() : whole.entries()) {
+      const [key, value] = Array.isArray(entry) ? entry : arrayOf(entry, 2).items();
+      yield [[index, "key"], shape.key, style === "quoted" ? unquoted(key) : key];
+      yield [style === "pairs" ? [index, "value"] : [key.value as string], shape.value, value];
+      index++;
+    }
+  }
 
-function objectOf(node: Maybe): JsonNode {
-  return node?.type === "object" ? node : refuse("an object", node);
-}
+  *#variant(shape: ShapeOf<"enum">, node: MaybeNode): Parts {
+    const names = (): string => describeValue({ ...shape, view: "name" });
+    if (node?.type !== "string" && node?.type !== "object")
+      refuse(`${names()}, or an object with one of them as its key`, node);
+    if (node.type === "object" && node.count !== 1) refuse("an object with one key, the variant's name", node);
+    const tag = node.type === "string" ? node : (node.first as JsonNode);
+    const [index, value] = [this.#variantIndex(shape, tag), tag === node ? undefined : tag.next];
+    const [name, body] = [shape.names[index], shape.bodies[index]];
+    if (body ? !value : value && value.type !== "null") refuse(body ? `{ ${quote(name)}: value }` : quote(name), node);
+    if (body) yield [[name], body, value];
+  }
 
-/** The number or bool that a quoted key holds, as a node of its own. */
-function unquoted(key: JsonNode): JsonNode {
-  return (
-    (/^(true|false|-?\d\S*)$/.test(key.value as string) &&
-      treeOf((key.value as string).replace(/^(-?)0+(?=\d)/, "$1"))) ||
-    key
-  );
+  *#tagged(shape: ShapeOf<"enum">, node: MaybeNode, outer: string[] = []): Parts {
+    checkTagged(shape);
+    const { tag = "", content } = shape;
+    const object = objectOf(node);
+    const index = this.#variantIndex(shape, entryOf(object, tag) ?? refuse(`the tag ${quote(tag)}`, undefined));
+    const [name, body, tags] = [shape.names[index], shape.bodies[index], [...outer, tag]];
+    if (content === undefined) {
+      if (body) yield [[name], body, object, tags];
+      else if (index !== shape.other) checkOnlyKeys(object, tags);
+      return;
+    }
+    checkOnlyKeys(object, [...tags, content]);
+    const value = entryOf(object, content);
+    if (body) yield [[name], body, value];
+    else if (value && value.type !== "null") refuse(`no ${quote(content)} for ${quote(name)}`, value);
+  }
+
+  /** Writes the index of the variant that a string names, and returns it. */
+  #variantIndex(shape: ShapeOf<"enum">, name: JsonNode): number {
+    const index =
+      name.type === "string"
+        ? (memberIndex(shape, name.value) ?? (this.takesOther ? shape.other : undefined))
+        : undefined;
+    if (index === undefined) refuse(describeValue({ ...shape, view: "name" }), name);
+    this.at = this.tape.index(this.at, index);
+    return index;
+  }
+
+  *#recur({ target }: ShapeOf<"recur">, node: MaybeNode, tags: string[] | undefined): Parts {
+    if (--this.tape.levelsLeft < 0) throw new Fault(Status.TooDeep, exceeded(this.tape.limits, "maxDepth"));
+    yield [[], target, node, tags];
+    this.tape.levelsLeft++;
+  }
 }

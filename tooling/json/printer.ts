@@ -23,7 +23,7 @@ const [COMMA, MINUS, CLOSE] = /* @__PURE__ */ utf8(",-}");
 const printers = /* @__PURE__ */ new WeakMap<Shape, Printer>();
 
 export function printerOf(shape: Shape): Printer {
-  const printer = printers.get(shape) ?? make(shape);
+  const printer = printers.get(shape) ?? makePrinter(shape);
   printers.set(shape, printer);
   return printer;
 }
@@ -35,7 +35,7 @@ export function jsonAt(tape: TapeReader, shape: Shape): string {
   return out.unwrite(0);
 }
 
-function make(shape: Shape): Printer {
+function makePrinter(shape: Shape): Printer {
   switch (shape.kind) {
     case "unit":
       return (_, out) => out.append(NULL);
@@ -58,10 +58,10 @@ function make(shape: Shape): Printer {
     case "list":
       return repeated("[]", printerOf(shape.item), shape.length);
     case "tuple":
-      return joined(shape.items.map(printerOf), (index) => (index ? "," : ""), "[]");
+      return inTurn(shape.items.map(printerOf), (index) => (index ? "," : ""), "[]");
     case "record":
       if (shape.attributes?.some(({ omitDefault }) => omitDefault)) return omitting(shape);
-      return joined(
+      return inTurn(
         shape.items.map(printerOf),
         (index) => `${index ? "," : ""}${JSON.stringify(shape.names[index])}:`,
         "{}",
@@ -70,7 +70,7 @@ function make(shape: Shape): Printer {
       const style = keyStyle(shape.key);
       const key = style === "quoted" ? quoted(printerOf(shape.key)) : printerOf(shape.key);
       const entry = (between: string, ends: string): Printer =>
-        joined([key, printerOf(shape.value)], (index) => (index ? between : ""), ends);
+        inTurn([key, printerOf(shape.value)], (index) => (index ? between : ""), ends);
       return style === "pairs" ? repeated("[]", entry(",", "[]")) : repeated("{}", entry(":", ""));
     }
     case "enum": {
@@ -78,7 +78,7 @@ function make(shape: Shape): Printer {
       const variants = shape.bodies.map((body, index) => {
         const name = JSON.stringify(shape.names[index]);
         if (shape.tag !== undefined) return tagged(`{${JSON.stringify(shape.tag)}:${name}`, body, shape.content);
-        return body ? joined([printerOf(body)], () => `${name}:`, "{}") : joined([], () => "", [name]);
+        return body ? inTurn([printerOf(body)], () => `${name}:`, "{}") : inTurn([], () => "", [name]);
       });
       return (tape, out) => variants[tape.index()](tape, out);
     }
@@ -99,9 +99,9 @@ function time(tape: TapeReader, out: Output, shape: Shape): void {
 
 /** `head` opens the object, and has its tag. */
 function tagged(head: string, body: Shape | undefined, content: string | undefined): Printer {
-  if (!body) return joined([], () => "", [`${head}}`]);
+  if (!body) return inTurn([], () => "", [`${head}}`]);
   const print = printerOf(body);
-  if (content !== undefined) return joined([print], () => `,${JSON.stringify(content)}:`, [head, "}"]);
+  if (content !== undefined) return inTurn([print], () => `,${JSON.stringify(content)}:`, [head, "}"]);
   return (tape, out) => {
     out.text(head);
     const start = out.length;
@@ -185,8 +185,8 @@ function quoted(inner: Printer): Printer {
   };
 }
 
-/** Each part after its own text, all between two ends. */
-function joined(
+/** Prints `open`, then each part after the text that `before` gives for it, and then `close`. */
+function inTurn(
   parts: Printer[],
   before: (index: number) => string,
   [open = "", close = ""]: Iterable<string>,

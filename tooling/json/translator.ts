@@ -13,8 +13,8 @@ import { anyPlan } from "../../bindings/self-describing/plans.js";
 import { carrierOf } from "../carrier.js";
 import { InputError } from "../input/input-error.js";
 import { parse } from "../input/json.js";
-import { fromJson, jsonNode } from "./codec.js";
 import { Output, utf8 } from "./output.js";
+import { fromJson, jsonNode } from "./plans.js";
 import { printerOf } from "./printer.js";
 
 export interface Translator {

@@ -10,7 +10,7 @@ import { nameOfCrc } from "../../crc-names.js";
 import type { Root } from "../../generate/definitions.js";
 import { NO_PREFACE } from "../../generate/preface.js";
 import { TARGETS, type Target } from "../../generate/targets.js";
-import type { Route } from "../../generate/typescript.js";
+import type { Route } from "../../generate/typescript/index.js";
 import { isSameFile, readTextIfThere, replaceFile } from "../files.js";
 import { type CodecFlags, framingOf } from "../flags.js";
 import { chosenType, openSchemas, printWarnings } from "../schema-file.js";

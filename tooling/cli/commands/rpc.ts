@@ -10,7 +10,7 @@ import { codecFor, codecs } from "../../../protocols/rpc/definitions.js";
 import { describe } from "../../../protocols/rpc/description.js";
 import { InputError } from "../../input/input-error.js";
 import { JsonReader } from "../../input/json.js";
-import { fromJson, jsonNode } from "../../json/codec.js";
+import { fromJson, jsonNode } from "../../json/plans.js";
 import { jsonAt } from "../../json/printer.js";
 import { type Connection, connect, type LinkFlags, linksIn } from "../rpc/connect.js";
 import { askForListing, discover, pingUntilAnswered, USE_SCHEMA } from "../rpc/handshake.js";

@@ -11,7 +11,7 @@ import {
 } from "../../../bindings/schema/node.js";
 import { type NumberKind, numberType } from "../../../bindings/schema/numbers.js";
 import { originOf } from "../../origin.js";
-import { definitionsOf, type Root, resolved } from "../definitions.js";
+import { definitionsOf, type Root, resolved, transformRefusal } from "../definitions.js";
 import { docComment, Identifiers, stringLiteral } from "../names.js";
 import { spellExports } from "./exports.js";
 import { numberName } from "./numbers.js";
@@ -117,7 +117,7 @@ export function spellTypes(roots: Root[], exported: Identifiers): string {
       case "lazy":
         return type(node);
       case "transform":
-        throw badSchema("a schema with a transform cannot be written out, since its functions are not data");
+        throw transformRefusal();
       default:
         return numberName(node);
     }

@@ -19,7 +19,7 @@ export interface TextOptions {
 
 export interface Part {
   line: number;
-  /** Some may still be `UNSURE`. */
+  /** Some may still wait for their radix. `Numbers.valueOf` gives their bytes. */
   numbers: number[];
   /** Whether more of the same line, list or listing may follow. */
   isOpen: boolean;
@@ -30,7 +30,7 @@ export class Skipped {
   constructor(readonly line: number) {}
 }
 
-/** A mistake is thrown if it is in the line that is being read, and given if it is in an earlier one. */
+/** A mistake in the line that is being read is thrown. One in an earlier line is yielded. */
 export type Result = Part | Skipped | InputError;
 
 /** Zephyr's dumps have no offsets. A message goes on for as long as its rows are full. */
@@ -52,7 +52,7 @@ export class Lines {
   #start = 0;
   #isStamped = false;
   #isInDump = false;
-  /** Those that have had bytes after them. */
+  /** The labels that have had bytes after them. */
   readonly #labels = new Set<string>();
   /** A line of base64 that ended inside a group of four. */
   #unpadded: number | undefined;

@@ -82,7 +82,7 @@ function bytesIn(hex: string): number[] {
 /** Follows the offsets, so that a row that is missing is noticed, and `*` can be filled in. */
 export class Listing {
   readonly #first: string;
-  /** Those in which every offset so far has been right, the likeliest first. */
+  /** The radixes in which every offset so far has been right, the likeliest first. */
   #radixes: number[];
   #count = 0;
   #last: number[] = [];

@@ -5,8 +5,11 @@ import { InputError } from "../input-error.js";
 
 export type Radix = 10 | 16;
 
-/** Two digits such as `20` are hex or decimal by the company that they keep. They wait as hex, plus their style's mark. */
-export const UNSURE = { bare: 0x100, list: 0x200 };
+/**
+ * Two digits such as `20` may be hex or decimal, and only other numbers of their style can show which. Until then they
+ * are stored as their hex value plus one of these marks.
+ */
+const UNSURE = { bare: 0x100, list: 0x200 };
 
 type Style = keyof typeof UNSURE;
 

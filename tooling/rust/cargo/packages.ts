@@ -1,5 +1,6 @@
 // The packages of a build, and how each finds those that it depends on.
 
+import { once } from "../../once.js";
 import { ancestors, type Disk, folderOf, joined, subfolder } from "./disk.js";
 import { downloadOf } from "./downloads.js";
 import { type Entries, type Entry, entryOf, type Locked, type Manifest, readToml } from "./manifest.js";
@@ -196,12 +197,4 @@ export function libraryFile({ folder, manifest }: Package): string {
 
 function defaultOf(entry: Entry): boolean | undefined {
   return entry["default-features"] ?? entry.default_features;
-}
-
-function once<T>(make: () => T): () => T {
-  let made: [T] | undefined;
-  return () => {
-    made ??= [make()];
-    return made[0];
-  };
 }

@@ -1,3 +1,5 @@
+// Plans that decode a message straight to JSON text, or encode one from it.
+
 import type { Plan } from "../../bindings/engine/plan.js";
 import type { CodecOptions } from "../../bindings/options.js";
 import { postcardPlan } from "../../bindings/postcard/plan.js";
