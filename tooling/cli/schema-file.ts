@@ -9,7 +9,7 @@ import type { Schema } from "../../bindings/schema/types.js";
 import { type Catalogue, NoSuchType, showWarning, type Warning } from "../catalogue.js";
 import type { Disk } from "../rust/cargo/disk.js";
 import { RustCatalogue, type Settings } from "../rust/catalogue.js";
-import { cfgOf } from "../rust/cfg-settings.js";
+import { cfgOf } from "../rust/cfg.js";
 import { Project } from "../rust/project.js";
 import { crateRoot, disk } from "./disk.js";
 import { fileError, readText } from "./files.js";

@@ -2,9 +2,9 @@
 
 import { schemaFromJson } from "../../bindings/schema/from-json.js";
 import { type Catalogue, NoSuchType } from "../catalogue.js";
-import { type Disk, diskOver, joined } from "../rust/cargo/disk.js";
+import { type Disk, diskOver, joinPath } from "../rust/cargo/disk.js";
 import { RustCatalogue } from "../rust/catalogue.js";
-import { cfgOf } from "../rust/cfg-settings.js";
+import { cfgOf } from "../rust/cfg.js";
 import { Project } from "../rust/project.js";
 import { NO_TYPES, pairsIn, type Types } from "./settings.js";
 
@@ -17,7 +17,7 @@ export function isTypeFile(name: string): boolean {
 export function catalogueOf({ files, root, cargoHome, features, cfg, assume }: Types): Catalogue {
   const paths = Object.keys(files);
   if (paths.length && paths.every((path) => /^\s*\{/.test(files[path]))) return jsonCatalogue(files);
-  const read: Disk["read"] = root ? (path) => textAt(files, joined("", path)) : byNameAlone(files);
+  const read: Disk["read"] = root ? (path) => textAt(files, joinPath("", path)) : byNameAlone(files);
   const foldersIn = (folder: string): string[] => {
     const inside = paths.filter((path) => path.startsWith(folder) && path.includes("/", folder.length));
     return [...new Set(inside.map((path) => path.slice(0, path.indexOf("/", folder.length) + 1)))];

@@ -3,7 +3,7 @@
 import * as p from "../../bindings/index.js";
 import { nodeOf, schemaOf } from "../../bindings/schema/node.js";
 import { crateOf } from "./known.js";
-import type { External } from "./names.js";
+import type { External } from "./meaning.js";
 
 /** The schema of a field that goes through a module, if that is known. `own` gives the field's own. */
 export function adapted(module: External, own: () => p.Schema): p.Schema | undefined {

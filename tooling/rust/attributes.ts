@@ -1,55 +1,30 @@
 // Attributes and doc comments, with `cfg` and `cfg_attr` applied.
 
-import { Refusal, Syntax } from "./syntax.js";
-
-/** `name`, `name = "value"` or `name(list)`. */
-export interface Meta {
-  /** The last segment of its path. */
-  name: string;
-  path: string[];
-  value: string | undefined;
-  list: Meta[];
-  /** All of it, with a space between its tokens. */
-  text: string;
-  at: Syntax;
-  /** Set where a `cfg_attr` around it could not be decided. */
-  doubt?: Refusal;
-  /** The condition of the innermost `cfg_attr` around it. */
-  under?: Meta;
-}
-
-/** What `cfg` asks about. A condition that is in neither list is unknown, and not false. */
-export interface Configuration {
-  features: readonly string[];
-  /** The features that only some targets turn on. */
-  doubtful?: readonly string[];
-  /** What `--features` needs before a feature's name: nothing for the crate that is read, and `name/` for a dependency. */
-  prefix?: string;
-  /** A name such as `target_has_atomic` can have several values at once. */
-  cfg: Readonly<Record<string, string | boolean | readonly string[]>>;
-  /** Conditions that are taken to hold: see `serdeGates`. */
-  granted?: readonly string[];
-  /** Those that are taken to hold for `cfg_attr` alone, since another condition may be the one that does. */
-  presumed?: readonly string[];
-}
-
-/** Whether a condition holds, or why that cannot be told. */
-export type Verdict = boolean | Refusal;
+import {
+  ALWAYS,
+  type Condition,
+  type Configuration,
+  conditionKey,
+  featuresFor,
+  holds,
+  nested,
+  type Verdict,
+} from "./cfg.js";
+import { type Meta, metaOf } from "./meta.js";
+import type { Refusal } from "./refusal.js";
+import { Syntax } from "./syntax.js";
 
 /** An item, a field or a variant, with what stands before it. */
-export interface Annotated {
+export interface Annotated extends Condition {
   syntax: Syntax;
   attributes: Meta[];
   /** Its attributes before `cfg_attr` is applied. */
   written: Meta[];
-  /** The one for what lies inside it. */
+  /** The configuration for what lies inside it. */
   configuration: Configuration;
   /** Features that are off, but that any firmware which sends this type has on. */
   needs: string[];
-  /** The features that would switch it on, if it is off for want of them. */
-  awaits: string[];
   doc: string;
-  enabled: Verdict;
 }
 
 /** The children of a list or a module that `wanted` picks, each with its attributes. */
@@ -89,17 +64,6 @@ export function isSerdeName(path: string[]): boolean {
   );
 }
 
-/** Whether an item exists, and which features would make it. */
-export type Condition = Pick<Annotated, "enabled" | "awaits">;
-
-export const ALWAYS: Condition = { enabled: true, awaits: [] };
-
-/** The condition of something inside something else. */
-export function nested(outer: Condition, inner: Condition): Condition {
-  const isHopeless = [outer, inner].some(({ enabled, awaits }) => !enabled && !awaits.length);
-  return { enabled: both(outer.enabled, inner.enabled), awaits: isHopeless ? [] : [...outer.awaits, ...inner.awaits] };
-}
-
 /** Whether text such as `cfg(unix)` holds. */
 export function verdictOn(cfg: string, at: Syntax, configuration: Configuration): Verdict {
   return annotated(Syntax.ofExpansion(`#[${cfg}] struct S;`, at), configuration, () => true)[0]?.enabled ?? false;
@@ -117,74 +81,10 @@ export function innerAttributes(module: Syntax, configuration: Configuration): A
   );
 }
 
-export function both(first: Verdict, second: Verdict): Verdict {
-  return second === false || first === true ? second : first;
-}
-
-export function holds(condition: Meta | undefined, configuration: Configuration): Verdict {
-  if (!condition) return false;
-  if (configuration.granted?.includes(spell(condition))) return true;
-  const { name, value, list, at } = condition;
-  const verdicts = list.map((part) => holds(part, configuration));
-  const not = (verdict: Verdict): Verdict => (typeof verdict === "boolean" ? !verdict : verdict);
-  if (name === "all") return verdicts.reduce(both, true);
-  if (name === "any") return not(verdicts.map(not).reduce(both, true));
-  if (name === "not") return not(verdicts[0] ?? false);
-  if (name === "feature") {
-    const { features, doubtful, prefix } = configuration;
-    if (features.includes(value ?? "") || !doubtful?.includes(value ?? "")) return features.includes(value ?? "");
-    const remedy = `set the target's cfg with --cfg, or turn it on with --features ${prefix}${value}`;
-    return new Refusal(at, `the feature \`${value}\` is on for some targets only`, remedy);
-  }
-  if (Object.hasOwn(configuration.cfg, name)) return [configuration.cfg[name]].flat().includes(value ?? true);
-  if (["true", "false", "test", "doc", "doctest", "docsrs"].includes(name)) return name === "true";
-  const setting = value === undefined ? `${name}=true or ${name}=false` : `${name}=VALUE`;
-  return new Refusal(
-    at,
-    `the type depends on cfg(${name}), which is not set`,
-    `set it with --cfg ${setting}, or in \`cfg\``,
-  );
-}
-
-/** The features that are off, and whose turning on would make a condition `wanted`, as `--features` spells them. */
-export function featuresFor(condition: Meta | undefined, wanted: boolean, configuration: Configuration): string[] {
-  const search = (part: Meta | undefined, goal: boolean): string[] => {
-    if (!part || holds(part, configuration) !== !goal) return [];
-    if (part.name === "feature") return goal ? [part.value ?? ""] : [];
-    const choices = part.list.map((inner) => search(inner, part.name === "not" ? !goal : goal));
-    // One part is enough to make `any` true, or `all` false.
-    return (part.name === "any") === goal ? (choices.find(({ length }) => length) ?? []) : choices.flat();
-  };
-  const found = search(condition, wanted);
-  const isEnough = holds(condition, { ...configuration, features: [...configuration.features, ...found] }) !== !wanted;
-  return isEnough ? found.map((feature) => (configuration.prefix ?? "") + feature) : [];
-}
-
-function metaOf(tokens: Syntax[]): Meta {
-  const end = tokens.findIndex(({ kind }) => kind === "=" || kind.endsWith("Tokens"));
-  const path = (end < 0 ? tokens : tokens.slice(0, end))
-    .filter(({ kind }) => kind !== "::")
-    .flatMap(({ segments }) => segments);
-  const last = tokens[tokens.length - 1];
-  const groups: Syntax[][] = [[]];
-  for (const token of last.kind === "ParenthesizedTokens" ? last.children.slice(1, -1) : []) {
-    if (token.kind === ",") groups.push([]);
-    else groups[groups.length - 1].push(token);
-  }
-  return {
-    name: path.at(-1) ?? "",
-    path,
-    value: last.kind.endsWith("String") ? last.string : undefined,
-    list: groups.filter((group) => group.length).map(metaOf),
-    text: tokens.map(({ text }) => text).join(" "),
-    at: tokens[0],
-  };
-}
-
 function annotate(syntax: Syntax, written: Meta[], outer: Configuration): Annotated {
   const { gates, isSure } = serdeGates(written, outer);
   const key = isSure ? "granted" : "presumed";
-  const configuration = gates.length ? { ...outer, [key]: [...(outer[key] ?? []), ...gates.map(spell)] } : outer;
+  const configuration = gates.length ? { ...outer, [key]: [...(outer[key] ?? []), ...gates.map(conditionKey)] } : outer;
   const { granted = [], presumed } = configuration;
   const attributes = expand(
     written,
@@ -234,11 +134,7 @@ function serdeGates(written: Meta[], configuration: Configuration): { gates: Met
   const needed = (gate: Meta): Meta[] => (gate.name === "all" ? gate.list.flatMap(needed) : [gate]);
   const isGated =
     gates.length && !written.some(derivesSerde) && !gates.some((gate) => holds(gate, configuration) === true);
-  return { gates: isGated ? needed(gates[0]) : [], isSure: new Set(gates.map(spell)).size === 1 };
-}
-
-function spell({ name, value, list }: Meta): string {
-  return JSON.stringify([name, value, list.map(spell)]);
+  return { gates: isGated ? needed(gates[0]) : [], isSure: new Set(gates.map(conditionKey)).size === 1 };
 }
 
 function docOf(comment: string): string | undefined {

@@ -1,8 +1,9 @@
 // The crates of a project under one set of features. A dependency is read when a name first leads into it.
 
-import { type Configuration, type Verdict, verdictOn } from "./attributes.js";
+import { verdictOn } from "./attributes.js";
 import { unifiedFeatures } from "./cargo/features.js";
 import { type Dependency, libraryFile, libraryName, type Package } from "./cargo/packages.js";
+import type { Configuration, Verdict } from "./cfg.js";
 import type { Crate, Link, Module } from "./crate.js";
 import { loadCrate } from "./loader.js";
 import type { Project } from "./project.js";
@@ -13,7 +14,7 @@ type Features = Map<Package, Set<string>>;
 /** A path to one of these is a copy of the real crate. A path to a `time` or a `bytes` may be the user's own. */
 const FORKED = /^(heapless|postcard|postcard-rpc|postcard-schema|serde|serde_bytes)$/;
 
-/** What is read only has serde under these features, so all that it names must be read with them on. */
+/** Thrown when a type has serde only under some features. The reading then starts again with those on. */
 export class NeedsFeatures {
   constructor(readonly features: string[]) {}
 }
@@ -54,7 +55,7 @@ export class Build {
     this.focus = this.crate.root;
   }
 
-  /** The one that is read, and the dependencies that have been opened so far. */
+  /** The crate that is read, and the dependencies that have been opened so far. */
   get crates(): Crate[] {
     return [this.crate, ...this.#libraries.values()].filter((crate) => crate !== undefined);
   }
@@ -134,7 +135,7 @@ export class Build {
     return this.#libraries.get(owner);
   }
 
-  /** Only through a patch can a download turn on a feature of the user's own, which spares the reading of every manifest. */
+  /** Without a `[patch]`, a downloaded crate cannot turn on a feature of the user's own, so its manifest need not be read. */
   #unify(isOwnEnough: boolean, isDoubtEnough: boolean): Features {
     const key = `${isOwnEnough} ${isDoubtEnough}`;
     const follows = (dependency: Dependency): boolean => {

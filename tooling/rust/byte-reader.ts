@@ -7,24 +7,26 @@ import type { Warning } from "../catalogue.js";
 import { originOf, withOrigin } from "../origin.js";
 import { adapted, asBytes } from "./adapters.js";
 import { entriesOf } from "./attributes.js";
-import { located, placeOf } from "./built.js";
 import { delegationOf, type HandWritten } from "./by-hand/delegation.js";
 import { implFor, withLocalNames } from "./by-hand/scopes.js";
 import type { Impl, Item, Module } from "./crate.js";
 import { Defaults } from "./defaults/index.js";
-import { type Definition, define } from "./derived.js";
+import type { Definition } from "./derive/context.js";
+import { define } from "./derive/index.js";
 import { type Impls, membersNamed } from "./impls.js";
 import type { KeyReader } from "./key-reader.js";
 import { attributeWarnings, rewritten } from "./macros/attribute-macros.js";
 import { Reader } from "./reader.js";
+import { Refusal, SUPPLY, unlessRefused, warningAt } from "./refusal.js";
 import { haveSameBytes } from "./same-bytes.js";
-import { type Direction, SUPPLY } from "./serde.js";
-import type { Derived, Sources } from "./sources.js";
+import { located, placeOf } from "./schema-cache.js";
+import type { Direction } from "./serde.js";
+import type { Derived, SerdeImpls } from "./serde-impls.js";
 import type { Match } from "./stand-ins.js";
-import { Refusal, Syntax, unlessRefused, warningAt } from "./syntax.js";
-import { nameOf, type Scope, type Type, type TypeOf } from "./type.js";
-import type { Types } from "./types.js";
-import { unknownType } from "./unknown.js";
+import { Syntax } from "./syntax.js";
+import { nameOf, type Scope, type Type, type TypeOf, topOf } from "./type.js";
+import type { TypeResolver } from "./type-resolver.js";
+import { unknownType } from "./unknown-type.js";
 
 export class ByteReader extends Reader {
   readonly #checkedModules = new Set<Module>();
@@ -32,9 +34,9 @@ export class ByteReader extends Reader {
 
   /** `describe` gives a type's description, which is asked for only when a key is made. */
   constructor(
-    types: Types,
+    types: TypeResolver,
     impls: Impls,
-    private readonly sources: Sources,
+    private readonly serdeImpls: SerdeImpls,
     private readonly describe: KeyReader["describe"],
     private readonly onWarning: (warning: Warning) => void,
   ) {
@@ -47,10 +49,12 @@ export class ByteReader extends Reader {
     const standIn = this.types.choose(this.types.standInsFor(item, at), args, at);
     if (standIn) return this.#standIn(type, standIn);
     if (item.syntax.kind === "TypeItem") return this.schemaOf(this.types.aliased(type));
-    return this.built.define(type, () => {
+    return this.cache.define(type, () => {
       this.checkFeatures(item);
       const { schema, docs, isDiscriminant, sent } = located(item.syntax, () => this.#defined(type));
-      const discriminants = isDiscriminant ? unlessRefused(() => this.types.discriminantsOf(item)) : undefined;
+      const discriminants = isDiscriminant
+        ? unlessRefused(() => this.types.constants.discriminantsOf(item))
+        : undefined;
       const named = withOrigin(schema, { name: nameOf(type), docs, discriminants }, () => this.describe(type));
       if (sent && rewritten(item) === item) this.#defaults.sent.set(nodeOf(named, "a type"), sent);
       return named;
@@ -71,7 +75,7 @@ export class ByteReader extends Reader {
   }
 
   #standIn(type: Type & { args: Type[] }, match: Match): p.Schema {
-    return this.built.define(
+    return this.cache.define(
       type,
       () => {
         const schema = this.#supplied(match, placeOf(type));
@@ -96,8 +100,8 @@ export class ByteReader extends Reader {
 
   #defined(type: TypeOf<"item">): Definition {
     const { item } = type;
-    const { derived, byHand } = this.sources.of(item);
-    for (const warning of attributeWarnings(item)) this.built.warn(warning);
+    const { derived, byHand } = this.serdeImpls.of(item);
+    for (const warning of attributeWarnings(item)) this.cache.warn(warning);
     this.#warnOfUnread(item);
     const definition = derived && this.#derived(type, derived);
     const written = byHand.Serialize.length ? this.#byHand(type, byHand.Serialize, "serialize") : undefined;
@@ -124,8 +128,8 @@ export class ByteReader extends Reader {
       schemaWith: (path, syntax, direction, isModule) =>
         this.#adapted(path, this.types.of(syntax, scope), scope, direction, isModule),
       defaultOf: (field, source) => this.#defaults.of(type, field, source),
-      inside: (step, go) => this.built.inside(step, go),
-      warn: (warning) => this.built.warn(warning),
+      inside: (step, go) => this.cache.inside(step, go),
+      warn: (warning) => this.cache.warn(warning),
     });
     // `#[open_enum]` makes a struct of an enum.
     return item.syntax.kind === type.item.syntax.kind ? definition : { ...definition, isDiscriminant: true };
@@ -175,8 +179,7 @@ export class ByteReader extends Reader {
     const found = named.kind === "external" ? names.inDownloads(named, path, () => false, "functions") : named;
     if (found.kind !== "item" || found.rest.length) throw refusal;
     const { syntax, module: home } = found.item;
-    return this.#delegated({ direction, syntax, scope: { module: home, parameters: new Map() }, field, refusal })
-      .schema;
+    return this.#delegated({ direction, syntax, scope: topOf(home), field, refusal }).schema;
   }
 
   #warnOfUnread({ module }: Item): void {

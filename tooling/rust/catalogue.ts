@@ -4,17 +4,17 @@ import { badSchema } from "../../bindings/errors.js";
 import { checkArgument } from "../../bindings/options.js";
 import type { Schema } from "../../bindings/schema/types.js";
 import { type Catalogue, type Declared, NoSuchType, showWarning, succeeds, type Warning } from "../catalogue.js";
-import type { Configuration } from "./attributes.js";
 import { Build, NeedsFeatures } from "./build.js";
-import { joined } from "./cargo/disk.js";
+import { joinPath } from "./cargo/disk.js";
 import { featuresOf, unifiedFeatures } from "./cargo/features.js";
 import { isOlder } from "./cargo/versions.js";
+import type { Configuration } from "./cfg.js";
 import { checkFeatures, checkReleases, featuresMentionedIn } from "./checks.js";
 import type { Project } from "./project.js";
-import { SUPPLY } from "./serde.js";
+import { Refusal, SUPPLY } from "./refusal.js";
 import { StandIns, type Supplied } from "./stand-ins.js";
-import { Refusal, Syntax } from "./syntax.js";
-import { type Entry, pathOfRow, rowsIn } from "./tables.js";
+import { Syntax } from "./syntax.js";
+import { pathOfRow, type Row, rowsIn } from "./tables.js";
 import { ASKED, View } from "./view.js";
 
 export interface Settings {
@@ -30,9 +30,9 @@ export class RustCatalogue implements Catalogue {
   readonly #views = new Map<string, View>();
   /** By their text, since several forms of a generic type give the same one. */
   readonly #warnings = new Map<string, Warning>();
-  readonly #rows: Entry[];
-  /** Those whose name is not a type's too. */
-  readonly #rowsByName: Map<string, Entry>;
+  readonly #rows: Row[];
+  /** The rows whose name is not also a type's. */
+  readonly #rowsByName: Map<string, Row>;
 
   constructor(
     readonly project: Project,
@@ -56,7 +56,7 @@ export class RustCatalogue implements Catalogue {
     for (const name of this.names) this.#rowsByName.delete(name);
     for (const warning of [...checkFeatures(features, crate, project.packages), ...this.#releases.warnings])
       this.#warn(warning);
-    if (view.sources.assumesDerives && this.names.length && (!crate.isAlone || project.isRoot)) {
+    if (view.serdeImpls.assumesDerives && this.names.length && (!crate.isAlone || project.isRoot)) {
       this.#warn({
         text: "no type in this crate derives Serialize or Deserialize, so each is read as if it did; check that this is the crate with the firmware's types",
       });
@@ -65,7 +65,7 @@ export class RustCatalogue implements Catalogue {
 
   get title(): string {
     const { file = "", packages, disk } = this.project;
-    const [path, folder] = [file, packages?.root?.folder ?? ""].map((each) => joined("", `${disk.identify(each)}`));
+    const [path, folder] = [file, packages?.root?.folder ?? ""].map((each) => joinPath("", `${disk.identify(each)}`));
     const name = packages?.root?.name;
     return name && path.startsWith(folder)
       ? `${path.slice(folder.length).replace(/^\//, "")} of the crate ${name}`
@@ -150,7 +150,7 @@ export class RustCatalogue implements Catalogue {
     return !steps.filter((step) => !succeeds(step)).length;
   }
 
-  #typesOf({ types, call }: Entry): Schema[] {
+  #typesOf({ types, call }: Row): Schema[] {
     return types.map((type) =>
       this.#use((view) => view.read(Syntax.ofType(type, call.syntax.place), call.module.path)),
     );

@@ -1,117 +1,126 @@
-// Integer constant expressions, as array lengths, capacities and discriminants use them.
+// The values of a source's integer constants: `const` items, associated constants and the discriminants of enums.
 
-import { isNumberKind, numberType, rangeOf } from "../../bindings/schema/numbers.js";
-import { Refusal, type Syntax } from "./syntax.js";
+import { type Item, type Module, pathOf } from "./crate.js";
+import type { Impls } from "./impls.js";
+import { evaluateInteger, type Integer, integerConstant, isIntegerType } from "./integers.js";
+import type { Meaning } from "./meaning.js";
+import { variantsOf } from "./members.js";
+import { Refusal } from "./refusal.js";
+import type { StandIns } from "./stand-ins.js";
+import { Syntax } from "./syntax.js";
+import { nameOf, parametersOf, type Scope, type Type, topOf } from "./type.js";
 
-export interface Integer {
-  value: bigint;
-  /** Such as `u8`. A plain literal has none until its place gives it one. */
-  type?: string | undefined;
+/** What constants need of the type resolver, which in turn needs them for the lengths of arrays. */
+interface Resolver {
+  of(type: Syntax, scope: Scope): Type;
+  meaningOf(path: Syntax, module: Module, argumentCount: number): Meaning;
+  /** Runs a step that may recurse, within the resolver's limits. */
+  nested<T>(at: Syntax, step: () => T): T;
+  warnOfOtherForm(item: Item): void;
 }
 
-type Operation = (left: bigint, right: bigint) => bigint;
+export class Constants {
+  readonly #values = new Map<Syntax, Integer | Refusal>();
 
-/** Loosest first. */
-const OPERATORS: Record<string, Operation>[] = [
-  { "|": (a, b) => a | b },
-  { "^": (a, b) => a ^ b },
-  { "&": (a, b) => a & b },
-  { "<<": (a, b) => a << b, ">>": (a, b) => a >> b },
-  { "+": (a, b) => a + b, "-": (a, b) => a - b },
-  { "*": (a, b) => a * b, "/": (a, b) => a / b, "%": (a, b) => a % b },
-];
+  /** Names in a stand-in count from `home`. */
+  constructor(
+    private readonly types: Resolver,
+    private readonly impls: Impls,
+    private readonly standIns: StandIns,
+    private readonly home: Module,
+  ) {}
 
-export function isIntegerType(name: string | undefined): boolean {
-  return name !== undefined && isNumberKind(name) && name[0] !== "f";
-}
+  /** The value of a type that stands where a number is wanted. */
+  countOf(type: Type): Integer {
+    if (type.kind === "constant") return type;
+    throw type.kind === "refused" ? type.refusal : unknownConstant(type.at);
+  }
 
-/** `named` gives the value of a path. `expected` is the type of the whole, where that is known. */
-export function evaluate(expression: Syntax, named: (path: Syntax) => Integer, expected?: string): Integer {
-  const refuse = (): Refusal =>
-    new Refusal(
-      expression,
-      `\`${expression.text}\` is not a constant that can be worked out here`,
-      "use a literal, or simple arithmetic",
+  /** The value of a `const` item, if it is an integer. */
+  valueOf(item: Item): Integer | undefined {
+    return this.assumed([pathOf(item)], item.syntax) ?? this.#member({ kind: "item", item, rest: [] }, item.syntax);
+  }
+
+  /** The number of each variant of an enum, by its name. */
+  discriminantsOf(item: Item): Map<string, bigint> {
+    let value = -1n;
+    const scope = topOf(item.module);
+    return new Map(
+      (variantsOf(item) ?? []).map(({ syntax }) => {
+        const written = syntax.after("=");
+        value = written ? this.types.nested(written, () => this.evaluate(written, scope, "i128")).value : value + 1n;
+        return [syntax.children[0].identifier, value];
+      }),
     );
-  // The grammar binds `as` too loosely, so the operators are put in order again from a flat list.
-  const flatten = (syntax: Syntax): Syntax[] =>
-    /^(Binary|Unary|TypeCast)Expression$/.test(syntax.kind) ? syntax.children.flatMap(flatten) : [syntax];
-  const tokens = flatten(expression);
-
-  /** `!` and `<<` drop the bits that their type has no room for. Without a fixed width, there must be none. */
-  function trimmed(value: bigint, type: string | undefined): Integer {
-    if (type && !type.endsWith("size")) return { value: wrapped(value, type), type };
-    if (value < 0n || value >> (type ? 64n : 31n)) throw refuse();
-    return { value, type };
   }
 
-  function operand(): Integer {
-    const isCast =
-      tokens.find(({ text }, index) => index && !/^[-!]$/.test(tokens[index - 1].text) && text)?.kind === "as";
-    const hint = isCast ? undefined : expected;
-    const token = tokens.shift();
-    if (token?.text === "-" || token?.text === "!") {
-      const { value, type } = operand();
-      return token.text === "-" ? { value: -value, type } : trimmed(~value, type ?? hint);
-    }
-    if (token?.kind === "Integer") {
-      const [, digits, type] = /^(.*?)([ui](?:\d+|size))?$/.exec(token.text.replaceAll("_", "")) ?? [];
-      return { value: BigInt(digits), type };
-    }
-    if (token && /^b'[^\\]'$/.test(token.text)) return { value: BigInt(token.text.charCodeAt(2)), type: "u8" };
-    if (token?.kind.endsWith("Identifier")) return named(token);
-    if (token && /^(Block|ParenthesizedExpression|ExpressionStatement)$/.test(token.kind) && token.parts.length === 1) {
-      return evaluate(token.parts[0], named, hint);
-    }
-    throw refuse();
+  /** The value that `--assume` gives for one of the paths. A stand-in is a constant if it starts as a number does. */
+  assumed(paths: string[][], at: Syntax): Integer | undefined {
+    const standIn = this.standIns
+      .named(paths)
+      .find(({ value }) => typeof value === "string" && /^[\s(]*([\d-]|[ui]\d+::)/.test(value));
+    if (!standIn) return undefined;
+    this.standIns.used.add(standIn.key);
+    const [expression] = Syntax.ofType(`[u8; ${standIn.value}]`, at.place).parts.slice(1);
+    return this.standIns.within(standIn, () => this.evaluate(expression, topOf(this.home), "usize"));
   }
 
-  function cast(): Integer {
-    let integer = operand();
-    while (tokens[0]?.kind === "as") {
-      const type = tokens.splice(0, 2)[1].text;
-      if (!isIntegerType(type)) throw refuse();
-      integer = { value: wrapped(integer.value, type), type };
-    }
-    return integer;
+  evaluate(expression: Syntax, scope: Scope, expected?: string): Integer {
+    const named = (at: Syntax): Integer => {
+      const [first, ...rest] = at.segments;
+      const parameter = scope.parameters.get(first);
+      if (parameter && parameter.kind !== "item") return this.countOf(parameter);
+      const assumed = (path: string[]): Integer | undefined => this.assumed([path, at.segments], at);
+      const found = assumed([]);
+      if (found) return found;
+      const meaning: Meaning = parameter
+        ? { kind: "item", item: parameter.item, rest }
+        : this.types.meaningOf(at, scope.module, 0);
+      const integer =
+        meaning.kind === "item"
+          ? (assumed([...pathOf(meaning.item), ...meaning.rest]) ?? this.#member(meaning, at))
+          : (assumed(meaning.path) ?? integerConstant(meaning.path.slice(-2)));
+      if (!integer) throw unknownConstant(at);
+      return integer;
+    };
+    return evaluateInteger(expression, named, expected);
   }
 
-  function level(index: number): Integer {
-    const operators = OPERATORS[index];
-    if (!operators) return cast();
-    let left = level(index + 1);
-    while (tokens.length && Object.hasOwn(operators, tokens[0].text)) {
-      const { text } = tokens.splice(0, 1)[0];
-      const right = level(index + 1);
-      const isShift = /[<>]/.test(text);
-      if ((/[/%]/.test(text) && !right.value) || (isShift && (right.value < 0n || right.value > 127n))) throw refuse();
-      // An operand with no type takes the other's, and a shift inside it would have lost what does not fit that.
-      const shared = isShift ? undefined : (left.type ?? right.type);
-      if (shared && [left, right].some(({ value, type }) => !type && wrapped(value, shared) !== value)) throw refuse();
-      const value = operators[text](left.value, right.value);
-      left =
-        text === "<<"
-          ? trimmed(value, left.type ?? expected)
-          : { value, type: left.type ?? (isShift ? undefined : right.type) };
-      if (BigInt.asIntN(129, left.value) !== left.value) throw refuse();
+  /** A constant, one that is associated with a type, or a variant's discriminant. */
+  #member({ item, rest: [member] }: Meaning & { kind: "item" }, at: Syntax): Integer | undefined {
+    const found = member ? this.impls.memberOf(item, "ConstItem", member) : { syntax: item.syntax, impl: item };
+    if (!found) {
+      const value = this.discriminantsOf(item).get(member);
+      return value === undefined ? undefined : { value };
     }
-    return left;
+    const { syntax, impl } = found;
+    this.types.warnOfOtherForm(item);
+    const [written, expression] = [syntax.after(":"), syntax.after("=")];
+    if (syntax.kind !== "ConstItem" || !written || !expression || parametersOf(impl.syntax).length) return undefined;
+    const scope: Scope = { module: impl.module, parameters: new Map([["Self", { kind: "item", item, args: [], at }]]) };
+    const work = (): Integer | Refusal => {
+      try {
+        const name = nameOf(this.types.of(written, scope));
+        const type = isIntegerType(name) ? name : undefined;
+        return { value: this.types.nested(at, () => this.evaluate(expression, scope, type)).value, type };
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        const key = member ? `${item.name}::${member}` : item.name;
+        return error.message.includes("--assume") ? error : new Refusal(syntax, error.reason, valueRemedy(key));
+      }
+    };
+    const result = this.#values.get(syntax) ?? work();
+    this.#values.set(syntax, result);
+    if (result instanceof Refusal) throw result;
+    return result;
   }
-
-  const integer = level(0);
-  if (tokens.length) throw refuse();
-  return integer;
 }
 
-function wrapped(value: bigint, type: string): bigint {
-  const { signed, size } = numberType(type as "u8");
-  return signed ? BigInt.asIntN(8 * size, value) : BigInt.asUintN(8 * size, value);
+function valueRemedy(name: string): string {
+  const pair = name.startsWith("<") ? `'${name}=NUMBER'` : `${name}=NUMBER`;
+  return `use a literal, or give its value with --assume ${pair}, or in \`types\``;
 }
 
-/** Such as `u8::MAX`. Those of `usize` depend on the device. */
-export function integerConstant([type, name]: string[]): Integer | undefined {
-  if (!isNumberKind(type) || /^f|size/.test(type)) return undefined;
-  const [MIN, MAX] = rangeOf(numberType(type));
-  if (name === "BITS") return { value: BigInt(type.slice(1)), type: "u32" };
-  return name === "MIN" || name === "MAX" ? { value: name === "MIN" ? MIN : MAX, type } : undefined;
+export function unknownConstant(at: Syntax): Refusal {
+  return new Refusal(at, `the constant \`${at.text}\` is not defined in this source`, valueRemedy(at.text));
 }

@@ -1,9 +1,11 @@
 // A crate as the reader sees it: its modules, and what each declares.
 
-import { ALWAYS, type Annotated, type Condition, type Verdict } from "./attributes.js";
+import type { Annotated } from "./attributes.js";
 import type { Dependency } from "./cargo/packages.js";
+import { ALWAYS, type Condition, type Verdict } from "./cfg.js";
 import type { Token } from "./macros/tokens.js";
-import type { Refusal, Syntax } from "./syntax.js";
+import type { Refusal } from "./refusal.js";
+import type { Syntax } from "./syntax.js";
 
 export interface Crate {
   /** `crate` for the one that is read, and the library's name for a dependency. */
@@ -15,7 +17,7 @@ export interface Crate {
   root: Module;
   /** Parents before their children. */
   modules: Module[];
-  /** Those that a feature would switch on. They may still say that a type has a hand-written impl. */
+  /** The modules that a feature would switch on. They may still say that a type has a hand-written impl. */
   dormant: Module[];
   /** The identifier that stands for `$crate` in what its macros write. */
   marker: string;

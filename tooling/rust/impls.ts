@@ -1,11 +1,13 @@
 // The `impl` blocks of each type, and the traits that it derives.
 
-import { type Annotated, annotated, entriesOf, isSerdeName, type Meta } from "./attributes.js";
+import { type Annotated, annotated, entriesOf, isSerdeName } from "./attributes.js";
 import type { Call, Crate, Impl, Item, Module } from "./crate.js";
 import { isHarmless } from "./macros/known-macros.js";
 import { wordsIn } from "./macros/unexpanded.js";
+import type { Meta } from "./meta.js";
 import type { Names } from "./names.js";
-import { type Syntax, unlessRefused } from "./syntax.js";
+import { unlessRefused } from "./refusal.js";
+import type { Syntax } from "./syntax.js";
 
 /** `inherent` is an `impl` of no trait. */
 export type Trait = "Serialize" | "Deserialize" | "Schema" | "Default" | "inherent";
@@ -24,7 +26,7 @@ export class Impls {
 
   constructor(private readonly names: Names) {}
 
-  /** Even those that are switched off. */
+  /** A type's impls of a trait, including those that are switched off. */
   of(item: Item, trait: Trait): Impl[] {
     const all = this.#indexOf(item.module.crate).impls.get(item) ?? [];
     return all.flatMap(([found, impl]) => (found === trait ? impl : []));
@@ -123,7 +125,7 @@ export function selfTypeOf(impl: Syntax): Syntax | undefined {
   return impl.after("for") ?? impl.parts.find(({ kind }) => kind !== "TypeParamList");
 }
 
-/** Those that may be switched on. */
+/** An impl's functions or constants of one name that may be switched on. */
 export function membersNamed(impl: Impl, kind: string, name: string): Annotated[] {
   const list = impl.syntax.child("DeclarationList");
   const isNamed = (syntax: Syntax): boolean =>

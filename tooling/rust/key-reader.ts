@@ -5,26 +5,26 @@ import * as p from "../../bindings/index.js";
 import { nodeOf } from "../../bindings/schema/node.js";
 import { describe, describedAs } from "../../protocols/rpc/description.js";
 import type { NamedType } from "../../protocols/rpc/named-type.js";
-import { nested } from "./attributes.js";
 import { NeedsFeatures } from "./build.js";
 import { literalSchema } from "./by-hand/literal-schema.js";
 import { implFor, withLocalNames } from "./by-hand/scopes.js";
+import { nested } from "./cfg.js";
 import type { Impl } from "./crate.js";
-import { defineForKeys } from "./described.js";
+import { defineForKeys } from "./derive/for-keys.js";
 import { type Impls, isLive, membersNamed } from "./impls.js";
 import { rewritten } from "./macros/attribute-macros.js";
 import { Reader } from "./reader.js";
-import { Refusal } from "./syntax.js";
+import { Refusal } from "./refusal.js";
 import { nameOf, type Type, type TypeOf } from "./type.js";
-import type { Types } from "./types.js";
-import { unknownType } from "./unknown.js";
+import type { TypeResolver } from "./type-resolver.js";
+import { unknownType } from "./unknown-type.js";
 
 const BY_HAND = "write the row by hand with rpc.describedAs, and have gen --skip it";
 
 export class KeyReader extends Reader {
   /** `seesRename` is whether `derive(Schema)` is new enough to honour `#[serde(rename)]`. */
   constructor(
-    types: Types,
+    types: TypeResolver,
     impls: Impls,
     private readonly seesRename: boolean,
   ) {
@@ -33,14 +33,14 @@ export class KeyReader extends Reader {
 
   /** Throws `BadSchema`. */
   describe(type: Type): NamedType {
-    const schema = this.built.attempt(type.at, () => this.schemaOf(type));
+    const schema = this.cache.attempt(type.at, () => this.schemaOf(type));
     return { ...describe(nodeOf(schema, "a type")), name: nameOf(type) };
   }
 
   protected item(type: TypeOf<"item">): p.Schema {
     const { item } = type;
     if (item.syntax.kind === "TypeItem") return this.schemaOf(this.types.aliased(type));
-    return this.built.define(type, () => {
+    return this.cache.define(type, () => {
       this.checkFeatures(item);
       const impls = this.impls.of(item, "Schema");
       if (impls.some(isLive)) return describedAs(p.unit, this.#literal(type, impls.filter(isLive)));

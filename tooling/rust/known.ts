@@ -3,7 +3,7 @@
 import { BUILT_IN, type BuiltIn, primitive } from "./built-in.js";
 import { isOlder, showVersion } from "./cargo/versions.js";
 import type { Module } from "./crate.js";
-import type { External } from "./names.js";
+import type { External } from "./meaning.js";
 import { type Layout, OTHER_CRATES } from "./other-crates.js";
 
 export type Known = { crate: string; name: string } & (
@@ -35,7 +35,7 @@ export function crateOf({ path, link }: Pick<External, "path" | "link">): string
   const first = link?.dependency?.name.replaceAll("-", "_") ?? (HARMLESS.includes(stem) ? stem : written);
   if (["std", "core", "alloc"].includes(first)) return "std";
   if (first === "postcard_rpc" && ["", "standard_icd"].includes(rest.join())) return "postcard_schema";
-  // Many crates re-export that one.
+  // Many crates re-export heapless.
   return first !== "crate" && rest.some((name) => /^heapless[_v\d]*$/.test(name)) ? "heapless" : first;
 }
 

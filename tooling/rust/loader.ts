@@ -1,13 +1,15 @@
 // Reads a crate's files into its modules.
 
-import { ALWAYS, annotated, type Configuration, innerAttributes, nested } from "./attributes.js";
+import { annotated, innerAttributes } from "./attributes.js";
 import { type Disk, folderOf, isAbsolute } from "./cargo/disk.js";
+import { ALWAYS, type Configuration, nested } from "./cfg.js";
 import { type Call, type Crate, emptyCrate, emptyModule, type Identity, type Item, type Module } from "./crate.js";
 import { addItem, declare, factsOf } from "./declarations.js";
 import { appliedTo, callOf, Expander } from "./macros/expander.js";
 import { print } from "./macros/tokens.js";
+import { Refusal } from "./refusal.js";
 import type { Site } from "./site.js";
-import { Refusal, type Syntax } from "./syntax.js";
+import type { Syntax } from "./syntax.js";
 
 export interface Files {
   identify: Disk["identify"];
@@ -17,7 +19,7 @@ export interface Files {
 
 const NAMES = ["TypeIdentifier", "BoundIdentifier"];
 
-// Rust compiles whatever comes to an end. These bounds are far above real crates, and keep a hostile one quick.
+// Rust sets no such bounds. These are far above real crates, and keep a hostile one from taking long.
 const MAX_MODULE_DEPTH = 64;
 const MAX_MODULES = 20_000;
 const MAX_USES_OF_A_FILE = 64;
@@ -131,7 +133,7 @@ export function loadCrate(
     });
   }
 
-  /** That of a module's inner attributes. What its parents are under is not held against it twice. */
+  /** The verdict of a module's own inner attributes, leaving out any doubt that it only inherits from its parent. */
   function ownVerdict({ enabled, parent }: Module): Module["enabled"] {
     return enabled === parent?.enabled || enabled;
   }

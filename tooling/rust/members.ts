@@ -1,7 +1,8 @@
 // The fields and variants of a definition that its `cfg` conditions leave in.
 
 import { type Annotated, annotated } from "./attributes.js";
-import { Refusal, type Syntax } from "./syntax.js";
+import { Refusal } from "./refusal.js";
+import type { Syntax } from "./syntax.js";
 
 export interface Field extends Annotated {
   ident: Syntax | undefined;

@@ -1,36 +1,10 @@
 // What a path means, by Rust's rules for modules, `use` and globs.
 
-import { both, type Verdict } from "./attributes.js";
-import {
-  type Call,
-  type Crate,
-  type Declaration,
-  type Import,
-  type Item,
-  isWithin,
-  type Link,
-  type Module,
-  type Namespace,
-} from "./crate.js";
-import { Refusal, type Syntax } from "./syntax.js";
-
-/** Something that the user's own source does not define. */
-export interface External {
-  kind: "external";
-  path: string[];
-  /** The dependency that the path starts in. */
-  link?: Link | undefined;
-  /** The module that lacked a name, and the path from that name on. It may still come from a foreign glob there. */
-  miss?: { module: Module; rest: string[]; call?: Call };
-}
-
-/** `rest` is what the path goes on to name inside a type, such as an associated constant. */
-export type Meaning = Module | External | { kind: "item"; item: Item; rest: string[] };
-
-interface Candidate {
-  meaning: Meaning;
-  enabled: Verdict;
-}
+import { both, type Verdict } from "./cfg.js";
+import { type Crate, type Declaration, type Import, isWithin, type Module, type Namespace } from "./crate.js";
+import { type Candidate, choose, type External, external, type Meaning } from "./meaning.js";
+import { orRefusal, Refusal } from "./refusal.js";
+import type { Syntax } from "./syntax.js";
 
 /** The modules that globs bring into one, directly or not, each with the condition on the way to it. */
 type Reach = Map<Module, Verdict>;
@@ -48,8 +22,12 @@ export class Names {
   /** Where each glob leads. */
   readonly #sources = new Map<Glob, Meaning | Refusal>();
   #reaches = new Map<Module, Reach>();
+  /** By namespace and name. A second key that ends in `?` marks an answer that is unfinished or provisional. */
   #answers = new Map<Module, Map<string, Meaning | undefined>>();
-  /** Imports can go round in a circle. What is found while one is cut holds only until the outermost look-up ends. */
+  /**
+   * Imports can form a cycle. A look-up that meets itself finds nothing, which counts as a cut. An answer that depends
+   * on a cut is provisional: these functions forget such answers when the outermost look-up ends.
+   */
   readonly #provisional: (() => void)[] = [];
   #depth = 0;
   #cuts = 0;
@@ -262,42 +240,14 @@ export class Names {
     let open = [...crate.modules, ...crate.dormant].flatMap((module) => module.globs.map((glob) => ({ module, glob })));
     for (let round = 0, before = Infinity; round < MAX_GLOB_ROUNDS && open.length < before; round++) {
       [this.#reaches, this.#answers, this.#depth, before] = [new Map(), new Map(), 0, open.length];
-      const sources = open.map(({ module, glob }) => this.#sourceOf(glob, module));
+      const sources = open.map(({ module, glob }) => orRefusal(() => this.resolve(glob.entity.path, module, glob.at)));
       for (const [index, { glob }] of open.entries()) this.#sources.set(glob, sources[index]);
       open = open.filter((_, index) => "miss" in sources[index] && sources[index].miss);
     }
     [this.#reaches, this.#answers, this.#depth] = [reaches, answers, depth];
   }
-
-  #sourceOf({ entity, at }: Glob, module: Module): Meaning | Refusal {
-    try {
-      return this.resolve(entity.path, module, at);
-    } catch (error) {
-      if (error instanceof Refusal) return error;
-      throw error;
-    }
-  }
-}
-
-function external(path: string[]): External {
-  return { kind: "external", path };
 }
 
 function isVisible({ privacy }: Declaration, viewer: Module): boolean {
   return !privacy || isWithin(viewer, privacy);
-}
-
-function isSame(one: Meaning, other: Meaning): boolean {
-  const spell = ({ path }: External): string => path.join("::").replace(/^(core|alloc)::/, "std::");
-  if (one.kind === "external" && other.kind === "external") return spell(one) === spell(other);
-  return one.kind === "item" && other.kind === "item" ? one.item === other.item : one === other;
-}
-
-/** Where only one thing has the name, a source that compiles must have it switched on. Otherwise its `cfg` must be known. */
-function choose(found: Candidate[]): Meaning | undefined {
-  const doubt = found.find(({ enabled }) => enabled !== true)?.enabled;
-  if (doubt && found.some(({ meaning }) => !isSame(meaning, found[0].meaning))) throw doubt;
-  const rank = ({ meaning }: Candidate): number =>
-    meaning.kind !== "external" ? 0 : meaning.miss?.call ? 1 : meaning.miss ? 3 : 2;
-  return found.toSorted((one, other) => rank(one) - rank(other))[0]?.meaning;
 }

@@ -1,6 +1,6 @@
 // The file that the user named, and what lies around it: the crate that it is a part of, and cargo's packages.
 
-import { ancestors, type Disk, folderOf, joined } from "./cargo/disk.js";
+import { ancestors, type Disk, folderOf, joinPath } from "./cargo/disk.js";
 import { libraryFile, Packages } from "./cargo/packages.js";
 import type { Files } from "./loader.js";
 import { Syntax } from "./syntax.js";
@@ -54,7 +54,7 @@ export class Project implements Files {
     const own = this.packages?.root;
     const all = [...ancestors(this.disk, folderOf(this.file))];
     const folders = all.slice(0, 1 + (own ? all.indexOf(own.folder) : MAX_FOLDERS_UP));
-    const nearby = folders.flatMap((folder) => [joined(folder, "lib.rs"), joined(folder, "main.rs")]);
+    const nearby = folders.flatMap((folder) => [joinPath(folder, "lib.rs"), joinPath(folder, "main.rs")]);
     for (const file of new Set([...nearby, ...this.#listedRoots()])) {
       const syntax = this.parse(file, this.disk.read);
       if (syntax) yield { file, syntax };
@@ -66,7 +66,7 @@ export class Project implements Files {
     if (!own) return [];
     return [
       libraryFile(own),
-      ...(own.manifest.bin ?? []).flatMap(({ path }) => (path ? joined(own.folder, path) : [])),
+      ...(own.manifest.bin ?? []).flatMap(({ path }) => (path ? joinPath(own.folder, path) : [])),
     ];
   }
 }

@@ -4,33 +4,34 @@
 import * as p from "../../bindings/index.js";
 import type { Warning } from "../catalogue.js";
 import { NeedsFeatures } from "./build.js";
-import { Built, located } from "./built.js";
 import { type Arguments, vector } from "./built-in.js";
 import { emptyCrate, type Item } from "./crate.js";
 import { enumSetOf } from "./enum-set.js";
 import type { Impls } from "./impls.js";
 import type { Known } from "./known.js";
-import { Refusal, Syntax, warningAt } from "./syntax.js";
+import { Refusal, warningAt } from "./refusal.js";
+import { located, SchemaCache } from "./schema-cache.js";
+import { Syntax } from "./syntax.js";
 import { nameOf, type Scope, type Type, type TypeOf } from "./type.js";
-import type { Types } from "./types.js";
+import type { TypeResolver } from "./type-resolver.js";
 
-/** Here nothing of the user's hides the names of std and heapless. */
+/** An empty module, in which no name of the user's can hide those of std and heapless. */
 const NOWHERE = emptyCrate({ name: "", isOwn: false, marker: "", link: () => undefined }).root;
 
 export abstract class Reader {
-  protected readonly built: Built;
+  protected readonly cache: SchemaCache;
 
   constructor(
-    readonly types: Types,
+    readonly types: TypeResolver,
     protected readonly impls: Impls,
     onWarning: (warning: Warning) => void,
   ) {
-    this.built = new Built(onWarning);
+    this.cache = new SchemaCache(onWarning);
   }
 
   /** Throws `BadSchema`. */
   read(type: Syntax, scope: Scope): p.Schema {
-    return this.built.attempt(type, () => this.schemaIn(type, scope));
+    return this.cache.attempt(type, () => this.schemaIn(type, scope));
   }
 
   /** A struct, an enum, or an alias that has a stand-in. */
@@ -54,7 +55,7 @@ export abstract class Reader {
         case "slice":
           return vector(this.#argumentsOf(type));
         case "array":
-          return p.array(this.schemaOf(type.args[0]), Number(this.types.countOf(type.args[1]).value));
+          return p.array(this.schemaOf(type.args[0]), Number(this.types.constants.countOf(type.args[1]).value));
         case "constant":
           throw new Refusal(type.at, `\`${type.at.text}\` is a constant`, "name a type here");
         case "refused":
@@ -92,13 +93,13 @@ export abstract class Reader {
         // Source always gives one. `--type 'Vec<Row>'` need not, though the crate's `Vec` is heapless's.
         if (!type.args[index]) return undefined;
         try {
-          return Number(this.types.countOf(type.args[index]).value);
+          return Number(this.types.constants.countOf(type.args[index]).value);
         } catch (error) {
           if (!(error instanceof Refusal)) throw error;
           const { at } = type.args[index];
           const remedy = /--assume [\w:]+=NUMBER/.exec(error.message)?.[0];
           const text = `the capacity \`${at.text}\` cannot be worked out, so its type is read as unbounded, which changes no byte`;
-          this.built.warn(warningAt(at, remedy ? `${text}; to bound it, add ${remedy}` : text));
+          this.cache.warn(warningAt(at, remedy ? `${text}; to bound it, add ${remedy}` : text));
           return undefined;
         }
       },
@@ -114,7 +115,7 @@ export abstract class Reader {
           );
         }
         this.checkFeatures(member.item);
-        const discriminants = (): bigint[] => [...this.types.discriminantsOf(member.item).values()];
+        const discriminants = (): bigint[] => [...this.types.constants.discriminantsOf(member.item).values()];
         return enumSetOf(member.item, discriminants, () => this.schemaOf(member));
       },
     };

@@ -1,4 +1,4 @@
-// How the members of a Rust type become those of its schema. A value that is written in Rust is translated by this.
+// Which members of a Rust type are sent, and under what names. `defaults/` turns Rust literals into values with this.
 
 import type { Schema } from "../../bindings/schema/types.js";
 import type { Syntax } from "./syntax.js";

@@ -1,7 +1,8 @@
 // What serde's attributes ask for, and which of those no schema can describe.
 
-import { type Annotated, entriesOf, type Meta } from "./attributes.js";
-import { Refusal } from "./syntax.js";
+import { type Annotated, entriesOf } from "./attributes.js";
+import type { Meta } from "./meta.js";
+import { Refusal, SUPPLY } from "./refusal.js";
 
 /** These change nothing that is written, so a condition on one that cannot be decided refuses no type. */
 const FOR_READING = [
@@ -38,8 +39,6 @@ const IMPOSSIBLE = new Map([
   ["flatten", "its fields lie among the struct's own, which no schema describes"],
   ["untagged", "the bytes do not say which variant they hold"],
 ]);
-
-export const SUPPLY = "supply its schema with --assume, or in `types`";
 
 export type Direction = "serialize" | "deserialize";
 

@@ -1,4 +1,4 @@
-import type { Condition } from "./attributes.js";
+import type { Condition } from "./cfg.js";
 import type { Item, Module } from "./crate.js";
 import type { Budget } from "./macros/rules.js";
 import type { Group } from "./macros/tokens.js";

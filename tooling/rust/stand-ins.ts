@@ -1,7 +1,9 @@
-// What the user gave with `--assume` or in `types`, and which type, constant or module each is for.
+// A stand-in is what the user gave with `--assume` or in `types`, in place of a type, a constant or a module.
 
 import type { Schema } from "../../bindings/schema/types.js";
-import { Refusal, type Syntax } from "./syntax.js";
+import { splitAtCommas } from "./commas.js";
+import { Refusal } from "./refusal.js";
+import type { Syntax } from "./syntax.js";
 import { nameOf, type Type } from "./type.js";
 
 /** A schema, a Rust type or a constant's value, by the name or the path of what it stands in for. */
@@ -35,20 +37,20 @@ export class StandIns {
       return {
         key,
         path: path.split(/::(?![^<]*>)/),
-        args: args ? listed(args) : undefined,
+        args: args ? splitAtCommas(args).filter(Boolean) : undefined,
         value: typeof value === "number" ? String(value) : value,
       };
     });
   }
 
-  /** Those whose key is an end of one of the paths, the longest first. */
+  /** The stand-ins whose key is the end of one of the paths, the longest first. */
   named(paths: string[][]): StandIn[] {
     return this.all
       .filter(({ key, path }) => !this.#replacing.has(key) && paths.some((whole) => endsIn(whole, path)))
       .sort((one, other) => other.path.length - one.path.length);
   }
 
-  /** One for exactly these arguments comes first, then one with parameters, then one for the bare name. */
+  /** Prefers a stand-in for exactly these arguments, then one with parameters, then one for the bare name. */
   choose(candidates: StandIn[], args: Type[], at: Syntax, isTypeName: (name: string) => boolean): Match | undefined {
     if (!candidates.length) return undefined;
     const names = args.map((arg) => nameOf(arg).replaceAll(" ", ""));
@@ -86,7 +88,7 @@ export class StandIns {
     return { ...chosen, parameters: new Map(parameters) };
   }
 
-  /** One with parameters may meet its own type again in an argument, as in `Wrap<Wrap<u8>>`, so it stays in force. */
+  /** Runs `go` without this stand-in, unless it has parameters: in `Wrap<Wrap<u8>>` it applies to its own argument too. */
   within<T>({ key, parameters }: Pick<Match, "key"> & Partial<Match>, go: () => T): T {
     if (parameters?.size) return go();
     this.#replacing.add(key);
@@ -103,16 +105,4 @@ function endsIn(whole: string[], end: string[]): boolean {
     end.length <= whole.length &&
     end.every((name, index) => whole[whole.length - end.length + index].replaceAll(" ", "") === name)
   );
-}
-
-/** Splits at the commas that are outside any brackets. */
-function listed(text: string): string[] {
-  const parts = [""];
-  let depth = 0;
-  for (const character of text) {
-    depth += Number("<([".includes(character)) - Number(">)]".includes(character));
-    if (character === "," && !depth) parts.push("");
-    else parts[parts.length - 1] += character;
-  }
-  return parts.filter(Boolean);
 }

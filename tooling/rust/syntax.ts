@@ -1,43 +1,13 @@
 // The syntax tree of a Rust file, with the place of everything in it.
 
 import { parser } from "@lezer/rust";
-import { abridge, printable } from "../../bindings/wording.js";
-import type { Warning } from "../catalogue.js";
+import { Refusal } from "./refusal.js";
 
 type TreeNode = ReturnType<typeof parser.parse>["topNode"];
 
 interface Source {
   text: string;
   placeOf(offset: number): string;
-}
-
-const SHOWN_CHARACTERS = 200;
-
-/** Why a type cannot be read. It becomes a `BadSchema` once the way to that type is known. */
-export class Refusal extends Error {
-  constructor(
-    at: { place: string },
-    readonly reason: string,
-    remedy: string,
-  ) {
-    // Both may quote source of any length.
-    super(
-      `${printable(at.place)}: ${abridge(printable(reason), SHOWN_CHARACTERS)}; ${abridge(printable(remedy), SHOWN_CHARACTERS)}`,
-    );
-  }
-}
-
-export function unlessRefused<T>(go: () => T): T | undefined {
-  try {
-    return go();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
-}
-
-export function warningAt(at: Syntax, text: string): Warning {
-  return { place: at.place, text: abridge(text, 2 * SHOWN_CHARACTERS) };
 }
 
 export class Syntax {
@@ -64,12 +34,12 @@ export class Syntax {
       breaks ??= Array.from(code.matchAll(/\n/g), ({ index }) => index);
       return `${file ? `${file}:` : "line "}${countBelow(breaks, offset) + 1}`;
     };
-    return new Syntax(parser.parse(eased(code)).topNode, { text: code, placeOf });
+    return new Syntax(parser.parse(forTheGrammar(code)).topNode, { text: code, placeOf });
   }
 
   /** Items that a macro wrote. All of them are said to be at its call. */
   static ofExpansion(text: string, call: Syntax): Syntax {
-    return new Syntax(parser.parse(eased(text)).topNode, { text, placeOf: () => call.place });
+    return new Syntax(parser.parse(forTheGrammar(text)).topNode, { text, placeOf: () => call.place });
   }
 
   /** `undefined` if the text is not one expression. */
@@ -81,7 +51,7 @@ export class Syntax {
   /** A type that is written in a string, as in `#[serde(from = "u8")]`. All of it is said to be at `place`. */
   static ofType(type: string, place: string): Syntax {
     const text = `type T = ${type};`;
-    const file = new Syntax(parser.parse(eased(text)).topNode, { text, placeOf: () => place });
+    const file = new Syntax(parser.parse(forTheGrammar(text)).topNode, { text, placeOf: () => place });
     const found = file.children[0].after("=");
     if (!found || file.firstError() || file.children.length > 1) {
       throw new Refusal(file, `\`${type}\` is not a Rust type`, "check its spelling");
@@ -195,7 +165,7 @@ function countBelow(sorted: number[], limit: number): number {
 }
 
 /** Replaces what the grammar stumbles on, and keeps every offset. Text is still read from the original. */
-function eased(code: string): string {
+function forTheGrammar(code: string): string {
   return (
     code
       // It takes the `pub (` of `struct A(pub (u8, u8))` for the start of `pub(crate)`.

@@ -1,15 +1,16 @@
 // The endpoints and topics that postcard-rpc's macros declare.
 
 import { verdictOn } from "./attributes.js";
+import { splitAtCommas } from "./commas.js";
 import type { Call, Module } from "./crate.js";
 import { isTable } from "./macros/known-macros.js";
 import type { Names } from "./names.js";
+import { Refusal } from "./refusal.js";
 import type { StandIns } from "./stand-ins.js";
 import { stringOf } from "./strings.js";
-import { Refusal, Syntax } from "./syntax.js";
+import { Syntax } from "./syntax.js";
 
-/** As it is written. */
-interface Row {
+interface WrittenRow {
   name: string;
   path: string;
   types: string[];
@@ -24,12 +25,12 @@ const ROW = new RegExp(
 );
 
 /** A row, with the call that it is in. */
-export interface Entry extends Row {
+export interface Row extends WrittenRow {
   call: Call;
 }
 
-/** Those that are not switched off. */
-export function rowsIn(module: Module): Entry[] {
+/** The rows that are not switched off. */
+export function rowsIn(module: Module): Row[] {
   return module.calls
     .filter(({ enabled, name, isExpanded }) => enabled && isTable(name) && !isExpanded)
     .flatMap((call) => {
@@ -41,7 +42,7 @@ export function rowsIn(module: Module): Entry[] {
 }
 
 export function pathOfRow(
-  { path, cfg, call: { syntax, module, configuration } }: Entry,
+  { path, cfg, call: { syntax, module, configuration } }: Row,
   names: Names,
   standIns: StandIns,
 ): string {
@@ -62,7 +63,7 @@ export function pathOfRow(
   return text;
 }
 
-function tableRows(text: string): Row[] {
+function tableRows(text: string): WrittenRow[] {
   // The two lines of the heading end at the last run of dashes.
   const rows = text.replace(/^[^"]*-\s*\|/, "").matchAll(ROW);
   return [...rows].map(([, name, first, second, path, cfg]) => ({
@@ -74,14 +75,8 @@ function tableRows(text: string): Row[] {
 }
 
 /** The path is the name, unless one is given. */
-function singleRow(text: string, typeCount: number): Row {
-  const cells = [""];
-  let depth = 0;
-  for (const [token] of text.matchAll(new RegExp(`${STRING}|[^]`, "g"))) {
-    depth += Number("<([".includes(token)) - Number(">)]".includes(token));
-    if (token === "," && !depth) cells.push("");
-    else cells[cells.length - 1] += token;
-  }
-  const [name, ...rest] = cells.map((cell) => cell.trim());
+function singleRow(text: string, typeCount: number): WrittenRow {
+  const tokens = text.match(new RegExp(`${STRING}|[^]`, "g")) ?? [];
+  const [name, ...rest] = splitAtCommas(tokens).map((cell) => cell.trim());
   return { name, path: rest[typeCount] || `"${name}"`, types: rest.slice(0, typeCount) };
 }

@@ -1,10 +1,11 @@
 // A type with its names resolved, and its aliases, parameters and constants filled in.
 
-import type { Integer } from "./constants.js";
 import { type Item, type Module, pathOf } from "./crate.js";
+import type { Integer } from "./integers.js";
 import type { Known } from "./known.js";
-import type { External } from "./names.js";
-import type { Refusal, Syntax } from "./syntax.js";
+import type { External } from "./meaning.js";
+import type { Refusal } from "./refusal.js";
+import type { Syntax } from "./syntax.js";
 
 export type Type = { at: Syntax } & (
   | { kind: "item"; item: Item; args: Type[] }
@@ -21,6 +22,11 @@ export interface Scope {
   module: Module;
   /** The generic parameters, and `Self`. */
   parameters: Map<string, Type>;
+}
+
+/** The scope at the top of a module, which has no parameters. */
+export function topOf(module: Module): Scope {
+  return { module, parameters: new Map() };
 }
 
 /** A type as Rust would print it. With `qualified`, two types have one name only if they are the same. */

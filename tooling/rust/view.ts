@@ -4,27 +4,28 @@ import type { Schema } from "../../bindings/schema/types.js";
 import { type Constant, NoSuchType, type Warning } from "../catalogue.js";
 import type { Build } from "./build.js";
 import { ByteReader } from "./byte-reader.js";
-import { isIntegerType } from "./constants.js";
 import { type Item, isWithin, itemsIn, type Module } from "./crate.js";
 import { Impls } from "./impls.js";
+import { isIntegerType } from "./integers.js";
 import { KeyReader } from "./key-reader.js";
 import { Names } from "./names.js";
-import { Sources } from "./sources.js";
+import { unlessRefused } from "./refusal.js";
+import { SerdeImpls } from "./serde-impls.js";
 import type { StandIns } from "./stand-ins.js";
 import { stringOf } from "./strings.js";
-import { Syntax, unlessRefused } from "./syntax.js";
-import { parametersOf } from "./type.js";
-import { Types } from "./types.js";
+import { Syntax } from "./syntax.js";
+import { parametersOf, topOf } from "./type.js";
+import { TypeResolver } from "./type-resolver.js";
 
-/** The place of a type that the caller wrote. */
+/** What errors give as the place of a type that the caller wrote, since it has no file or line. */
 export const ASKED = "the type asked for";
 
 export class View {
   readonly names = new Names();
-  readonly sources: Sources;
+  readonly serdeImpls: SerdeImpls;
   /** The module of the file that the user named, and those inside it. */
   readonly modules: Module[];
-  readonly #types: Types;
+  readonly #types: TypeResolver;
   readonly #reader: ByteReader;
   /** The first item of each name in each of those modules. */
   readonly #homes = new Map<string, Item[]>();
@@ -37,10 +38,10 @@ export class View {
   ) {
     const { crate, focus } = build;
     const impls = new Impls(this.names);
-    const keys = new KeyReader(new Types(this.names, impls, standIns, focus, true), impls, seesRename);
-    this.sources = new Sources(crate, impls);
-    this.#types = new Types(this.names, impls, standIns, focus, false, onWarning);
-    this.#reader = new ByteReader(this.#types, impls, this.sources, (type) => keys.describe(type), onWarning);
+    const keys = new KeyReader(new TypeResolver(this.names, impls, standIns, focus, true), impls, seesRename);
+    this.serdeImpls = new SerdeImpls(crate, impls);
+    this.#types = new TypeResolver(this.names, impls, standIns, focus, false, onWarning);
+    this.#reader = new ByteReader(this.#types, impls, this.serdeImpls, (type) => keys.describe(type), onWarning);
     this.modules = crate.modules.filter((module) => isWithin(module, focus));
     for (const item of this.modules.flatMap(itemsIn)) {
       const homes = this.#homes.get(item.name) ?? [];
@@ -52,8 +53,8 @@ export class View {
   /** The serde types that need no generic arguments. */
   messages(): string[] {
     const isConcrete = ({ syntax }: Item): boolean => parametersOf(syntax).every((parameter) => parameter.child("="));
-    const items = this.modules.flatMap(itemsIn).filter((item) => this.sources.isMessage(item) && isConcrete(item));
-    return [...new Set(items.map((item) => this.#spell(item)))];
+    const items = this.modules.flatMap(itemsIn).filter((item) => this.serdeImpls.isMessage(item) && isConcrete(item));
+    return [...new Set(items.map((item) => this.#listedName(item)))];
   }
 
   /** The public integers and strings whose values can be worked out. */
@@ -65,9 +66,11 @@ export class View {
       .flatMap((item) => {
         const text = unlessRefused(() => stringOf(item.syntax.after("="), item.module, this.names));
         const { type, value } =
-          text === undefined ? (unlessRefused(() => this.#types.valueOf(item)) ?? {}) : { type: "str", value: text };
+          text === undefined
+            ? (unlessRefused(() => this.#types.constants.valueOf(item)) ?? {})
+            : { type: "str", value: text };
         return value !== undefined && type && (type === "str" || isIntegerType(type))
-          ? { name: this.#spell(item), doc: item.doc, type, value }
+          ? { name: this.#listedName(item), doc: item.doc, type, value }
           : [];
       });
   }
@@ -82,8 +85,7 @@ export class View {
       item.enabled === true &&
       (item.module === this.build.focus || !this.build.focus.types.has(type));
     const name = isPlain && !parametersOf(item.syntax).length && item.syntax.child("TypeIdentifier");
-    if (name && item.syntax.kind !== "ConstItem")
-      return this.#reader.read(name, { module: item.module, parameters: new Map() });
+    if (name && item.syntax.kind !== "ConstItem") return this.#reader.read(name, topOf(item.module));
 
     const qualified = type.replace(/(?<![\p{L}\w'#])(r#)?([\p{L}_][\p{L}\w]*)/gu, (word, _, name, index) => {
       const isAlone = !/::\s*$/.test(type.slice(0, index)) && !/^\s*::/.test(type.slice(index + word.length));
@@ -96,11 +98,11 @@ export class View {
   read(type: Syntax, path: string[]): Schema {
     const { crate, focus } = this.build;
     const module = path === focus.path ? focus : crate.modules.find((each) => each.path.join() === path.join());
-    return this.#reader.read(type, { module: module ?? focus, parameters: new Map() });
+    return this.#reader.read(type, topOf(module ?? focus));
   }
 
-  /** One has its module's path if it shares a name. */
-  #spell({ name, module }: Item): string {
+  /** An item's name, after its module's path if another item has the same name. */
+  #listedName({ name, module }: Item): string {
     const isShared = (this.#homes.get(name)?.length ?? 0) > 1;
     return [...(isShared ? module.path.slice(this.build.focus.path.length) : []), name].join("::");
   }
@@ -108,11 +110,11 @@ export class View {
   /** A lone name stands for the one type that has it, in whatever module. */
   #qualify(name: string): string | undefined {
     const found = this.build.focus.types.has(name) ? [] : (this.#homes.get(name) ?? []);
-    const choices = found.length > 1 ? found.filter((item) => this.sources.isMessage(item)) : found;
+    const choices = found.length > 1 ? found.filter((item) => this.serdeImpls.isMessage(item)) : found;
     if (found.length > 1 && choices.length !== 1) {
       throw new NoSuchType(
         `several types are named ${name}`,
-        found.map((item) => this.#spell(item)),
+        found.map((item) => this.#listedName(item)),
       );
     }
     return choices[0] && ["crate", ...[...choices[0].module.path, name].map((part) => `r#${part}`)].join("::");

@@ -1,13 +1,14 @@
-// What a hand-written `serialize` or `deserialize` has on the wire, where it only hands on to one value.
+// The bytes of a hand-written `serialize` or `deserialize` that only delegates to one other value.
 
 import { primitive } from "../built-in.js";
 import type { Impls } from "../impls.js";
 import { crateOf } from "../known.js";
-import type { External } from "../names.js";
+import type { External } from "../meaning.js";
+import type { Refusal } from "../refusal.js";
 import type { Direction } from "../serde.js";
-import { type Refusal, Syntax } from "../syntax.js";
+import { Syntax } from "../syntax.js";
 import { parameterName, parametersOf, type Scope, type Type } from "../type.js";
-import type { Types } from "../types.js";
+import type { TypeResolver } from "../type-resolver.js";
 import { type Local, onlyUse, type Use } from "./binary-path.js";
 import { ExpressionTypes, isSameType, ownerOf, sliceOf, standard, withoutPointers } from "./expression-types.js";
 import { withLocalNames } from "./scopes.js";
@@ -37,7 +38,7 @@ const SERDE_BYTES: External = { kind: "external", path: ["serde_bytes"] };
 const TRAIT = /^(Serialize|Deserialize(Owned)?)$/;
 const CAST = /^(\w+\.serialize_\w+)?\((\*self|self\.clone\(\))as\w+\)(\.serialize\(\w+\))?$/;
 
-export function delegationOf(written: HandWritten, types: Types, impls: Impls): Delegation | undefined {
+export function delegationOf(written: HandWritten, types: TypeResolver, impls: Impls): Delegation | undefined {
   const { direction, syntax, field, refusal } = written;
   const [body, list] = [
     syntax.child("Block"),

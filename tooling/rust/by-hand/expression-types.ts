@@ -1,4 +1,4 @@
-// The type of an expression, where the source says it outright. Whatever would need Rust's inference has none.
+// The type of an expression, where the source says it outright. One that needs Rust's inference is not known.
 
 import type { Impls } from "../impls.js";
 import { inCrate } from "../known.js";
@@ -6,7 +6,7 @@ import { rewritten } from "../macros/attribute-macros.js";
 import { fieldsOf } from "../members.js";
 import { Syntax } from "../syntax.js";
 import { nameOf, parameterName, parametersOf, type Scope, type Type, type TypeOf } from "../type.js";
-import type { Types } from "../types.js";
+import type { TypeResolver } from "../type-resolver.js";
 import type { Locals } from "./binary-path.js";
 import { scopeOfImpl } from "./scopes.js";
 
@@ -41,7 +41,7 @@ export function withoutPointers(type: Type): Type {
 
 export class ExpressionTypes {
   constructor(
-    private readonly types: Types,
+    private readonly types: TypeResolver,
     private readonly impls: Impls,
     private readonly scope: Scope,
   ) {}

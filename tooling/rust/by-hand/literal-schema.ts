@@ -1,9 +1,10 @@
 // A hand-written `Schema` whose `SCHEMA` is a literal: postcard-schema's description of a type, written out.
 
 import type { NamedType } from "../../../protocols/rpc/named-type.js";
-import type { Refusal, Syntax } from "../syntax.js";
-import type { Scope, Type } from "../type.js";
-import type { Types } from "../types.js";
+import type { Refusal } from "../refusal.js";
+import type { Syntax } from "../syntax.js";
+import { type Scope, type Type, topOf } from "../type.js";
+import type { TypeResolver } from "../type-resolver.js";
 import { ownerOf } from "./expression-types.js";
 
 type Kind = NamedType["ty"];
@@ -16,7 +17,7 @@ const MAX_COPIES = 1 << 20;
 export function literalSchema(
   literal: Syntax,
   outer: Scope,
-  types: Types,
+  types: TypeResolver,
   describe: (type: Type) => NamedType,
   refusal: Refusal,
 ): NamedType {
@@ -33,7 +34,7 @@ export function literalSchema(
     if (meaning?.kind !== "item" || meaning.rest.length || meaning.item.syntax.kind !== "ConstItem")
       return [written, scope];
     constants++;
-    return unwrapped(meaning.item.syntax.after("="), { module: meaning.item.module, parameters: new Map() });
+    return unwrapped(meaning.item.syntax.after("="), topOf(meaning.item.module));
   }
 
   function field(struct: Syntax, name: string): Syntax | undefined {
@@ -68,7 +69,7 @@ export function literalSchema(
     if (value.kind !== "ArrayExpression") throw refusal;
     const length = value.after(";");
     if (!length) return value.parts.map((item) => read(item, scope));
-    const count = Number(types.constant(length, scope, "usize").value);
+    const count = Number(types.constants.evaluate(length, scope, "usize").value);
     if (count > MAX_COPIES) throw refusal;
     return new Array(count).fill(read(value.parts[0], scope));
   }

@@ -1,16 +1,17 @@
 // The names in scope inside an `impl` or a function.
 
-import { nested } from "../attributes.js";
+import { nested } from "../cfg.js";
 import type { Impl } from "../crate.js";
 import { importsIn } from "../declarations.js";
 import { selfTypeOf } from "../impls.js";
-import type { Refusal, Syntax } from "../syntax.js";
-import { nameOf, parameterName, parametersOf, type Scope, type Type, type TypeOf } from "../type.js";
-import type { Types } from "../types.js";
+import type { Refusal } from "../refusal.js";
+import type { Syntax } from "../syntax.js";
+import { nameOf, parameterName, parametersOf, type Scope, type Type, type TypeOf, topOf } from "../type.js";
+import type { TypeResolver } from "../type-resolver.js";
 
 /** `undefined` if the impl is for other arguments than the type's. */
-export function scopeOfImpl(impl: Impl, type: TypeOf<"item">, types: Types): Scope | undefined {
-  const scope: Scope = { module: impl.module, parameters: new Map() };
+export function scopeOfImpl(impl: Impl, type: TypeOf<"item">, types: TypeResolver): Scope | undefined {
+  const scope: Scope = topOf(impl.module);
   const own = types.scopeOf(type).parameters;
   const given = parametersOf(type.item.syntax).map((parameter) => own.get(parameterName(parameter)) as Type);
   // Each parameter starts as a mark, and becomes the argument in whose place the mark turns up.
@@ -34,7 +35,11 @@ export function scopeOfImpl(impl: Impl, type: TypeOf<"item">, types: Types): Sco
 }
 
 /** The one of a trait's impls that is for a type. */
-export function implFor(type: TypeOf<"item">, impls: Impl[], types: Types): { impl: Impl; scope: Scope } | undefined {
+export function implFor(
+  type: TypeOf<"item">,
+  impls: Impl[],
+  types: TypeResolver,
+): { impl: Impl; scope: Scope } | undefined {
   const fitting = impls.flatMap((impl) => {
     const scope = scopeOfImpl(impl, type, types);
     return scope ? { impl, scope } : [];

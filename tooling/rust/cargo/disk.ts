@@ -21,7 +21,7 @@ export function isAbsolute(path: string): boolean {
 }
 
 /** A path that counts from `folder`, with `.` and `..` worked out. */
-export function joined(folder: string, path: string): string {
+export function joinPath(folder: string, path: string): string {
   const parts: string[] = [];
   for (const part of (isAbsolute(path) ? path : folder + path).split(/(?<=.)[\\/]+|[\\/]/)) {
     if (part === ".." && parts.length && parts.at(-1) !== "..") {
@@ -34,7 +34,7 @@ export function joined(folder: string, path: string): string {
 }
 
 export function subfolder(folder: string, path: string): string {
-  return joined(folder, `${path}/`);
+  return joinPath(folder, `${path}/`);
 }
 
 /** The folder itself, and then each one around it. */
@@ -46,10 +46,10 @@ export function* ancestors(disk: Disk, start: string): Generator<string> {
 export function diskOver(read: Disk["read"]): Disk {
   return {
     read,
-    identify: (path) => joined("", path),
+    identify: (path) => joinPath("", path),
     parentOf(folder) {
       const parent = subfolder(folder, "..");
-      return parent.length < joined("", folder).length ? parent : undefined;
+      return parent.length < joinPath("", folder).length ? parent : undefined;
     },
     foldersIn: () => [],
   };

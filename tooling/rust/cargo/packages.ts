@@ -1,7 +1,7 @@
 // The packages of a build, and how each finds those that it depends on.
 
 import { once } from "../../once.js";
-import { ancestors, type Disk, folderOf, joined, subfolder } from "./disk.js";
+import { ancestors, type Disk, folderOf, joinPath, subfolder } from "./disk.js";
 import { downloadOf } from "./downloads.js";
 import { type Entries, type Entry, entryOf, type Locked, type Manifest, readToml } from "./manifest.js";
 import { allows } from "./versions.js";
@@ -29,7 +29,7 @@ export interface Dependency {
   /** Whether the manifest gives its path. Such a package is the user's own, whatever its name. */
   isLocal: boolean;
   isOptional: boolean;
-  /** Those that the dependent turns on, with `default` unless that is switched off. */
+  /** The features that the dependent turns on, with `default` unless that is switched off. */
   features: string[];
   /** The `cfg(...)` or the target's name, if it is not a dependency everywhere. */
   target: string | undefined;
@@ -174,7 +174,7 @@ export class Packages {
   }
 
   #prefixOf(folder: string, path: string): string {
-    return subfolder("", this.disk.identify(joined(folder, path)));
+    return subfolder("", this.disk.identify(joinPath(folder, path)));
   }
 
   #around(start: string, isWanted: (found: Workspace) => boolean): Workspace | undefined {
@@ -192,7 +192,7 @@ export function libraryName({ manifest, name }: Package): string {
 }
 
 export function libraryFile({ folder, manifest }: Package): string {
-  return joined(folder, manifest.lib?.path ?? "src/lib.rs");
+  return joinPath(folder, manifest.lib?.path ?? "src/lib.rs");
 }
 
 function defaultOf(entry: Entry): boolean | undefined {

@@ -6,24 +6,22 @@ import { type Node, nodeOf } from "../../../bindings/schema/node.js";
 import { type NumberKind, numberType } from "../../../bindings/schema/numbers.js";
 import type { Schema } from "../../../bindings/schema/types.js";
 import { attempt } from "../../../bindings/stream/received.js";
-import { shorten } from "../../../bindings/wording.js";
 import { parse } from "../../json/index.js";
 import { originOf } from "../../origin.js";
-import { entriesOf } from "../attributes.js";
-import { implFor, scopeOfImpl } from "../by-hand/scopes.js";
-import type { DefaultSource } from "../field-attributes.js";
-import { type Impls, isLive, membersNamed } from "../impls.js";
-import { fieldsOf, variantsOf } from "../members.js";
+import type { DefaultSource } from "../derive/field-attributes.js";
+import type { Impls } from "../impls.js";
+import { variantsOf } from "../members.js";
+import { Refusal } from "../refusal.js";
 import type { Sent, SentBody, SentField } from "../sent.js";
 import { stringOf } from "../strings.js";
-import { Refusal, Syntax } from "../syntax.js";
+import { Syntax } from "../syntax.js";
 import { nameOf, type Scope, type Type, type TypeOf } from "../type.js";
-import type { Types } from "../types.js";
+import type { TypeResolver } from "../type-resolver.js";
+import { Expressions, pathIn, unknownValue } from "./expressions.js";
 import { callIn, type Evaluator, literalOf, type Written } from "./literals.js";
 
 /** These change the bytes of a value, and not the value. */
 const PLAIN_ADAPTERS = /(^|::)(fixint::(le|be)|serde_bytes|BigArray|serde_arrays)(::(de)?serialize)?$/;
-const TRANSPARENT = /^(Block|ExpressionStatement|(Parenthesized|Return|Reference)Expression)$/;
 
 /** Functions may call each other without end, and types may double at each level. */
 const MAX_DEPTH = 100;
@@ -32,14 +30,17 @@ const MAX_STEPS = 200_000;
 export class Defaults implements Evaluator {
   /** By the node of each struct and enum that has been read. */
   readonly sent = new WeakMap<Node, Sent>();
+  readonly #expressions: Expressions;
   #depth = 0;
   #steps = 0;
 
   constructor(
-    private readonly types: Types,
+    private readonly types: TypeResolver,
     private readonly impls: Impls,
     private readonly schemaOf: (type: Type) => Schema,
-  ) {}
+  ) {
+    this.#expressions = new Expressions(types, impls, (at, step) => this.#nested(at, step));
+  }
 
   /** Throws a `Refusal`, whose remedy is a stand-in for the function that the attribute names. */
   of(owner: TypeOf<"item">, field: SentField, source: DefaultSource): unknown {
@@ -69,9 +70,9 @@ export class Defaults implements Evaluator {
 
   valueOf(type: Type, given: Written | undefined): unknown {
     return this.#nested(type.at, () => {
-      if (type.kind === "refused" || type.kind === "constant") throw unknown(type, given);
+      if (type.kind === "refused" || type.kind === "constant") throw unknownValue(type, given);
       const node = nodeOf(this.schemaOf(type), "a type");
-      const written = this.#settled(type, given);
+      const written = this.#expressions.settled(type, given);
       const isSupplied =
         type.kind === "external" &&
         (!type.known || this.types.standIns.named([type.path, type.at.segments]).length > 0);
@@ -81,28 +82,21 @@ export class Defaults implements Evaluator {
           : isSupplied
             ? undefined
             : literalOf(type, node, written, this);
-      if (value === undefined) throw unknown(type, written);
+      if (value === undefined) throw unknownValue(type, written);
       return value;
     });
   }
 
   integerOf({ syntax, scope }: Written, type: string): bigint {
-    return this.types.constant(syntax, scope, type).value;
+    return this.types.constants.evaluate(syntax, scope, type).value;
   }
 
   textOf({ syntax, scope }: Written): string | undefined {
     return stringOf(syntax, scope.module, this.types.names);
   }
 
-  isOwner(type: Type, { syntax, scope }: Written): boolean {
-    const path = pathIn(syntax).slice(0, -1);
-    const name = path.at(-1) ?? "";
-    if (name.startsWith("<")) return !/\bas\s+(?!([\w:]*::)?Default\b)/.test(syntax.text);
-    const owner = /^[A-Z]/.test(name) ? this.types.of(Syntax.ofType(path.join("::"), syntax.place), scope) : undefined;
-    const isItem = owner?.kind === "item" || type.kind === "item";
-    if (isItem) return owner?.kind === "item" && type.kind === "item" && owner.item === type.item;
-    const own = nameOf(type).replace(/<.*/, "");
-    return name === own || (owner?.kind === "external" && nameOf(owner).replace(/<.*/, "") === own);
+  isOwner(type: Type, written: Written): boolean {
+    return this.#expressions.isOwner(type, written);
   }
 
   #assumed(key: string, at: Syntax, scope: Scope): Written | undefined {
@@ -122,69 +116,6 @@ export class Defaults implements Evaluator {
       .find(({ value }) => typeof value === "string");
     if (standIn) this.types.standIns.used.add(standIn.key);
     return standIn?.value as string | undefined;
-  }
-
-  /** Follows blocks, constants and calls to the expression that gives the value. `undefined` is a derived or built-in `Default`. */
-  #settled(type: Type, given: Written | undefined): Written | undefined {
-    const next = given ? this.#followed(type, given) : type.kind === "item" ? this.#handWrittenDefault(type) : given;
-    return next === given ? given : this.#nested(type.at, () => this.#settled(type, next));
-  }
-
-  #followed(type: Type, written: Written): Written | undefined {
-    const { syntax, scope } = written;
-    if (TRANSPARENT.test(syntax.kind)) return syntax.parts.length === 1 ? { syntax: syntax.parts[0], scope } : written;
-    const { name, path, args } = callIn(syntax);
-    if (!name || args.length) return written;
-    const isCall = syntax.kind === "CallExpression";
-    const isDefault = isCall && name === "default" && path.length > 1;
-    if (isDefault && path[path.length - 2] === "Default") return undefined;
-    return (
-      this.#definitionOf(path, isCall, written) ?? (isDefault && this.isOwner(type, written) ? undefined : written)
-    );
-  }
-
-  /** The body of a function, or the value of a constant. */
-  #definitionOf(path: string[], isFunction: boolean, { syntax: at, scope }: Written): Written | undefined {
-    const { types } = this;
-    const bodyOf = (item: Syntax, inner: Scope | undefined): Written | undefined => {
-      const syntax = isFunction ? item.child("Block") : item.after("=");
-      return syntax &&
-        inner &&
-        !item.child("TypeParamList") &&
-        item.kind === (isFunction ? "FunctionItem" : "ConstItem")
-        ? { syntax, scope: inner }
-        : undefined;
-    };
-    if (path[0].startsWith("<")) return undefined;
-    const owner =
-      path.length > 1 &&
-      /^[A-Z]/.test(path[path.length - 2]) &&
-      types.of(Syntax.ofType(path.slice(0, -1).join("::"), at.place), scope);
-    if (owner) {
-      if (owner.kind === "refused") throw owner.refusal;
-      if (owner.kind !== "item") return undefined;
-      const found = this.impls.memberOf(owner.item, isFunction ? "FunctionItem" : "ConstItem", path[path.length - 1]);
-      return found && bodyOf(found.syntax, scopeOfImpl(found.impl, owner, types));
-    }
-    // A stand-in for an integer constant is applied when that is worked out.
-    if (scope.parameters.has(path[0]) || (!isFunction && types.standIns.named([path]).length)) return undefined;
-    const meaning = types.names.resolve(path, scope.module, at, isFunction ? "functions" : "types");
-    if (meaning.kind !== "item" || meaning.rest.length) return undefined;
-    return bodyOf(meaning.item.syntax, { module: meaning.item.module, parameters: new Map() });
-  }
-
-  #handWrittenDefault(type: TypeOf<"item">): Written | undefined {
-    const derive = entriesOf(type.item, "derive").find(({ name }) => name === "Default");
-    // Other crates' derives of that name read a value from each field.
-    const hasValues = fieldsOf(type.item)?.fields.some(({ attributes }) =>
-      attributes.some(({ name }) => name === "default"),
-    );
-    if (derive && !derive.doubt && !hasValues) return undefined;
-    const { impl, scope } = implFor(type, this.impls.of(type.item, "Default").filter(isLive), this.types) ?? {};
-    const [method, other] = impl && !impl.container ? membersNamed(impl, "FunctionItem", "default") : [];
-    const syntax = method?.syntax.child("Block");
-    if (!syntax || !scope || other) throw unknown(type, undefined);
-    return { syntax, scope };
   }
 
   #item(type: TypeOf<"item">, node: Node, written: Written | undefined): unknown {
@@ -217,12 +148,12 @@ export class Defaults implements Evaluator {
 
   /** One field of a value of `owner`. The others need not be literals. */
   #member(owner: TypeOf<"item">, field: SentField, given: Written | undefined, isSettled = false): unknown {
-    const written = isSettled ? given : this.#settled(owner, given);
+    const written = isSettled ? given : this.#expressions.settled(owner, given);
     const type = this.types.of(field.type, this.types.scopeOf(owner));
     if (!written) return this.#fieldValue(field, type, undefined);
     const { syntax, scope } = written;
     const initializers = syntax.child("FieldInitializerList")?.parts ?? [];
-    if (initializers.some((each) => each.text.startsWith("#"))) throw unknown(owner, written);
+    if (initializers.some((each) => each.text.startsWith("#"))) throw unknownValue(owner, written);
     // A function that makes the struct is not its constructor.
     const isConstructor =
       owner.item.syntax.kind === "EnumItem" || [owner.item.name, "Self"].includes(callIn(syntax).name);
@@ -231,7 +162,7 @@ export class Defaults implements Evaluator {
         ?.parts[1] ?? (isConstructor ? callIn(syntax).args[Number(field.ident)] : undefined);
     if (own) return this.#fieldValue(field, type, { syntax: own, scope });
     const base = initializers.find(({ kind }) => kind === "BaseFieldInitializer");
-    if (!base || initializers.some(({ text }) => text === field.ident)) throw unknown(owner, written);
+    if (!base || initializers.some(({ text }) => text === field.ident)) throw unknownValue(owner, written);
     return this.#nested(base, () => this.#member(owner, field, { syntax: base.parts[0], scope }));
   }
 
@@ -243,7 +174,7 @@ export class Defaults implements Evaluator {
       const isBytes = (node.kind === "option" ? node.inner : node).kind === "bytes";
       return isBytes && Array.isArray(value) ? Uint8Array.from(value) : value;
     }
-    const written = this.#settled(type, given);
+    const written = this.#expressions.settled(type, given);
     const isNone =
       type.kind === "external" && type.known?.name === "Option" && (!written || callIn(written.syntax).name === "None");
     if (isNone && node.kind === "option") return null;
@@ -261,21 +192,8 @@ export class Defaults implements Evaluator {
   }
 }
 
-function pathIn(syntax: Syntax): string[] {
-  return syntax.kind === "StructExpression" ? syntax.children[0].segments : callIn(syntax).path;
-}
-
 function expressionOf(text: string, at: Syntax): Syntax {
   const expression = Syntax.ofExpression(text, at);
   if (!expression) throw new Refusal(at, `\`${text}\` is not a Rust expression`, "");
   return expression;
-}
-
-function unknown(type: Type, written: Written | undefined): Refusal {
-  const text = written && shorten(written.syntax.text.replace(/\s+/g, " "));
-  return new Refusal(
-    type.at,
-    text ? `\`${text}\` is not a literal` : `the Default of \`${nameOf(type)}\` cannot be told`,
-    "",
-  );
 }

@@ -34,7 +34,7 @@ const NANOSECONDS: Record<string, bigint> = {
   from_nanos: 1n,
 };
 
-/** Any more would be no literal to speak of. */
+/** A longer array is not worked out. */
 const MAX_ITEMS = 1 << 16;
 
 /** The last name of what an expression calls or is, and its arguments. */

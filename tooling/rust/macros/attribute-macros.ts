@@ -1,13 +1,14 @@
 // Attribute macros on a type. One that rewrites the type is applied or refused, and one that is not known gets a warning.
 
 import type { Warning } from "../../catalogue.js";
-import { entriesOf, type Meta } from "../attributes.js";
-import { isIntegerType } from "../constants.js";
+import { entriesOf } from "../attributes.js";
 import type { Item } from "../crate.js";
 import { importedAs } from "../impls.js";
+import { isIntegerType } from "../integers.js";
 import { fieldsOf } from "../members.js";
-import { SUPPLY } from "../serde.js";
-import { Refusal, Syntax, warningAt } from "../syntax.js";
+import type { Meta } from "../meta.js";
+import { Refusal, SUPPLY, warningAt } from "../refusal.js";
+import { Syntax } from "../syntax.js";
 
 /** Gives the Rust that the macro makes of an item, or `undefined` if that cannot be told. */
 type Rewrite = (item: Item, meta: Meta, crate: string) => string | undefined;
@@ -68,11 +69,11 @@ export function rewritingMacroOf(item: Item): Meta | undefined {
 
 export function attributeWarnings(item: Item): Warning[] {
   // A derive's own attribute is usually its name or its crate's.
-  const derived = entriesOf(item, "derive").flatMap(({ path }) => importedAs(path, item.module).map(squeezed));
+  const derived = entriesOf(item, "derive").flatMap(({ path }) => importedAs(path, item.module).map(normalized));
   return item.attributes.flatMap((meta) => {
     const [crate, name] = identityOf(meta, item);
     const isTool = ["rustfmt", "clippy", "diagnostic"].includes(crate);
-    const isHelper = name === crate && derived.includes(squeezed(name));
+    const isHelper = name === crate && derived.includes(normalized(name));
     if (isTool || isHelper || HARMLESS.has(name) || Object.hasOwn(REWRITING, name)) return [];
     const text = `#[${meta.path.join("::")}] is not known, and is taken to leave \`${item.name}\` as it is; if it does not, ${SUPPLY}`;
     return warningAt(meta.at, text);
@@ -84,7 +85,7 @@ function identityOf({ path }: Meta, { module }: Item): [crate: string, name: str
   return [whole[0], whole[whole.length - 1]];
 }
 
-function squeezed(name: string): string {
+function normalized(name: string): string {
   return name.replaceAll("_", "").toLowerCase();
 }
 

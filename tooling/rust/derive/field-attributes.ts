@@ -1,12 +1,13 @@
-// serde's attributes for what is missing, renamed or left out, as those of a schema.
+// Turns serde's attributes for fields that are missing, renamed or left out into the options of `p.field`.
 
-import type { FieldAttributes, Naming } from "../../bindings/schema/attributes.js";
-import { nodeOf, unwrap } from "../../bindings/schema/node.js";
-import { originOf } from "../origin.js";
-import { type Annotated, entriesOf, type Meta } from "./attributes.js";
-import type { SentField } from "./sent.js";
-import type { Options } from "./serde.js";
-import { Refusal } from "./syntax.js";
+import type { FieldAttributes, Naming } from "../../../bindings/schema/attributes.js";
+import { nodeOf, unwrap } from "../../../bindings/schema/node.js";
+import { originOf } from "../../origin.js";
+import { type Annotated, entriesOf } from "../attributes.js";
+import type { Meta } from "../meta.js";
+import { Refusal } from "../refusal.js";
+import type { SentField } from "../sent.js";
+import type { Options } from "../serde.js";
 
 /** Where a default comes from: `#[serde(default)]` on the field or on its struct, or the field's type alone. */
 export type DefaultSource = { ofField: Meta | undefined } | { ofStruct: Meta };
@@ -14,7 +15,7 @@ export type DefaultSource = { ofField: Meta | undefined } | { ofStruct: Meta };
 /** Throws a `Refusal` if the value cannot be worked out. */
 export type DefaultOf = (field: SentField, source: DefaultSource) => unknown;
 
-/** A field for which one of these holds has its type's `Default`, unless that type is the user's own. */
+/** A `skip_serializing_if` with one of these skips only the type's `Default`, unless the type is the user's own. */
 const IS_DEFAULT = /(^|::)(Option::is_none|([A-Z<][^:]*|str)::is_empty|Not::not)$/;
 
 export function serdeEntry(owner: Annotated, name: string): Meta | undefined {

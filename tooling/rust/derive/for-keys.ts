@@ -1,12 +1,12 @@
 // A struct or enum as `derive(Schema)` describes it, which is what its postcard-rpc keys hash. Of
 // serde's attributes that derive sees only `rename`, and it keeps the `r#` of a raw identifier.
 
-import * as p from "../../bindings/index.js";
-import type { Body } from "../../bindings/schema/types.js";
-import type { Annotated } from "./attributes.js";
-import type { Item } from "./crate.js";
-import { fieldsOf, variantsOf } from "./members.js";
-import type { Syntax } from "./syntax.js";
+import * as p from "../../../bindings/index.js";
+import type { Body } from "../../../bindings/schema/types.js";
+import type { Annotated } from "../attributes.js";
+import type { Item } from "../crate.js";
+import { fieldsOf, variantsOf } from "../members.js";
+import type { Syntax } from "../syntax.js";
 
 export function defineForKeys(item: Item, schemaOf: (type: Syntax) => p.Schema, seesRename: boolean): p.Schema {
   const nameOf = (member: Annotated, ident = ""): string => (seesRename ? renameOf(member) : undefined) ?? ident;

@@ -1,12 +1,11 @@
 // Where a type's `Serialize` and `Deserialize` come from: a derive, a hand-written impl, or nowhere that can be seen.
 
-import { nested } from "./attributes.js";
 import { NeedsFeatures } from "./build.js";
+import { nested } from "./cfg.js";
 import { type Crate, type Impl, type Item, itemsIn } from "./crate.js";
 import { type Impls, isLive } from "./impls.js";
 import { rewritingMacroOf } from "./macros/attribute-macros.js";
-import { SUPPLY } from "./serde.js";
-import { Refusal } from "./syntax.js";
+import { Refusal, SUPPLY } from "./refusal.js";
 
 /** The directions that are derived. `repr` is serde_repr's pair. */
 export interface Derived {
@@ -15,15 +14,15 @@ export interface Derived {
   repr: boolean;
 }
 
-export interface Source {
+interface Implemented {
   derived: Derived | undefined;
   byHand: { Serialize: Impl[]; Deserialize: Impl[] };
 }
 
 const DIRECTIONS = ["Serialize", "Deserialize"] as const;
 
-export class Sources {
-  /** Source with no derive in it at all is taken to have them everywhere. A dependency never is. */
+export class SerdeImpls {
+  /** If the source has no serde derive at all, every type in it is treated as derived. That never holds for a dependency. */
   readonly assumesDerives: boolean;
 
   constructor(
@@ -41,7 +40,7 @@ export class Sources {
     return this.#isExcerpted(item) || this.impls.derivesOf(item).length > 0 || this.#handWritten(item).length > 0;
   }
 
-  of(item: Item): Source {
+  of(item: Item): Implemented {
     const { name, syntax } = item;
     const derives = this.impls.derivesOf(item);
     const odd = derives.find((meta) => !/^(Serialize|Deserialize)(_repr)?$/.test(meta.name));
@@ -56,7 +55,7 @@ export class Sources {
       return { derived: { writes: has("Serialize"), reads: has("Deserialize"), repr: has("_repr") }, byHand };
     if (Serialize.length || Deserialize.length) return { derived: undefined, byHand };
 
-    // With no other serde, what is switched off is what firmware uses.
+    // If a type's only impl is switched off, any firmware that sends the type has it on.
     const calls = this.impls.callsNaming(item);
     const [off] = [...this.#handWritten(item), ...calls.filter((call) => !isLive(call))];
     const awaited = off && nested(off.module, off).awaits;
@@ -87,7 +86,7 @@ export class Sources {
     return this.assumesDerives && module.crate === this.crate;
   }
 
-  /** Those that are switched on, or that a feature would switch on. */
+  /** The impls that are switched on, or that a feature would switch on. */
   #handWritten(item: Item): Impl[] {
     const all = DIRECTIONS.flatMap((trait) => this.impls.of(item, trait));
     return all.filter((impl) => isLive(impl) || nested(impl.module, impl).awaits.length);

@@ -5,22 +5,22 @@ import * as p from "../../bindings/index.js";
 import { isStackOverflow } from "../../bindings/limits.js";
 import { MAX_HEIGHT } from "../../bindings/schema/node.js";
 import type { Warning } from "../catalogue.js";
-import { SUPPLY } from "./serde.js";
-import { Refusal, type Syntax } from "./syntax.js";
+import { Refusal, SUPPLY } from "./refusal.js";
+import type { Syntax } from "./syntax.js";
 import { nameOf, type Type } from "./type.js";
 
 interface Entry {
   /** `undefined` while it is being built. */
   schema?: p.Schema;
-  /** With the way from the type that was asked for, of which this one's part starts at `from`. */
+  /** `path` starts at the type that was asked for, and the steps inside this type start at index `from`. */
   failure?: { refusal: Refusal; path: Path; from: number };
-  /** How many types are inside one another in it. */
+  /** How deep types nest in it. */
   height: number;
   warnings: Warning[];
   holds: Set<Entry>;
 }
 
-/** A generic type that holds a larger instance of itself never ends, and its name shows that first. */
+/** A generic type that holds a larger instance of itself never ends. Its growing name is the first sign of that. */
 const MAX_NAME_LENGTH = 2000;
 /** Generic types that each hold two forms of the next have a million forms after twenty steps. */
 const MAX_FORMS = 10_000;
@@ -28,11 +28,12 @@ const MAX_FORMS = 10_000;
 /** A type further in than this is built first, on its own, so that a long chain does not overflow the stack. */
 const MAX_OPEN = 100;
 
+/** Thrown to have `attempt` build one type on its own, and then start again. */
 class FirstBuild {
   constructor(readonly build: () => p.Schema) {}
 }
 
-export class Built {
+export class SchemaCache {
   readonly #putFirst = new Set<string>();
   readonly #entries = new Map<string, Entry>();
   readonly #reported = new Set<Entry>();
@@ -44,7 +45,7 @@ export class Built {
   /** Whether this attempt has met a type inside itself, or a bound that depends on where it started. */
   #isEntangled = false;
 
-  /** `onWarning` hears of those in a type that was read whole. */
+  /** `onWarning` gets the warnings of a type only once all of it has been read. */
   constructor(private readonly onWarning: (warning: Warning) => void) {}
 
   /** Builds a type that was asked for. A refusal becomes a `BadSchema`. */
@@ -145,7 +146,7 @@ export class Built {
   }
 }
 
-/** What is said of a type as a whole is said at its definition, since it is kept for every use. */
+/** An error about a whole type names its definition and not one use, since the cache gives it for every use. */
 export function placeOf(type: Type): Syntax {
   return type.kind === "item" ? type.item.syntax : type.at;
 }

@@ -1,38 +1,50 @@
 // From a type as it is written to what it names.
 
 import type { Warning } from "../catalogue.js";
-import { evaluate, type Integer, integerConstant, isIntegerType } from "./constants.js";
+import { Constants, unknownConstant } from "./constants.js";
 import { type Item, type Module, pathOf } from "./crate.js";
 import type { Impls } from "./impls.js";
 import { type Context, inCrate, type Known, knownType } from "./known.js";
-import { variantsOf } from "./members.js";
-import type { External, Meaning, Names } from "./names.js";
-import { SUPPLY } from "./serde.js";
+import type { External, Meaning } from "./meaning.js";
+import type { Names } from "./names.js";
+import { Refusal, SUPPLY, warningAt } from "./refusal.js";
 import type { Match, StandIn, StandIns } from "./stand-ins.js";
-import { Refusal, Syntax, warningAt } from "./syntax.js";
-import { nameOf, parameterName, parametersOf, type Scope, type Type, type TypeOf } from "./type.js";
+import type { Syntax } from "./syntax.js";
+import { parameterName, parametersOf, type Scope, type Type, type TypeOf } from "./type.js";
 
 // Twenty aliases that each double the last make a type of a million parts. No real one comes near these.
 const MAX_NESTING = 200;
 const MAX_PARTS = 10_000;
 
-export class Types {
-  readonly #constants = new Map<Syntax, Integer | Refusal>();
+export class TypeResolver {
+  readonly constants: Constants;
   readonly #aliases = new Map<Item, Type>();
   readonly #sizes = new WeakMap<Type, number>();
   readonly #contexts = new Map<Module, Context>();
   #nesting = 0;
   #steps = 0;
 
-  /** Names in a stand-in count from `home`. With `isForKeys`, only those for constants apply. */
+  /** Names in a stand-in count from `home`. With `isForKeys`, only the stand-ins for constants apply. */
   constructor(
     readonly names: Names,
-    private readonly impls: Impls,
+    impls: Impls,
     readonly standIns: StandIns,
     readonly home: Module,
     private readonly isForKeys: boolean,
     private readonly onWarning?: (warning: Warning) => void,
-  ) {}
+  ) {
+    this.constants = new Constants(
+      {
+        of: (type, scope) => this.of(type, scope),
+        meaningOf: (path, module, count) => this.#meaningOf(path, module, count),
+        nested: (at, step) => this.#nested(at, step),
+        warnOfOtherForm: (item) => this.#warnOfOtherForm(item),
+      },
+      impls,
+      standIns,
+      home,
+    );
+  }
 
   of(syntax: Syntax, scope: Scope): Type {
     try {
@@ -80,31 +92,6 @@ export class Types {
     return this.standIns.choose(candidates, args, at, isTypeName);
   }
 
-  /** The value of a type that stands where a number is wanted. */
-  countOf(type: Type): Integer {
-    if (type.kind === "constant") return type;
-    throw type.kind === "refused" ? type.refusal : unknownConstant(type.at);
-  }
-
-  valueOf(item: Item): Integer | undefined {
-    return (
-      this.#assumedConstant([pathOf(item)], item.syntax) ?? this.#member({ kind: "item", item, rest: [] }, item.syntax)
-    );
-  }
-
-  /** The number of each variant of an enum, by its name. */
-  discriminantsOf(item: Item): Map<string, bigint> {
-    let value = -1n;
-    const scope = { module: item.module, parameters: new Map() };
-    return new Map(
-      (variantsOf(item) ?? []).map(({ syntax }) => {
-        const written = syntax.after("=");
-        value = written ? this.#nested(written, () => this.constant(written, scope, "i128")).value : value + 1n;
-        return [syntax.children[0].identifier, value];
-      }),
-    );
-  }
-
   #resolve(at: Syntax, scope: Scope): Type {
     const inner = (): Type[] => at.parts.map((part) => this.of(part, scope));
     switch (at.kind) {
@@ -122,7 +109,7 @@ export class Types {
       default:
         if (/Type$|Macro/.test(at.kind))
           throw new Refusal(at, `the bytes of \`${at.text}\` cannot be told`, "use a concrete type");
-        return { ...this.constant(at, scope, "usize"), kind: "constant", at };
+        return { ...this.constants.evaluate(at, scope, "usize"), kind: "constant", at };
     }
   }
 
@@ -134,7 +121,7 @@ export class Types {
     return this.#typeOf(parameter ? undefined : this.#meaningOf(at, scope.module, args.length), args, at, scope.module);
   }
 
-  /** What a type is in the source that cargo has downloaded, if only a stand-in kept that closed. */
+  /** Looks a type up in the source that cargo has downloaded, which was not opened while a stand-in might apply. */
   opened(type: TypeOf<"external">): Type {
     const meaning = this.names.inDownloads(type, type.at, (found) => !!this.#known(found, type.args.length));
     return meaning === type ? type : this.#typeOf(meaning, type.args, type.at, this.home);
@@ -142,7 +129,7 @@ export class Types {
 
   #typeOf(meaning: Meaning | undefined, args: Type[], at: Syntax, from: Module): Type {
     const path = at.segments;
-    const assumed = meaning?.kind === "external" && this.#assumedConstant([meaning.path, path], at);
+    const assumed = meaning?.kind === "external" && this.constants.assumed([meaning.path, path], at);
     if (assumed) return { ...assumed, kind: "constant", at };
     if (meaning?.kind === "external") return { ...meaning, args, known: this.#known(meaning, args.length), at };
     if (!meaning || meaning.kind === "module" || meaning.rest.length) {
@@ -151,11 +138,11 @@ export class Types {
     }
     const { item } = meaning;
     if (item.syntax.kind === "ConstItem") {
-      const integer = this.valueOf(item);
+      const integer = this.constants.valueOf(item);
       if (!integer) throw unknownConstant(at);
       return { ...integer, kind: "constant", at };
     }
-    // A crate's own source reaches these by their place in it.
+    // Inside a known crate, such as heapless, its own types are items and not external names.
     const { packageName = "", isOwn } = item.module.crate;
     const known = isOwn ? undefined : inCrate(packageName.replaceAll("-", "_"), item.name, args.length);
     if (known && item.module.crate === from.crate) return { kind: "external", path: pathOf(item), args, known, at };
@@ -215,69 +202,6 @@ export class Types {
     });
   }
 
-  /** A stand-in is for a constant if it starts as a number does. */
-  #assumedConstant(paths: string[][], at: Syntax): Integer | undefined {
-    const standIn = this.standIns
-      .named(paths)
-      .find(({ value }) => typeof value === "string" && /^[\s(]*([\d-]|[ui]\d+::)/.test(value));
-    if (!standIn) return undefined;
-    this.standIns.used.add(standIn.key);
-    const [expression] = Syntax.ofType(`[u8; ${standIn.value}]`, at.place).parts.slice(1);
-    return this.standIns.within(standIn, () =>
-      this.constant(expression, { module: this.home, parameters: new Map() }, "usize"),
-    );
-  }
-
-  constant(expression: Syntax, scope: Scope, expected?: string): Integer {
-    const named = (at: Syntax): Integer => {
-      const [first, ...rest] = at.segments;
-      const parameter = scope.parameters.get(first);
-      if (parameter && parameter.kind !== "item") return this.countOf(parameter);
-      const assumed = (path: string[]): Integer | undefined => this.#assumedConstant([path, at.segments], at);
-      const found = assumed([]);
-      if (found) return found;
-      const meaning: Meaning = parameter
-        ? { kind: "item", item: parameter.item, rest }
-        : this.#meaningOf(at, scope.module, 0);
-      const integer =
-        meaning.kind === "item"
-          ? (assumed([...pathOf(meaning.item), ...meaning.rest]) ?? this.#member(meaning, at))
-          : (assumed(meaning.path) ?? integerConstant(meaning.path.slice(-2)));
-      if (!integer) throw unknownConstant(at);
-      return integer;
-    };
-    return evaluate(expression, named, expected);
-  }
-
-  /** A constant, one that is associated with a type, or a variant's discriminant. */
-  #member({ item, rest: [member] }: Meaning & { kind: "item" }, at: Syntax): Integer | undefined {
-    const found = member ? this.impls.memberOf(item, "ConstItem", member) : { syntax: item.syntax, impl: item };
-    if (!found) {
-      const value = this.discriminantsOf(item).get(member);
-      return value === undefined ? undefined : { value };
-    }
-    const { syntax, impl } = found;
-    this.#warnOfOtherForm(item);
-    const [written, expression] = [syntax.after(":"), syntax.after("=")];
-    if (syntax.kind !== "ConstItem" || !written || !expression || parametersOf(impl.syntax).length) return undefined;
-    const scope: Scope = { module: impl.module, parameters: new Map([["Self", { kind: "item", item, args: [], at }]]) };
-    const work = (): Integer | Refusal => {
-      try {
-        const name = nameOf(this.of(written, scope));
-        const type = isIntegerType(name) ? name : undefined;
-        return { value: this.#nested(at, () => this.constant(expression, scope, type)).value, type };
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        const key = member ? `${item.name}::${member}` : item.name;
-        return error.message.includes("--assume") ? error : new Refusal(syntax, error.reason, valueRemedy(key));
-      }
-    };
-    const result = this.#constants.get(syntax) ?? work();
-    this.#constants.set(syntax, result);
-    if (result instanceof Refusal) throw result;
-    return result;
-  }
-
   #nested<T>(at: Syntax, go: () => T): T {
     if (!this.#nesting) this.#steps = 0;
     if (this.#nesting >= MAX_NESTING)
@@ -292,7 +216,7 @@ export class Types {
   }
 }
 
-export function checkSyntax({ syntax, damage }: Item): void {
+function checkSyntax({ syntax, damage }: Item): void {
   const error = damage ?? syntax.firstError();
   if (error)
     throw new Refusal(
@@ -300,15 +224,6 @@ export function checkSyntax({ syntax, damage }: Item): void {
       "this is not valid Rust, or is a form that the reader lacks",
       "check that it compiles, or write it more plainly",
     );
-}
-
-function valueRemedy(name: string): string {
-  const pair = name.startsWith("<") ? `'${name}=NUMBER'` : `${name}=NUMBER`;
-  return `use a literal, or give its value with --assume ${pair}, or in \`types\``;
-}
-
-function unknownConstant(at: Syntax): Refusal {
-  return new Refusal(at, `the constant \`${at.text}\` is not defined in this source`, valueRemedy(at.text));
 }
 
 function tooLarge(at: Syntax): Refusal {

@@ -1,8 +1,7 @@
 // Why a type is not known, and what would make it so.
 
 import type { Crate } from "./crate.js";
-import { SUPPLY } from "./serde.js";
-import { Refusal } from "./syntax.js";
+import { Refusal, SUPPLY } from "./refusal.js";
 import type { TypeOf } from "./type.js";
 
 /** `supply` is the remedy that needs no source. */
