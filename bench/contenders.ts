@@ -9,9 +9,9 @@ import { json, msgpackr } from "./peers/schemaless.js";
 import { serdePostcardTs } from "./peers/serde-postcard-ts.js";
 import type { Task } from "./race.js";
 import { codecTask, type Direction } from "./tasks.js";
-import { type Cell, type CellSet, cellsOf, crowd } from "./workloads.js";
+import { backgroundCells, type Cell, type CellSet, cellsOf } from "./workloads.js";
 
-/** They load late, because avsc's import alone throws in the lanes that forbid eval. */
+/** A peer is imported only when it is used, because avsc's import alone throws in the lanes that forbid eval. */
 export const PEERS: Record<string, () => Peer | Promise<Peer>> = {
   avsc: async () => (await import("./peers/avsc.js")).avsc,
   protobufjs: async () => (await import("./peers/protobufjs.js")).protobufjs,
@@ -24,8 +24,8 @@ export const PEERS: Record<string, () => Peer | Promise<Peer>> = {
 
 export const NEED_EVAL: string[] = ["avsc", "protobufjs", "pbf"];
 
-/** The crowd's codecs, which stay alive. */
-const others: Task[] = [];
+/** The tasks of `backgroundCells`, kept so that their codecs stay alive. */
+const background: Task[] = [];
 
 export async function task(
   contender: string,
@@ -44,13 +44,13 @@ export async function task(
   const peer = await PEERS[contender]?.();
   const taskOf = (of: Cell, way: Direction): Task =>
     codecTask(peer ? peer(typeOf(of)) : ours(p.codec(of.schema)), of.values, way);
-  if (set === "others" && !others.length)
-    others.push(...crowd().flatMap((of) => [taskOf(of, "decode"), taskOf(of, "encode")].map(heat)));
+  if (set === "others" && !background.length)
+    background.push(...backgroundCells().flatMap((of) => [taskOf(of, "decode"), taskOf(of, "encode")].map(warmUp)));
   return taskOf(cell, direction);
 }
 
-/** Runs a task until the engine has optimised it, and has seen its types in all the code that tasks share. */
-function heat(cold: Task): Task {
+/** Runs a task until V8 has optimised it, and has seen its types in the code that all tasks share. */
+function warmUp(cold: Task): Task {
   for (let pass = 0; pass < 300; pass++) for (const input of cold.inputs) cold.run(input as never);
   return cold;
 }

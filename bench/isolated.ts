@@ -5,8 +5,13 @@ import { fileURLToPath } from "node:url";
 
 const self = fileURLToPath(import.meta.url);
 
-export function isolated<T>(module: string, name: string, ...args: unknown[]): T {
-  const command = [...process.execArgv, "--expose-gc", self, JSON.stringify([module, name, args])];
+/** `module` must export `run` under its own name. The arguments and the result travel as JSON. */
+export function isolated<Args extends unknown[], T>(
+  module: string,
+  run: (...args: Args) => T,
+  ...args: Args
+): Awaited<T> {
+  const command = [...process.execArgv, "--expose-gc", self, JSON.stringify([module, run.name, args])];
   return JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8" }));
 }
 

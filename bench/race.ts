@@ -21,7 +21,7 @@ export interface Order {
   args: unknown[];
 }
 
-/** One contender, wherever it runs. */
+/** A lane is the process or the page that one contender runs in. */
 export interface Lane {
   /** Returns zero if the contender has no such task. */
   prepare(order: Order): Promise<number>;

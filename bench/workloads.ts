@@ -22,7 +22,7 @@ function float(random: Random, range: number): number {
   return Math.fround((random.word() / 2 ** 31 - 1) * range);
 }
 
-/** Its size is in bytes. One in ten is not ASCII. */
+/** `least` and `most` are sizes in bytes. One text in ten is not ASCII. */
 function text(random: Random, least = 5, most = 40): string {
   const accents = random.oneIn(10) ? random.pick(["é", "ü", "日", "ж"]) : "";
   const size = random.between(least, most) - new TextEncoder().encode(accents).length;
@@ -113,7 +113,7 @@ export function records<T>({ make }: Workload<T>, count: number): T[] {
   return random.list(count, (index) => make(random, index));
 }
 
-export function one(of: Workload): Cell {
+function one(of: Workload): Cell {
   return { name: `${of.name}, one`, schema: of.schema, values: records(of, 256) };
 }
 
@@ -178,8 +178,8 @@ const command = workload("command", Command, (random) =>
 
 export const word = workload("words", p.string, (random) => text(random, 4, 12));
 
-/** Fifty more types, for a process to have codecs of while it is timed. */
-export function crowd(): Cell[] {
+/** Fifty more types. A process keeps their codecs while it is timed, as a real program has many. */
+export function backgroundCells(): Cell[] {
   return Array.from({ length: 50 }, (_, index) => {
     const of = mixed(`type${index}x`, 2 + (index % 9), 0x9e3779b9 * (index + 1));
     return { ...of, values: records(of, 32) };
@@ -187,7 +187,7 @@ export function crowd(): Cell[] {
 }
 
 const SETS = {
-  design: (): Cell[] => [
+  standard: (): Cell[] => [
     ...[telemetry, log, events].flatMap((of) => [one(of), many(of, 10_000)]),
     many(sample, 100_000),
   ],

@@ -9,6 +9,7 @@ import { buildForDevices } from "./devices.js";
 import { buildKernels } from "./kernels.js";
 import { statusNames } from "./status.js";
 import { buildEngine } from "./wasm.js";
+import { buildForWorkerd } from "./workerd.js";
 
 /** Each bundle's name in `dist/`, and its source. */
 const ENTRIES: Record<string, string> = {
@@ -41,7 +42,7 @@ const script = await build({
   minify: true,
   target: "es2022",
   outfile: "dist/worker-script.js",
-  // With no link in the text, since a map lies beside only one of the script's copies.
+  // The script gets no link to its map here, since only one of its copies has the map beside it.
   sourcemap: "external",
   write: false,
 });
@@ -59,7 +60,7 @@ const { outputFiles } = await build({
   format: "esm",
   target: "es2022",
   packages: "external",
-  // Its main file finds its other files at run time, which fails once a user has bundled it for Node.
+  // Bundled, since its main file finds its other files at run time, which fails once a user has bundled it for Node.
   alias: { "jsonc-parser": "./node_modules/jsonc-parser/lib/esm/main.js" },
   sourcemap: true,
   logLevel: "warning",
@@ -75,28 +76,8 @@ for (const { path, text } of outputFiles) {
 }
 copyFileSync("node_modules/jsonc-parser/LICENSE.md", "dist/jsonc-parser-license.md");
 await buildForDevices();
-for (const wire of WIRES) {
-  const entry = wire === "postcard" ? "index" : wire;
-  copyFileSync(`build/${wire}.wasm`, `dist/${wire}.wasm`);
-  // workerd compiles neither WebAssembly nor JavaScript at run time. These files have a side effect, and
-  // package.json says so, or a bundler would go straight to the entry and drop the call.
-  writeFileSync(
-    `dist/${entry}.workerd.js`,
-    `import { init } from "./${entry}.js";
-import module from "./${wire}.wasm";
-init({ module, eval: false });
-export * from "./${entry}.js";
-`,
-  );
-}
-// postcard-rpc runs on postcard's engine, and a Worker may import it without the main entry.
-writeFileSync("dist/rpc.workerd.js", 'import "./index.workerd.js";\nexport * from "./rpc.js";\n');
-writeFileSync("dist/msgpack-rpc.workerd.js", 'import "./msgpack.workerd.js";\nexport * from "./msgpack-rpc.js";\n');
-// JSON runs on both engines: postcard's with a schema, and MessagePack's without one.
-writeFileSync(
-  "dist/json.workerd.js",
-  'import "./index.workerd.js";\nimport "./msgpack.workerd.js";\nexport * from "./json.js";\n',
-);
+for (const wire of WIRES) copyFileSync(`build/${wire}.wasm`, `dist/${wire}.wasm`);
+buildForWorkerd(WIRES);
 execSync("tsc -p tsconfig.types.json", { stdio: "inherit" });
 // What importing a .wasm file gives on hosts such as workerd, which are the reason to import one.
 writeFileSync("dist/types/wasm.d.ts", "declare const compiled: WebAssembly.Module;\nexport default compiled;\n");

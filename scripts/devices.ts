@@ -50,7 +50,7 @@ export function compileApp(folder: string): Promise<Uint8Array> {
   return compile(`${folder}/app.ts`, "--path", `${folder}/node_modules`, "--transform", `./${TRANSFORM}`, ...APP_FLAGS);
 }
 
-/** WAMR allocates up to `__heap_base` but checks against the next multiple of 4,096, so any other end exposes the host. */
+/** WAMR allocates up to `__heap_base` but checks against the next multiple of 4,096, so any other value exposes the host's memory. */
 export function checkMemory(name: string, module: Uint8Array): void {
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(module)));
   const end: number | undefined = (exports.__heap_base as WebAssembly.Global | undefined)?.value;

@@ -10,7 +10,7 @@ const SITE = "build/bench-lane";
 /** A global of the page. */
 declare const lane: typeof pageLane;
 
-/** These give a page the finer clock. */
+/** A page with these headers gets a finer `performance.now()`. */
 const ISOLATED = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
 
 /** Each contender of `contenders.ts` gets a page in a context, and so a process, of its own. */

@@ -1,4 +1,4 @@
-// What runs inside a lane, in Node or in a page: it takes a task, and then runs laps of so many milliseconds.
+// What runs inside a lane, in Node or in a page: it takes a task, and then runs it for one lap of a given length at a time.
 
 import type { Task } from "../race.js";
 

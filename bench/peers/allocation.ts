@@ -14,7 +14,7 @@ export function allocation(root: Node, values: unknown[]): Task {
     return name;
   };
 
-  /** By a constructor, for the reason that the compiled materializer has. */
+  /** Made by a constructor, as the compiled materializer makes its objects. */
   function object(entries: string[][]): string {
     const names = entries.map(([name]) => name);
     const made = declare(names.join(), names.map((name) => `this.${name} = ${name};`).join(" "));

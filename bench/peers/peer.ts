@@ -24,7 +24,7 @@ export function ownCopy(bytes: Uint8Array): Uint8Array {
 }
 
 export type Fields = Record<string, unknown>;
-export type Tagged = { tag: string; value?: unknown };
+type Tagged = { tag: string; value?: unknown };
 
 /** The peers are set up from our schemas, for the kinds that the workloads use. */
 export function unsupported(type: Node): never {

@@ -34,7 +34,7 @@ const COLUMNS: Record<string, [heading: string, entry: (times: Times[], peers: s
 export async function codecs(settings: Settings): Promise<void> {
   const leads = await compare("", settings, { own: ["ours", "fresh"] });
   if (settings.cells.length || leads.length < DIRECTIONS.length) return;
-  const rows = cellsOf("design").map(({ name }, cell) => ({ name, values: leads.map((all) => all[cell].lead) }));
+  const rows = cellsOf("standard").map(({ name }, cell) => ({ name, values: leads.map((all) => all[cell].lead) }));
   writeFileSync(CHART, chart(`The fastest peer's time over ours, on Node ${process.version}`, DIRECTIONS, rows));
   console.log(`\nThe chart is in ${CHART}.`);
 }
@@ -72,8 +72,8 @@ export function onChromium(settings: Settings): Promise<void> {
 }
 
 /** Prints a table for each direction. The result is indexed by direction and then by cell. */
-async function compare(remark: string, settings: Settings, contest: Contest): Promise<Standing[][]> {
-  const { set = "design", own = ["ours"], peers = Object.keys(PEERS), open } = contest;
+async function compare(titleEnd: string, settings: Settings, contest: Contest): Promise<Standing[][]> {
+  const { set = "standard", own = ["ours"], peers = Object.keys(PEERS), open } = contest;
   const { runs, directions } = settings;
   const cells = chosenCells(settings, set);
   if (!cells.length) return [];
@@ -86,7 +86,7 @@ async function compare(remark: string, settings: Settings, contest: Contest): Pr
     const times = results.splice(0, cells.length);
     const standings = times.map((cell) => standing(cell, own[0], peers));
     const columns = own.slice(1).flatMap((name) => (name in times[0][0] ? [COLUMNS[name]] : []));
-    table(TITLES[direction] + remark, [
+    table(TITLES[direction] + titleEnd, [
       ["Cell", "Ours", "Fastest peer", "Lead", ...columns.map(([heading]) => heading)],
       ...standings.map(({ lead, ours, peer, theirs }, cell) => [
         cells[cell].name,

@@ -81,7 +81,7 @@ export function command({ runs }: Settings): void {
   buildSync({ stdin: { contents, resolveDir: "." }, bundle: true, platform: "node", outfile: PEAK });
   const rounds = Array.from({ length: runs }, () => ({
     ...decode(),
-    base: isolated<number>(import.meta.url, "stringifyOnly"),
+    base: isolated(import.meta.url, stringifyOnly),
   }));
   const others = otherInputs();
   rmSync(FOLDER, { recursive: true });

@@ -23,7 +23,7 @@ const PEERS: Record<Name, Record<string, Peer>> = {
   CBOR: { "cbor-x": cborX },
 };
 const OURS = ["with a schema", "without"];
-const CELLS = cellsOf("design");
+const CELLS = cellsOf("standard");
 
 export function task(contender: string, name: Name, cell: number | "query", direction: Direction): Task | undefined {
   if (cell === "query") return queryTask(contender, name);
@@ -55,7 +55,7 @@ function queryTask(contender: string, name: Name): Task {
 export async function formatSuite(name: Name, settings: Settings): Promise<void> {
   const peers = Object.keys(PEERS[name]);
   const { runs, directions } = settings;
-  const cells = chosenCells(settings, "design");
+  const cells = chosenCells(settings, "standard");
   if (!cells.length) return;
   const all: unknown[][] = directions.flatMap((direction) => cells.map(({ index }) => [name, index, direction]));
   const withQuery = directions.includes("decode") && isChosen(settings, "telemetry, 10,000");

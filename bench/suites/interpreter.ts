@@ -23,14 +23,14 @@ async function asOnWorkerd(checkout: string): Promise<typeof p> {
 
 export async function task(contender: string, index: number, direction: Direction, baseline: string): Promise<Task> {
   library ??= contender === "default" ? p : await asOnWorkerd(contender === "baseline" ? baseline : THIS_CHECKOUT);
-  const { schema, values } = cellsOf("design")[index];
+  const { schema, values } = cellsOf("standard")[index];
   // Versions lay out a schema differently, and agree on its JSON.
   return codecTask(ours(library.codec(library.schemaFromJson(p.schemaToJson(schema)))), values, direction);
 }
 
 export async function interpreter(settings: Settings): Promise<void> {
   const { runs, directions, baseline } = settings;
-  const cells = chosenCells(settings, "design");
+  const cells = chosenCells(settings, "standard");
   if (!cells.length) return;
   const [other, heading] = baseline ? ["baseline", "The baseline's"] : ["default", "Our default set-up"];
   const orders = directions.flatMap((direction) =>

@@ -40,7 +40,7 @@ export async function rpc({ runs }: Settings): Promise<void> {
     const port = Number(String(await once(server.stdout, "data")));
     const rounds = Array.from({ length: runs }, () => ({
       rust: Number(String(execFileSync(program, ["rate", `${port}`, `${CALLS}`]))),
-      ...isolated<Awaited<ReturnType<typeof ours>>>(import.meta.url, "ours", port),
+      ...isolated(import.meta.url, ours, port),
     }));
     const middle = (pick: (round: (typeof rounds)[0]) => number): number => median(rounds.map(pick));
     table("A million pings, 64 in flight", [

@@ -7,7 +7,7 @@ import { races, type Task } from "../race.js";
 import { megabytes, ratio, table } from "../report.js";
 import type { Settings } from "../settings.js";
 import { standing } from "../standings.js";
-import type { Direction } from "../tasks.js";
+import { DIRECTIONS, type Direction } from "../tasks.js";
 import { many, records, sample, telemetry, type Workload } from "../workloads.js";
 
 const WORKLOADS: Record<string, Workload> = { telemetry, samples: sample };
@@ -19,6 +19,8 @@ const COUNTS: [name: string, count: number][] = [
   ["samples", 100_000],
   ["samples", 3_000_000],
 ];
+
+type Case = [name: string, count: number, direction: Direction];
 
 export function task(times: string, name: string, count: number, direction: Direction): Task {
   const { schema, values } = many(WORKLOADS[name], count * Number(times));
@@ -44,7 +46,7 @@ export function memory(times: number, name: string, base: number, direction: Dir
 }
 
 export async function scaling({ runs }: Settings): Promise<void> {
-  const cases = COUNTS.flatMap((pair) => ["decode", "encode"].map((direction) => [...pair, direction]));
+  const cases = COUNTS.flatMap((pair) => DIRECTIONS.map((direction): Case => [...pair, direction]));
   const results = await races(
     ["1", "10"],
     cases.map((args) => ({ module: import.meta.url, args })),
@@ -53,9 +55,7 @@ export async function scaling({ runs }: Settings): Promise<void> {
   table("Ten times the input", [
     ["Case", "Time", "Memory"],
     ...cases.map(([name, count, direction], index) => {
-      const [small, large] = [1, 10].map((times) =>
-        isolated<number>(import.meta.url, "memory", times, name, count, direction),
-      );
+      const [small, large] = [1, 10].map((times) => isolated(import.meta.url, memory, times, name, count, direction));
       return [
         `${direction} ${name}, from ${count.toLocaleString("en")}`,
         ratio(standing(results[index], "1", ["10"]).lead),

@@ -69,7 +69,7 @@ export async function read(route: string, framing: string, count: number): Promi
 
 export function streams({ runs }: Settings): void {
   const measure = (route: string, framing: string, count = FRAMES): Awaited<ReturnType<typeof read>> =>
-    isolated(import.meta.url, "read", route, framing, count);
+    isolated(import.meta.url, read, route, framing, count);
   const routes = [
     ["msgpackr's stream", "unframed"],
     ...Object.keys(FRAMINGS).map((framing) => ["accumulator", framing]),
