@@ -16,7 +16,7 @@ export function takePath({ emitted, compiled }) {
   realUse.messages = realUse.bytes = emitted ? 0 : Infinity;
 }
 
-export function isEmitting() {
+function isEmitting() {
   return realUse.bytes === 0;
 }
 

@@ -5,14 +5,15 @@ import { statusNames } from "../../scripts/status.js";
 import { expectedCode } from "../random/compare.js";
 import { bitsOf, membersOf, optionsOf, resolve, toJs } from "../random/model.js";
 
-export const [SLICE, OTHER, RESULT, CRC, TEXT, FIRST, SECOND, ROOM] = [112, 128, 144, 160, 192, 1440, 2688, 1248];
+export const [SLICE, RESULT, TEXT, FIRST] = [112, 144, 192, 1440];
+const [OTHER, CRC, SECOND, ROOM] = [128, 160, 2688, 1248];
 export const STATUS = statusNames();
 
 export const words = (...values) => new Uint8Array(Uint32Array.from(values).buffer);
 
 class Refused extends Error {}
 
-export function driver(device, { schema, options }) {
+function driver(device, { schema, options }) {
   const must = (name, ...args) => {
     const status = device.call(name, ...args);
     if (status) throw new Refused(STATUS[status]);

@@ -13,7 +13,7 @@ import { outcomeOf } from "./compare.js";
 import { toJs } from "./model.js";
 
 export const FORMATS = { binc, simple, cbor };
-export const exact = { timestamps: "exact" };
+const exact = { timestamps: "exact" };
 
 function checkFailure({ error }, input, context) {
   if (error) ok(error.offset >= 0 && error.offset <= input.length && !/memory/.test(error.message), context);

@@ -23,7 +23,7 @@ export function isNullable(schema, of) {
   return type.inner ? isNullable(schema, type.inner) : !type.items && !type.fields;
 }
 
-export function typedArrayOf(kind) {
+function typedArrayOf(kind) {
   const bits = bitsOf(kind);
   const stem = { f: "Float", i: "Int", u: "Uint" }[kind[0]];
   return globalThis[`${bits === 64 && kind[0] !== "f" ? "Big" : ""}${stem}${bits}Array`];

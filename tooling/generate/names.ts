@@ -51,7 +51,7 @@ export function withoutKeywords(members: { name: string }[], isKeyword: (name: s
   });
 }
 
-export function isIdentifier(name: string): boolean {
+function isIdentifier(name: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(name);
 }
 
