@@ -68,7 +68,7 @@ test.for([
   ["decode -s point.js -t other", "choose from Point"],
   ["decode -s point.rs --crc crc16", "CRC_16_MODBUS"],
   ["decode -s point.rs --crc CRC-24/OPENPGP", "8, 16, 32 or 64 bits"],
-  ["gen -s point.rs --target c", "json"],
+  ["gen -s point.rs --target go", "json"],
   ["gen -s point.json --target json -o ./point.json", "would replace"],
   ["gen -s crate --target ts -o crate/src/wire/mod.rs", "would replace"],
   ["gen -s point.rs --target ts --check", "--out"],
