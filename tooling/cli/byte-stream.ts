@@ -43,6 +43,6 @@ export function hasLink({ serial, baud, tcp }: StreamFlags): boolean {
 
 function socketTo(address: string): Duplex {
   const [, host, port] = /^\[?(.+?)\]?:(\d{1,5})$/.exec(address) ?? [];
-  if (!host || Number(port) > 65_535) throw new UsageError(`--tcp takes HOST:PORT, and not ${address}`);
+  if (!host || Number(port) > 65_535) throw new UsageError(`--tcp takes HOST:PORT, not ${address}`);
   return connect({ host, port: Number(port), noDelay: true });
 }

@@ -25,7 +25,7 @@ export async function* chunksOf(
 ): AsyncGenerator<Uint8Array> {
   if (hasLink(link)) {
     if (input !== undefined)
-      throw new UsageError(`give either ${input} or ${link.serial ? "--serial" : "--tcp"}, and not both`);
+      throw new UsageError(`give either ${input} or ${link.serial ? "--serial" : "--tcp"}, not both`);
     yield* fromLink(link);
     return;
   }

@@ -44,7 +44,7 @@ export async function openSchemas(flags: SchemaFlags, files: Disk = disk): Promi
 
 /** The name of the one type that a command works on. */
 export function chosenType({ names }: Catalogue, { type = [] }: SchemaFlags): string {
-  if (type.length > 1) throw new NoSuchType("this takes one --type", type);
+  if (type.length > 1) throw new NoSuchType("this command takes only one --type", type);
   if (!type.length && names.length !== 1) throw new NoSuchType("--type is needed", names);
   return type[0] ?? names[0];
 }

@@ -19,7 +19,7 @@ export async function decode(input: string | undefined, flags: DecodeFlags): Pro
     if (csv || type) throw new UsageError(`${csv ? "--csv" : "--type"} needs --schema`);
     if (flags.fillDefaults) throw new UsageError("--fill-defaults needs --schema");
     if (!(cobs || prefix || lines))
-      throw new UsageError("give --schema for the values, or --cobs or --prefix for each frame as hex");
+      throw new UsageError("give --schema to print values, or --cobs or --prefix to print each frame as hex");
     const render = (frames: Uint8Array[]): string => frames.map((frame) => `${showBytes(frame)}\n`).join("");
     return decodeInput(input, flags, framePlan(framingOf(flags)), { render });
   }

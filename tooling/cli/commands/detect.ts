@@ -65,11 +65,11 @@ function* adviceOn(
 ): Generator<string> {
   const skipping = (offset: number): string =>
     isPasted ? `leave out the first ${plural(offset, "byte")}` : `pipe the bytes through \`tail -c +${offset + 1}\``;
-  if (untried) yield `there was no time for ${plural(untried, "type")}; name some with --type`;
+  if (untried) yield `time ran out with ${plural(untried, "type")} not tried; name the likely ones with --type`;
   if (!best) return;
   if (best.start) yield `the first whole frame is at offset ${best.start}; to start there, ${skipping(best.start)}`;
   if (best.slip)
-    yield `a length at offset ${best.slip.from} leads astray, and decode loses its place there; to go on from the next whole frame, ${skipping(best.slip.to)}`;
+    yield `the length at offset ${best.slip.from} is wrong, so decode loses its place there; to go on from the next whole frame, ${skipping(best.slip.to)}`;
   if (isPadded) yield "the capture ends in erased flash; to stop before that, give decode --count";
   if (hasTypes && !best.type) yield "no type fits these frames; check the schema and its --features";
 }

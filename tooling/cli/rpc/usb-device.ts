@@ -16,7 +16,7 @@ interface Attached extends UsbDeviceLike {
 /** The one device at `VID:PID` or `VID:PID:SERIAL`, opened. */
 export async function usbDevice(address: string): Promise<UsbDeviceLike> {
   const [, vendor, product, serial] = /^(?:0x)?([\da-f]{1,4}):(?:0x)?([\da-f]{1,4})(?::(.+))?$/i.exec(address) ?? [];
-  if (!vendor) throw new UsageError(`--usb takes VID:PID in hex, such as 16c0:27dd, and not ${address}`);
+  if (!vendor) throw new UsageError(`--usb takes VID:PID in hex, such as 16c0:27dd, not ${address}`);
   const ids = idsOf({ vendorId: Number.parseInt(vendor, 16), productId: Number.parseInt(product, 16) });
 
   const attached = await attachedDevices();
