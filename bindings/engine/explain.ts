@@ -50,8 +50,13 @@ export function faultFor({ wire, settings }: Plan, finding: Finding, tape: TapeR
   return within(new Fault(finding.status, reason), [...finding.path, ...(wire.pathIn?.(tape) ?? [])]);
 }
 
-/** It shows no byte past the one that failed, so that the words do not depend on how much input has come. */
-export function bytesNot(tape: TapeReader, expected: string, count = 1, from = tape.register(Register.Cursor)): string {
+/** A reason that shows `count` bytes of input. It shows none after them, so it does not depend on how much has come. */
+export function unexpectedBytes(
+  tape: TapeReader,
+  expected: string,
+  count = 1,
+  from = tape.register(Register.Cursor),
+): string {
   const bytes = tape.memory.subarray(from, Math.min(from + count, tape.register(Register.PayloadEnd)));
   return `expected ${expected}, found ${showBytes(bytes)}`;
 }
@@ -63,9 +68,13 @@ function missingPart(tape: TapeReader): string {
   return missing ? `${plural(missing, "more byte")} of a frame` : "a length prefix";
 }
 
-function wrongChecksum({ width, order }: Crc, tape: TapeReader): string {
+/** `unread` bytes lie between the value and a right checksum at the frame's end. */
+function wrongChecksum({ width, order }: Crc, unread: number, tape: TapeReader): string {
+  if (unread) {
+    return `expected the checksum, found ${plural(unread, "more byte")} before it; the sender's type may have more fields`;
+  }
   const right = tape.memory.slice(Register.Checksum, Register.Checksum + width / 8);
-  const reason = bytesNot(tape, `the checksum ${showBytes(right)}`, right.length);
+  const reason = unexpectedBytes(tape, `the checksum ${showBytes(right)}`, right.length);
   const isReversed = reason.endsWith(`found ${showBytes(right.reverse())}`);
   return isReversed ? `${reason}; those are reversed, so try the CRC order "${order === "be" ? "le" : "be"}"` : reason;
 }
@@ -78,11 +87,11 @@ function reasonFor(settings: Settings, { status, shape }: Finding, tape: TapeRea
     case Status.BadVarint:
       return "expected a length prefix, found a varint that does not fit u64";
     case Status.BadUtf8:
-      return bytesNot(tape, "UTF-8", 1, found);
+      return unexpectedBytes(tape, "UTF-8", 1, found);
     case Status.BadEncoding:
       return "expected a COBS frame, found one that is cut short";
     case Status.BadCrc:
-      return wrongChecksum(settings.crc as Crc, tape);
+      return wrongChecksum(settings.crc as Crc, found, tape);
     case Status.TrailingBytes:
       return "expected the end of the message, found more bytes";
     case Status.TooLong:

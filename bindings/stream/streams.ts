@@ -1,6 +1,6 @@
+import { checkArgument, checkKeys, checkOnError } from "../arguments.js";
 import type { Codec } from "../codec.js";
 import type { PostcardError } from "../errors.js";
-import { checkArgument, checkKeys } from "../options.js";
 import type { Received } from "./received.js";
 
 export interface DecodeStreamOptions {
@@ -19,7 +19,7 @@ export function decodeStream<T>(
   checkCodec(codec);
   checkKeys(options, "options", ["onError"]);
   const { onError } = options;
-  checkArgument(onError === undefined || typeof onError === "function", "onError", "a function", onError);
+  checkOnError(onError);
   const accumulator = codec.accumulator();
   const stream = new TransformStream<Uint8Array, Received<T>[]>({
     transform: (chunk, controller) => controller.enqueue(accumulator.feed(chunk)),
@@ -66,7 +66,16 @@ export function decodeStream<T>(
 /** Turns each message into one chunk of bytes. A value that cannot be encoded errors the stream. */
 export function encodeStream<T, In = never>(codec: Codec<T, In, unknown>): TransformStream<T | In, Uint8Array> {
   checkCodec(codec);
-  return new TransformStream({ transform: (value, controller) => controller.enqueue(codec.encode(value)) });
+  const { terminator } = codec;
+  return new TransformStream({
+    transform(value, controller) {
+      const message = codec.encode(value);
+      if (terminator === undefined) return controller.enqueue(message);
+      const line = new Uint8Array(message.length + 1).fill(terminator, -1);
+      line.set(message);
+      controller.enqueue(line);
+    },
+  });
 }
 
 function checkCodec(codec: Codec<unknown>): void {

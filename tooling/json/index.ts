@@ -1,11 +1,12 @@
 // The command's JSON, for the library's own values. `JSON.stringify` throws on a bigint, and loses a Map or a NaN.
 
+import { checkArgument, checkKeys } from "../../bindings/arguments.js";
 import { type Bytes, viewOf } from "../../bindings/bytes.js";
 import type { Codec } from "../../bindings/codec.js";
 import { checkTarget, deliver } from "../../bindings/engine/encode.js";
 import { PostcardError } from "../../bindings/errors.js";
 import type { Limits } from "../../bindings/limits.js";
-import { checkArgument, checkKeys, settle } from "../../bindings/options.js";
+import { settle } from "../../bindings/options.js";
 import { nodeOf } from "../../bindings/schema/node.js";
 import type { Decoded, Schema } from "../../bindings/schema/types.js";
 import { attempt } from "../../bindings/stream/received.js";
@@ -18,6 +19,8 @@ export interface Options {
   exact?: boolean | undefined;
   limits?: Partial<Limits> | undefined;
 }
+
+const LINE_FEED = 0x0a;
 
 const translators = /* @__PURE__ */ new WeakMap<object, Translator>();
 
@@ -93,5 +96,6 @@ export function codec(schema?: Schema, options: Options = {}): Codec<unknown> {
       });
     },
     accumulator: () => accumulatorOf(translator, settings),
+    terminator: LINE_FEED,
   };
 }

@@ -38,6 +38,7 @@ export class ByteReader extends Reader {
     impls: Impls,
     private readonly serdeImpls: SerdeImpls,
     private readonly describe: KeyReader["describe"],
+    private readonly distinctNameOf: (type: Type) => string,
     private readonly onWarning: (warning: Warning) => void,
   ) {
     super(types, impls, onWarning);
@@ -55,7 +56,8 @@ export class ByteReader extends Reader {
       const discriminants = isDiscriminant
         ? unlessRefused(() => this.types.constants.discriminantsOf(item))
         : undefined;
-      const named = withOrigin(schema, { name: nameOf(type), docs, discriminants }, () => this.describe(type));
+      const origin = { name: nameOf(type), distinctName: this.distinctNameOf(type), docs, discriminants };
+      const named = withOrigin(schema, origin, () => this.describe(type));
       if (sent && rewritten(item) === item) this.#defaults.sent.set(nodeOf(named, "a type"), sent);
       return named;
     });

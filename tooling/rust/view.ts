@@ -4,7 +4,7 @@ import type { Schema } from "../../bindings/schema/types.js";
 import { type Constant, NoSuchType, type Warning } from "../catalogue.js";
 import type { Build } from "./build.js";
 import { ByteReader } from "./byte-reader.js";
-import { type Item, isWithin, itemsIn, type Module } from "./crate.js";
+import { type Item, isWithin, itemsIn, type Module, pathOf } from "./crate.js";
 import { Impls } from "./impls.js";
 import { isIntegerType } from "./integers.js";
 import { KeyReader } from "./key-reader.js";
@@ -14,7 +14,7 @@ import { SerdeImpls } from "./serde-impls.js";
 import type { StandIns } from "./stand-ins.js";
 import { stringOf } from "./strings.js";
 import { Syntax } from "./syntax.js";
-import { parametersOf, topOf } from "./type.js";
+import { nameOf, parametersOf, type Type, topOf } from "./type.js";
 import { TypeResolver } from "./type-resolver.js";
 
 /** What errors give as the place of a type that the caller wrote, since it has no file or line. */
@@ -41,7 +41,14 @@ export class View {
     const keys = new KeyReader(new TypeResolver(this.names, impls, standIns, focus, true), impls, seesRename);
     this.serdeImpls = new SerdeImpls(crate, impls);
     this.#types = new TypeResolver(this.names, impls, standIns, focus, false, onWarning);
-    this.#reader = new ByteReader(this.#types, impls, this.serdeImpls, (type) => keys.describe(type), onWarning);
+    this.#reader = new ByteReader(
+      this.#types,
+      impls,
+      this.serdeImpls,
+      (type) => keys.describe(type),
+      (type) => this.#distinctNameOf(type),
+      onWarning,
+    );
     this.modules = crate.modules.filter((module) => isWithin(module, focus));
     for (const item of this.modules.flatMap(itemsIn)) {
       const homes = this.#homes.get(item.name) ?? [];
@@ -92,6 +99,15 @@ export class View {
       return (isAlone && this.#qualify(name)) || (this.#isKeyword(name) ? `r#${name}` : word);
     });
     return this.read(Syntax.ofType(qualified, ASKED), this.build.focus.path);
+  }
+
+  #distinctNameOf(type: Type): string {
+    if (type.kind !== "item") return nameOf(type);
+    const { item, args } = type;
+    const homes = this.#homes.get(item.name);
+    const isOwn = homes?.some(({ module }) => module === item.module);
+    const name = isOwn ? this.#listedName(item) : homes ? pathOf(item).join("::") : item.name;
+    return args.length ? `${name}<${args.map((arg) => this.#distinctNameOf(arg)).join(", ")}>` : name;
   }
 
   /** A type that is written in the module at `path`. Throws `BadSchema`. */

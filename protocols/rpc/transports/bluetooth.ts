@@ -1,9 +1,10 @@
 // A UART over Bluetooth Low Energy: bytes come as one characteristic's notifications, and go as writes to another.
 
+import { checkArgument, checkKeys } from "../../../bindings/arguments.js";
 import { viewOf } from "../../../bindings/bytes.js";
-import { checkArgument, checkKeys } from "../../../bindings/options.js";
 import type { Transport } from "../../link/link.js";
 import { overBytes } from "./bytes.js";
+import { UNREAD } from "./unread.js";
 
 interface Events<Type> {
   addEventListener(type: Type, listener: () => void): void;
@@ -11,7 +12,7 @@ interface Events<Type> {
 }
 
 /** The parts of Web Bluetooth's `BluetoothRemoteGATTCharacteristic` that are used. */
-export interface Characteristics {
+interface Characteristics {
   /** What the device sends on. Nordic's UART service calls it TX. */
   notify: Events<"characteristicvaluechanged"> & {
     readonly service: { readonly device: Events<"gattserverdisconnected"> };
@@ -28,16 +29,13 @@ export interface Characteristics {
   };
 }
 
-export interface BluetoothOptions {
+interface BluetoothOptions {
   /** The most bytes in one write, up to 512. Default: 20, which fits the smallest packet that a device may have. */
   maxWrite?: number | undefined;
 }
 
 /** The longest value that a GATT attribute can have. */
 const MAX_VALUE = 512;
-
-/** Notifications cannot be paused. Each also counts for its object. */
-const UNREAD = { highWaterMark: 16 << 20, size: (chunk: Uint8Array): number => chunk.length + 256 };
 
 /** The last operation on each device. A browser may refuse one while another runs. */
 const operations = /* @__PURE__ */ new WeakMap<object, Promise<unknown>>();
