@@ -9,9 +9,9 @@ import type { Schema } from "../../bindings/schema/types.js";
 import { type Catalogue, NoSuchType, showWarning, type Warning } from "../catalogue.js";
 import type { Disk } from "../rust/cargo/disk.js";
 import { RustCatalogue, type Settings } from "../rust/catalogue.js";
-import { cfgOf } from "../rust/cfg-settings.js";
+import { cfgOf } from "../rust/cfg.js";
 import { Project } from "../rust/project.js";
-import { crateRoot, disk } from "./cargo.js";
+import { crateRoot, disk } from "./disk.js";
 import { fileError, readText } from "./files.js";
 import { warn } from "./terminal.js";
 
@@ -44,7 +44,7 @@ export async function openSchemas(flags: SchemaFlags, files: Disk = disk): Promi
 
 /** The name of the one type that a command works on. */
 export function chosenType({ names }: Catalogue, { type = [] }: SchemaFlags): string {
-  if (type.length > 1) throw new NoSuchType("this takes one --type", type);
+  if (type.length > 1) throw new NoSuchType("this command takes only one --type", type);
   if (!type.length && names.length !== 1) throw new NoSuchType("--type is needed", names);
   return type[0] ?? names[0];
 }
@@ -58,7 +58,7 @@ export async function openSchema(flags: SchemaFlags): Promise<Schema> {
   }
 }
 
-/** Call it after the reading, which is what finds them. */
+/** Call this after the types have been read, since reading is what finds the warnings. */
 export function printWarnings(catalogue: Catalogue): Warning[] {
   const warnings = catalogue.warnings?.() ?? [];
   for (const warning of warnings) warn(showWarning(warning));

@@ -1,17 +1,9 @@
 import { PostcardError } from "../../../bindings/errors.js";
-import { checkCarried } from "../../../bindings/postcard/carried.js";
-import { type Shape, shapeOf } from "../../../bindings/schema/shape.js";
+import type { Shape } from "../../../bindings/schema/shape.js";
 import { plural, printable } from "../../../bindings/wording.js";
 import { NoSuchType } from "../../catalogue.js";
-import {
-  type Candidate,
-  type Detection,
-  detect as detectIn,
-  type Finding,
-  flagsOf,
-  shareOf,
-} from "../../detect/index.js";
-import { jsonNode } from "../../json/codec.js";
+import { type Finding, flagsOf, shareOf } from "../../detect/finding.js";
+import { type Candidate, candidateShape, type Detection, detect as detectIn } from "../../detect/index.js";
 import { type InputFlags, isText } from "../bytes-input.js";
 import { type Sample, sampleOf } from "../sample.js";
 import { openSchemas, printWarnings, type SchemaFlags } from "../schema-file.js";
@@ -21,7 +13,7 @@ export interface DetectFlags extends Omit<SchemaFlags, "schema">, InputFlags {
   schema?: string;
 }
 
-/** From the start of the process, so that the answer comes within five seconds. */
+/** Counted from the start of the process, so that the answer comes within five seconds. */
 const TRY_TYPES_UNTIL_MS = 3500;
 
 const MAX_SHOWN = 12;
@@ -32,9 +24,7 @@ export async function detect(input: string | undefined, flags: DetectFlags): Pro
   const catalogue = schema ? await openSchemas({ ...flags, schema }) : undefined;
   const shapeFor = (name: string): Shape | undefined => {
     try {
-      const shape = catalogue && shapeOf(jsonNode(catalogue.get(name)));
-      if (shape) checkCarried(shape);
-      return shape;
+      return catalogue && candidateShape(catalogue.get(name));
     } catch (error) {
       if (!(error instanceof PostcardError) || error instanceof NoSuchType || type) throw error;
       refused.push(name);
@@ -54,7 +44,7 @@ export async function detect(input: string | undefined, flags: DetectFlags): Pro
       `${plural(refused.length, "type")} could not be read, such as ${refused[0]}; name one with --type to see why`,
     );
   for (const advice of adviceOn(detection, types.length > 0, isText(flags))) remark(advice);
-  if (!detection.findings.length) complain(excuseFor(sample, !!schema));
+  if (!detection.findings.length) complain(whyNothingFits(sample, !!schema));
   // Standard input may still be open, and would keep the process alive.
   if (sample.isOpen) process.exit();
 }
@@ -75,16 +65,16 @@ function* adviceOn(
 ): Generator<string> {
   const skipping = (offset: number): string =>
     isPasted ? `leave out the first ${plural(offset, "byte")}` : `pipe the bytes through \`tail -c +${offset + 1}\``;
-  if (untried) yield `there was no time for ${plural(untried, "type")}; name some with --type`;
+  if (untried) yield `time ran out with ${plural(untried, "type")} not tried; name the likely ones with --type`;
   if (!best) return;
   if (best.start) yield `the first whole frame is at offset ${best.start}; to start there, ${skipping(best.start)}`;
   if (best.slip)
-    yield `a length at offset ${best.slip.from} leads astray, and decode loses its place there; to go on from the next whole frame, ${skipping(best.slip.to)}`;
+    yield `the length at offset ${best.slip.from} is wrong, so decode loses its place there; to go on from the next whole frame, ${skipping(best.slip.to)}`;
   if (isPadded) yield "the capture ends in erased flash; to stop before that, give decode --count";
   if (hasTypes && !best.type) yield "no type fits these frames; check the schema and its --features";
 }
 
-function excuseFor({ windows, isOpen }: Sample, hasSchema: boolean): string {
+function whyNothingFits({ windows, isOpen }: Sample, hasSchema: boolean): string {
   const size = windows[0].bytes.length;
   if (isOpen && windows.length === 1)
     return `nothing fits the ${plural(size, "byte")} that came in about two seconds; save a longer capture to a file`;

@@ -2,6 +2,7 @@
 
 import { quote } from "../../../bindings/wording.js";
 import { InputError } from "../input-error.js";
+import { withoutColours } from "../text.js";
 import { base64Bytes, looksLikeBase64 } from "./base64.js";
 import { Listing, type Row, rowOf, withoutTextColumn } from "./listing.js";
 import { literalBytes } from "./literal.js";
@@ -18,7 +19,7 @@ export interface TextOptions {
 
 export interface Part {
   line: number;
-  /** Some may still be `UNSURE`. */
+  /** Some may still wait for their radix. `Numbers.valueOf` gives their bytes. */
   numbers: number[];
   /** Whether more of the same line, list or listing may follow. */
   isOpen: boolean;
@@ -29,7 +30,7 @@ export class Skipped {
   constructor(readonly line: number) {}
 }
 
-/** A mistake is thrown if it is in the line that is being read, and given if it is in an earlier one. */
+/** A mistake in the line that is being read is thrown. One in an earlier line is yielded. */
 export type Result = Part | Skipped | InputError;
 
 /** Zephyr's dumps have no offsets. A message goes on for as long as its rows are full. */
@@ -51,7 +52,7 @@ export class Lines {
   #start = 0;
   #isStamped = false;
   #isInDump = false;
-  /** Those that have had bytes after them. */
+  /** The labels that have had bytes after them. */
   readonly #labels = new Set<string>();
   /** A line of base64 that ended inside a group of four. */
   #unpadded: number | undefined;
@@ -62,8 +63,7 @@ export class Lines {
 
   /** `isRest` says that the line's start was read already, and `isOpen` that its end is still to come. */
   *read(whole: string, line: number, isRest: boolean, isOpen: boolean): Generator<Result> {
-    // biome-ignore lint/suspicious/noControlCharactersInRegex: a logger's colours start with an escape
-    const text = whole.replace(/\u001b\[[\d;]*m/g, "").trim();
+    const text = withoutColours(whole).trim();
     const { base64, lines } = this.options;
     if ((base64 ? /^(#|\/\/\s)/ : /^(#|\/\/(?!\S+$))/).test(text) || (!text && !this.#listing)) return;
     if (base64) {

@@ -13,14 +13,14 @@ export interface StreamFlags {
   timeout?: number;
 }
 
-export const USUAL_BAUD = 115_200;
-export const USUAL_TIMEOUT_MS = 5000;
+export const DEFAULT_BAUD = 115_200;
+export const DEFAULT_TIMEOUT_MS = 5000;
 
 export async function byteStream({
   serial,
-  baud = USUAL_BAUD,
+  baud = DEFAULT_BAUD,
   tcp,
-  timeout = USUAL_TIMEOUT_MS,
+  timeout = DEFAULT_TIMEOUT_MS,
 }: StreamFlags): Promise<Duplex> {
   const stream = serial ? await serialPort(serial, baud) : socketTo(tcp as string);
   try {
@@ -43,6 +43,6 @@ export function hasLink({ serial, baud, tcp }: StreamFlags): boolean {
 
 function socketTo(address: string): Duplex {
   const [, host, port] = /^\[?(.+?)\]?:(\d{1,5})$/.exec(address) ?? [];
-  if (!host || Number(port) > 65_535) throw new UsageError(`--tcp takes HOST:PORT, and not ${address}`);
+  if (!host || Number(port) > 65_535) throw new UsageError(`--tcp takes HOST:PORT, not ${address}`);
   return connect({ host, port: Number(port), noDelay: true });
 }
