@@ -31,7 +31,7 @@ function hasHighBit(at: usize): bool {
 // `Register.TapeEnd`. One that returns zero has changed no register.
 
 /** For bytes, and for a string that the host has written as UTF-8 and checked. */
-export function putBytes(at: usize, slot: usize): usize {
+function putBytes(at: usize, slot: usize): usize {
   const length = load<usize>(slot);
   const body = inline.always(putIndex(at, length));
   inline.always(copy(body, slot + 4, length));
