@@ -8,9 +8,12 @@ const codecs = [...postcard, "test/{msgpack,cbor,ugorji}/**/*.test.ts"];
 // Tests import the built package by its name, and Node loads it as it would for a user.
 const shared = { server: { deps: { external: [/\/dist\//] } }, testTimeout: 120_000, hookTimeout: 600_000 };
 
+// Node parses these certificates at every start. These tests start it hundreds of times, and use no TLS.
+const offline = { ...shared, env: { NODE_EXTRA_CA_CERTS: "" } };
+
 const paths = [true, false].flatMap((emitted) =>
   [true, false].map((compiled) => ({
-    ...shared,
+    ...offline,
     name: `${emitted ? "emitted" : "interpreter"}-${compiled ? "compiled" : "closures"}`,
     include: emitted ? postcard : codecs,
     setupFiles: "test/take-path.ts",
@@ -24,7 +27,7 @@ export default defineConfig({
     maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       ...paths.map((test) => ({ test })),
-      { test: { ...shared, name: "once", include: ["test/**/*.test.ts"], exclude: [...codecs, "test/interop/**"] } },
+      { test: { ...offline, name: "once", include: ["test/**/*.test.ts"], exclude: [...codecs, "test/interop/**"] } },
       { test: { ...shared, name: "interop", include: ["test/interop/**/*.test.ts"] } },
     ],
   },

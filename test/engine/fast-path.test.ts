@@ -1,6 +1,7 @@
 // What emitted functions, generated entries and joined strings could get wrong. Expected bytes are built here
 // from the specification's rules.
 
+import { deepStrictEqual } from "node:assert";
 import * as p from "postcard-wasm";
 import { describe, expect, test } from "vitest";
 import { Random } from "../../bench/random.js";
@@ -21,7 +22,10 @@ function bothWays(codec, value, wire) {
       onItsPath(() => codec.encode(value)),
       wire,
     );
-    expect(onItsPath(() => codec.decode(wire))).toEqual(value);
+    deepStrictEqual(
+      onItsPath(() => codec.decode(wire)),
+      value,
+    );
   }
 }
 

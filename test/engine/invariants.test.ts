@@ -1,5 +1,6 @@
 // Invariants 1 to 6 of docs/security.md.
 
+import { deepStrictEqual } from "node:assert";
 import fc from "fast-check";
 import * as p from "postcard-wasm";
 import { describe, expect, test } from "vitest";
@@ -96,8 +97,8 @@ test("3: after any error the codec works as before", () => {
     outcomeOf(() => codec.decode(noise));
     outcomeOf(() => codec.decode(before.subarray(0, noise.length % (before.length || 1))));
     failure(() => codec.encode(Symbol.iterator));
-    expect(codec.decode(before)).toEqual(value);
-    expect(codec.encode(value)).toEqual(before);
+    deepStrictEqual(codec.decode(before), value);
+    deepStrictEqual(codec.encode(value), before);
   });
   fc.assert(property, SEEDED);
 });

@@ -1,3 +1,4 @@
+import { deepStrictEqual } from "node:assert";
 import fc from "fast-check";
 import * as p from "postcard-wasm";
 import { expect, test } from "vitest";
@@ -72,14 +73,14 @@ test("any rows come back from their columns, inside other containers too", () =>
     const lists = toJs(schema(), randomValue(random, schema()));
     const decoded = asColumns.decode(asRows.encode(lists));
     for (const [index, list] of lists.entries()) {
-      for (const { name, type } of item.fields) {
+      for (const { name } of item.fields) {
         const expected = list.map((row) =>
           typeof row[name] === "boolean" && ArrayBuffer.isView(decoded[index][name]) ? Number(row[name]) : row[name],
         );
-        expect([...decoded[index][name]], JSON.stringify(type)).toEqual(expected);
+        deepStrictEqual([...decoded[index][name]], expected);
       }
     }
-    expect(asColumns.encode(decoded)).toEqual(asRows.encode(lists));
+    deepStrictEqual(asColumns.encode(decoded), asRows.encode(lists));
   });
   fc.assert(property, { seed: 6, numRuns: 300 });
 });

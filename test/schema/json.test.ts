@@ -1,3 +1,4 @@
+import { deepStrictEqual } from "node:assert";
 import fc from "fast-check";
 import * as p from "postcard-wasm";
 import { expect, test } from "vitest";
@@ -43,8 +44,8 @@ test("any schema comes back with the same JSON, bytes and values", () => {
     const json = randomSchema(random);
     const value = toJs(json, randomValue(random, json));
     const schema = p.schemaFromJson(json);
-    expect(p.schemaToJson(stored(schema))).toEqual(p.schemaToJson(schema));
-    expect(p.codec(stored(schema)).decode(p.codec(schema).encode(value))).toEqual(value);
+    deepStrictEqual(p.schemaToJson(stored(schema)), p.schemaToJson(schema));
+    deepStrictEqual(p.codec(stored(schema)).decode(p.codec(schema).encode(value)), value);
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
