@@ -6,6 +6,7 @@
 
 import { spawn } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { transformSync } from "esbuild";
 
 export const PAGES = [
   "README.md",
@@ -35,7 +36,10 @@ export function saveExample({ name, code }, folder = "build/examples") {
 
 export function startExample(example, args = []) {
   const options = { stdio: ["ignore", "pipe", "inherit"], env: { ...process.env, FORCE_COLOR: "0" } };
-  return spawn(process.execPath, ["--import", "tsx", saveExample(example), ...args], options);
+  // Stripping the types here is quicker than starting a loader for each example.
+  const path = saveExample(example).replace(/ts$/, "js");
+  writeFileSync(path, transformSync(example.code, { loader: "ts" }).code);
+  return spawn(process.execPath, [path, ...args], options);
 }
 
 export function expectedLines({ code }) {

@@ -182,15 +182,15 @@ describe("6: memory is given back", () => {
 
   test("when codecs are dropped", () => {
     const kept = inNode(async (settled) => {
-      const churn = (from) => {
-        for (let index = from; index < from + 3000; index++) {
+      const churn = (from, to) => {
+        for (let index = from; index < to; index++) {
           const codec = p.codec(p.struct({ [`f${index}`]: p.u32 }), { crc: p.CRC_32_ISCSI });
           codec.decode(codec.encode({ [`f${index}`]: index }));
         }
       };
-      churn(0);
+      churn(0, 1000);
       const before = await settled();
-      churn(3000);
+      churn(1000, 4000);
       return (await settled()) - before;
     });
     // A checksum's tables alone would be 48 MB.
