@@ -66,6 +66,6 @@ export function showCrcName(name: string): string {
 }
 
 export function nameOfCrc(crc: Crc): string | undefined {
-  const keys = ["width", "poly", "init", "refin", "xorout"] as const;
-  return [...crcCatalogue()].find(([, known]) => keys.every((key) => known[key] === crc[key]))?.[0];
+  const keys = ["width", "poly", "init", "refin", "refout", "xorout"] as const;
+  return [...crcCatalogue()].find(([, known]) => keys.every((key) => BigInt(known[key]) === BigInt(crc[key])))?.[0];
 }

@@ -78,11 +78,13 @@ export function docComment(text: string | undefined): string[] {
   return lines.length === 1 ? [`/** ${lines[0]} */`] : ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
 }
 
-/** Some lines in braces. Empty ones are left out. */
-export function block(head: string, lines: string[], tail = ""): string[] {
+/** An entry that is empty, false or undefined is left out. */
+export type Lines = (string | false | undefined)[];
+
+export function block(head: string, lines: Lines, tail = ""): string[] {
   return [`${head} {`, ...indent(lines), `}${tail}`];
 }
 
-export function indent(lines: string[]): string[] {
+export function indent(lines: Lines): string[] {
   return lines.filter(Boolean).map((line) => `  ${line}`);
 }

@@ -6,6 +6,7 @@ import { schemaFromJson } from "../../../bindings/index.js";
 import { generateC } from "../../../tooling/generate/c/index.js";
 import { memberNames } from "../../../tooling/generate/c/names.js";
 import { STATUS } from "../../device/driver.js";
+import { bytes as bytesOf } from "../../hex.js";
 import { expectedCode, outcomeOf } from "../../random/compare.js";
 import { bitsOf, membersOf, optionsOf } from "../../random/model.js";
 import { prefixed } from "../../random/prefixes.js";
@@ -13,7 +14,6 @@ import { ask, rustProgram } from "../peer.js";
 
 const typeOf = (of) => (typeof of === "string" ? { kind: of } : of);
 const hexOf = (bytes) => Buffer.from(bytes).toString("hex");
-const bytesOf = (hex) => new Uint8Array(Buffer.from(hex, "hex"));
 const word = (number) => number.toString(16);
 const status = (code) => word(STATUS.indexOf(code));
 const entryOf = (map) => ({ kind: "struct", fields: ["key", "value"].map((name) => ({ name, type: map[name] })) });

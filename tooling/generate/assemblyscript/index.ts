@@ -3,6 +3,7 @@
 
 import { badSchema } from "../../../bindings/errors.js";
 import type { CodecOptions } from "../../../bindings/options.js";
+import { shapeOf } from "../../../bindings/schema/shape.js";
 import { nameRoots, type Root } from "../definitions.js";
 import { type Compound, type Layout, layOut } from "../layout.js";
 import { maxMessageSize } from "../max-message-size.js";
@@ -24,7 +25,11 @@ export function generateAssemblyScript(roots: Root[], framing: CodecOptions, pre
     const body = bodyOf(compound, storageOf);
     views.set(compound, view(compound.name, body.size, body.allocates));
     const message = messages.get(compound);
-    return spellClass(compound, body, message ? messageMembers(framing, maxMessageSize(message, framing)) : []);
+    return spellClass(
+      compound,
+      body,
+      message ? messageMembers(framing, maxMessageSize(shapeOf(message), framing)) : [],
+    );
   });
 
   const code = classes.join("\n\n");

@@ -1,6 +1,7 @@
 // What a class has besides, when its type is a whole message.
 
 import type { CodecOptions } from "../../../bindings/options.js";
+import { indent } from "../names.js";
 
 export function digestFunction({ crc }: CodecOptions): string[] {
   if (!crc) return [];
@@ -14,8 +15,6 @@ export function messageMembers({ cobs, crc }: CodecOptions, maxSize: number | un
   let [type, flavor] = ["Storage", "storage"];
   if (cobs) [type, flavor] = [`Cobs<${type}>`, `Cobs.around<${type}>(${flavor})`];
   if (crc) [type, flavor] = [`Crc<${type}, Digest>`, `Crc.around<${type}, Digest>(${flavor}, digest())`];
-  const indent = (lines: (string | false | undefined)[]): string[] =>
-    lines.flatMap((line) => (line ? `  ${line}` : []));
   return [
     ...(maxSize === undefined
       ? []

@@ -4,7 +4,7 @@ import type { CodecOptions } from "../../../bindings/options.js";
 import type { Node } from "../../../bindings/schema/node.js";
 import { shapeOf } from "../../../bindings/schema/shape.js";
 import { maxMessageSize } from "../max-message-size.js";
-import { block } from "../names.js";
+import { block, type Lines } from "../names.js";
 import type { Definition } from "./structs.js";
 import { checksumName } from "./support/checksum.js";
 import { comment } from "./syntax.js";
@@ -14,10 +14,10 @@ export function messageFunctions({ name, hasStorage }: Definition, node: Node, f
   const prefix = framing.prefix && `POSTCARD_PREFIX_${framing.prefix.toUpperCase()}`;
   const checksum = crc && checksumName(crc);
   const isFramed = cobs || !!prefix;
-  const { hasRest } = shapeOf(node);
-  const largest = maxMessageSize(node, framing);
-  const define = (head: string, lines: (string | false | undefined)[]): string[] =>
-    block(`static inline ${head}`, lines as string[]);
+  const shape = shapeOf(node);
+  const { hasRest } = shape;
+  const largest = maxMessageSize(shape, framing);
+  const define = (head: string, lines: Lines): string[] => block(`static inline ${head}`, lines);
 
   const write = (buffer: string): string[] => [
     "postcard_writer out;",
@@ -42,7 +42,7 @@ export function messageFunctions({ name, hasStorage }: Definition, node: Node, f
   ]);
 
   // The value is read from a bad frame too, as zeros. Otherwise gcc warns that it may be used uninitialized.
-  const read = (isStream: boolean): (string | false | undefined)[] => [
+  const read = (isStream: boolean): Lines => [
     checksum && isFramed && "bool is_open = !in.status;",
     crc && hasRest && `in.checksum_size = ${crc.width / 8};`,
     `${name}_get(&in, value);`,

@@ -1,6 +1,7 @@
 // One CRC algorithm as code. It takes four bits at a time, since a table for eight would take a kilobyte of RAM.
 
 import { CRC_32_ISO_HDLC, type Crc } from "../../../bindings/crc.js";
+import { reflect } from "../reflect.js";
 import type { Pieces } from "./core.js";
 
 /**
@@ -98,7 +99,7 @@ function tableEntry(nibble: number, crc: Crc): bigint {
 /** A parameter as it lies in the register. */
 function aligned(parameter: number | bigint, { width, refin }: Crc): bigint {
   if (!refin) return BigInt(parameter) << BigInt(Math.max(32 - width, 0));
-  return BigInt(`0b${[...parameter.toString(2).padStart(width, "0")].reverse().join("")}`);
+  return reflect(parameter, width);
 }
 
 /** Signed, since Espruino keeps a larger number as a float. */

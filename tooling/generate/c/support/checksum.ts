@@ -2,13 +2,14 @@
 
 import type { Crc } from "../../../../bindings/crc.js";
 import { nameOfCrc, showCrcName } from "../../../crc-names.js";
+import { reflect } from "../../reflect.js";
 import { fingerprint } from "../syntax.js";
 import type { Section } from "./section.js";
 
 /** The end of its functions' names, such as `crc_16_modbus`. */
 export function checksumName(crc: Crc): string {
   const { width, poly, init, refin, refout, xorout, order } = crc;
-  const name = catalogueName(crc) ?? `crc_${width}_${fingerprint([poly, init, refin, refout, xorout].join())}`;
+  const name = nameOfCrc(crc) ?? `crc_${width}_${fingerprint([poly, init, refin, refout, xorout].join())}`;
   return `${name.toLowerCase()}${order === "be" ? "_be" : ""}`;
 }
 
@@ -17,7 +18,7 @@ export function checksumSection(crc: Crc): Section {
   const [name, type, size] = [checksumName(crc), `uint${width}_t`, width / 8];
   const hex = (word: bigint): string => `0x${word.toString(16)}u`;
   // A reflected algorithm keeps its register reflected, and so shifts it the other way.
-  const [poly, init] = [crc.poly, crc.init].map((word) => hex(refin ? reflect(BigInt(word), width) : BigInt(word)));
+  const [poly, init] = [crc.poly, crc.init].map((word) => hex(refin ? reflect(word, width) : BigInt(word)));
   // Narrower arithmetic would be done in an int.
   const narrowed = (text: string): string => (width < 32 ? `(${type})(${text})` : text);
   const byte = refin || width === 8 ? "byte" : `(${width < 32 ? "unsigned" : type})byte << ${width - 8}`;
@@ -26,7 +27,7 @@ export function checksumSection(crc: Crc): Section {
   const reflection = `
   ${type} reflected = 0;
   for (int bit = 0; bit < ${width}; bit++, crc >>= 1) reflected = ${narrowed("reflected << 1 | (crc & 1)")};`;
-  const known = catalogueName(crc);
+  const known = nameOfCrc(crc);
   return {
     name: name.toUpperCase(),
     code: `
@@ -82,13 +83,4 @@ static inline void postcard_get_framed_${name}(postcard_reader *in, bool is_stre
   if (whole.status) in->status = POSTCARD_BAD_CRC;
 }`,
   };
-}
-
-function catalogueName(crc: Crc): string | undefined {
-  const [poly, init, xorout] = [crc.poly, crc.init, crc.xorout].map(BigInt);
-  return crc.refin === crc.refout ? nameOfCrc({ ...crc, poly, init, xorout }) : undefined;
-}
-
-function reflect(word: bigint, width: number): bigint {
-  return BigInt(`0b${[...word.toString(2).padStart(width, "0")].reverse().join("")}`);
 }
